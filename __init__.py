@@ -7,6 +7,11 @@ from typing import Any
 
 def classFactory(iface: Any) -> Any:  # noqa: N802 - QGIS looks for this name
     """Return the plugin. The import waits until now so that `core` works without QGIS."""
+    from qgis.core import QgsApplication
+
+    from .core.i18n import use_language
+
+    use_language(QgsApplication.locale())
     from .plugin.main import MoridoPlugin
 
     return MoridoPlugin(iface)

@@ -13,7 +13,7 @@ from .layers.sections import SECTIONS_INPUT, read_sections
 from .layers.settings import OVERRIDES, read_settings
 
 if TYPE_CHECKING:
-    from ..core.section import Cut
+    from ..core.section import StationSection
 
 PROBABILITY = Choice(
     "PROBABILITY",
@@ -52,7 +52,7 @@ class AnalyseSections(Algorithm):
         analyse(run, *read_sections(run))
 
 
-def analyse(run: Run, cuts: Iterable[Cut], total: int) -> None:
+def analyse(run: Run, cuts: Iterable[StationSection], total: int) -> None:
     """Analyse the cuts as they come, and write every output of `AnalyseSections`."""
     from ..core.screening import analyse_cuts
     from .layers.result_map import ResultMap

@@ -12,7 +12,7 @@ from .layers.sections import SECTIONS_OUTPUT, write_section
 from .layers.summary import log_statuses
 
 if TYPE_CHECKING:
-    from ..core.section import Cut
+    from ..core.section import StationSection
 
 
 class CutSections(Algorithm):
@@ -34,7 +34,7 @@ class CutSections(Algorithm):
         log_statuses(run, "Stations", Counter(each.status for each in run.counted(cuts, total)))
 
 
-def cut(run: Run) -> tuple[Iterator[Cut], int]:
+def cut(run: Run) -> tuple[Iterator[StationSection], int]:
     """Check all the input, and return the cuts to come and their number.
 
     Each is written to SECTIONS as it passes. Its trace is in the alignment's CRS.

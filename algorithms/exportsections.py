@@ -5,14 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from functools import partial
 
-from .framework import (
-    SHARING,
-    Algorithm,
-    Flag,
-    Run,
-    SavedFile,
-    tr,
-)
+from ..core.i18n import tr
+from .framework import SHARING, Algorithm, Flag, Run, SavedFile
 from .layers.sections import SECTIONS_INPUT, read_sections
 from .layers.settings import METHOD, MIN_DEPTH, SEARCH, override
 from .layers.summary import log_statuses
@@ -52,11 +46,11 @@ class ExportSections(Algorithm):
     files = (FOLDER,)
 
     def execute(self, run: Run) -> None:
-        from ..core.formats.export import INDEX_HEADINGS, Formats, export
         from ..core.formats.names import Names
         from ..core.formats.spreadsheet import to_csv
+        from ..core.parallel.workers import map_in_order
+        from ..core.reports.export import INDEX_HEADINGS, Formats, export
         from ..core.screening import Settings
-        from ..core.screening.workers import map_in_order
 
         cuts, total = read_sections(run)
         settings = Settings(run[METHOD], run[SEARCH], run[MIN_DEPTH])

@@ -8,7 +8,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..core.errors import InputError
-from .framework import SHARING, Algorithm, Column, Number, OutputLayer, Run, Text, styles, tr
+from ..core.i18n import tr
+from .framework import SHARING, Algorithm, Column, Number, OutputLayer, Run, Text, styles
 from .layers import results
 from .layers.sections import SECTIONS_INPUT, place_row, read_sections
 from .layers.settings import SEED, override
@@ -17,7 +18,7 @@ from .layers.summary import log_statuses
 if TYPE_CHECKING:
     from ..core.fem import Bedding
     from ..core.fem.stations import ElementTable
-    from ..core.section import Cut
+    from ..core.section import StationSection
 
 WORST = Number(
     "WORST",
@@ -134,20 +135,20 @@ class FiniteElements(Algorithm):
 
     def execute(self, run: Run) -> None:
         from ..core.fem.stations import Choices, analyse_station
-        from ..core.screening.plan import Plan
-        from ..core.screening.workers import map_in_order
+        from ..core.parallel.workers import map_in_order
+        from ..core.screening.geometry import ResultGeometry
         from .layers.frame import metres_per_unit
-        from .layers.result_map import points_as_json
+        from .layers.result_map import as_cell
 
         work = partial(
             analyse_station, choices=Choices(run[ELEMENT_SIZE], _bedding(run), run[SEED])
         )
         cuts, total = _chosen(run)
-        plan, statuses = Plan(metres_per_unit(run.crs, run.context)), Counter[str]()
+        plan, statuses = ResultGeometry(metres_per_unit(run.crs, run.context)), Counter[str]()
         soils = set[str]()
         for cut, station in run.counted(map_in_order(work, cuts, run.workers(total)), total):
             for side, facts in station.sides:
-                row = {**vars(side), **place_row(cut.place), "slip": points_as_json(side.slip)}
+                row = {**vars(side), **place_row(cut.place), "slip": as_cell(side.slip)}
                 run.write(RESULTS, {**row, **facts}, plan.add(cut, side)[0])
                 statuses[side.status] += 1
             for table in station.tables if run.wants(ELEMENTS) else ():
@@ -158,7 +159,7 @@ class FiniteElements(Algorithm):
         log_statuses(run, "Slopes", statuses)
 
 
-def _chosen(run: Run) -> tuple[Iterable[Cut], int]:
+def _chosen(run: Run) -> tuple[Iterable[StationSection], int]:
     from ..core.fem.stations import worst_cuts
     from ..core.screening import analyse_cuts
 
@@ -185,7 +186,7 @@ def _bedding(run: Run) -> Bedding | None:
     return Bedding(run[BEDDING_DIP], cohesion, friction, run[BEDDING_SOIL])
 
 
-def _write_elements(run: Run, cut: Cut, table: ElementTable) -> None:
+def _write_elements(run: Run, cut: StationSection, table: ElementTable) -> None:
     from shapely.geometry import Polygon
 
     place = {**place_row(cut.place), "side": table.side}

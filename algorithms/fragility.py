@@ -6,6 +6,8 @@ from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 from ..core.choices import SIDES
+from ..core.i18n import tr
+from ..core.mechanisms.results import Annual, CurvePoint
 from .framework import (
     SHARING,
     Algorithm,
@@ -15,21 +17,15 @@ from .framework import (
     Numbers,
     OutputLayer,
     Run,
+    columns_of,
     styles,
-    tr,
 )
 from .layers.results import (
     ALIGNMENT,
     ASSUMPTIONS,
-    BETA,
     CHAINAGE,
-    FS,
-    MESSAGE,
     PART,
-    PF,
-    PF_ERROR,
     SIDE,
-    STATUS,
 )
 from .layers.sections import SECTIONS_INPUT, read_sections
 from .layers.settings import OVERRIDES, read_settings
@@ -101,10 +97,7 @@ CURVES = OutputLayer(
     geometry="Point",
     columns=(
         *_SLOPE,
-        Column("level", float, "River level (m)", tip=True),
-        Column("kh", float, "Seismic coefficient", tip=True),
-        Column("return_period", float, "Return period (years)"),
-        *(FS, BETA, PF, STATUS, MESSAGE, PF_ERROR),
+        *columns_of(CurvePoint, "level", "kh", "return_period", "fs", "beta", "pf").values(),
         Column("annual_pf", float, "The whole curve's probability of a slide (per year)"),
         *_GIVEN,
     ),
@@ -116,13 +109,7 @@ ANNUAL = OutputLayer(
     "A point on each slope, with the probability of a slide in one year. It needs return periods.",
     default=False,
     geometry="Point",
-    columns=(
-        *_SLOPE,
-        Column("pf", float, "Probability of a slide (per year)", tip=True),
-        Column("extrapolated", float, "Its share from above the last level given", tip=True),
-        Column("beyond", float, "Overtopping, or a load past the curve (per year)", tip=True),
-        *(STATUS, MESSAGE, *_GIVEN),
-    ),
+    columns=(*_SLOPE, *columns_of(Annual, "pf", "extrapolated", "beyond").values(), *_GIVEN),
     style=styles.by_pf(styles.dot),
 )
 
@@ -145,7 +132,7 @@ class Fragility(Algorithm):
 
     def execute(self, run: Run) -> None:
         from ..core.screening import Loading, SideResult, fragility_curves
-        from ..core.screening.plan import Plan
+        from ..core.screening.geometry import ResultGeometry
         from .layers.frame import metres_per_unit
 
         loading = Loading(
@@ -159,7 +146,7 @@ class Fragility(Algorithm):
         )
         settings = read_settings(run)
         cuts, total = read_sections(run)
-        plan = Plan(metres_per_unit(run.crs, run.context))
+        plan = ResultGeometry(metres_per_unit(run.crs, run.context))
         found = fragility_curves(cuts, loading, settings, run.workers(8 * total))
         statuses: Counter[str] = Counter()
         guessed = 0
@@ -173,8 +160,6 @@ class Fragility(Algorithm):
 
 
 def _write(run: Run, curve: Curve, position: Any) -> None:
-    from ..core.screening import Annual
-
     slope = {**vars(curve.place), **vars(curve)}
     annual = curve.annual or Annual("no_return_periods", tr("Give LEVELS and RETURN_PERIODS."))
     for point in curve.points:

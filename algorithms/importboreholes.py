@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from .framework import Algorithm, Flag, Run, Source, tr
+from ..core.i18n import tr
+from .framework import Algorithm, Flag, Run, Source
 from .framework.places import Crs, FileOrFolder
 from .layers.boreholes import BOREHOLES, STRATA, TESTS
 
 if TYPE_CHECKING:
-    from ..core.formats.boreholes import Delivery
+    from ..core.formats.boreholes import BoreholeImport
 
 MOST_LISTED, MOST_REMARKS = 100, 1000
 
@@ -77,7 +78,7 @@ def _warn(run: Run, lines: Sequence[str]) -> None:
         run.warn(tr("And {count} more.", count=len(lines) - MOST_REMARKS))
 
 
-def _summarise(run: Run, delivery: Delivery) -> None:
+def _summarise(run: Run, delivery: BoreholeImport) -> None:
     holes, unmatched = delivery.holes, delivery.unmatched()
     for description, length in unmatched[:MOST_LISTED]:
         line = 'No rule matches {length:.2f} m of "{words}"'

@@ -63,7 +63,7 @@ class InSituStrength(Algorithm):
     files = (REPORT,)
 
     def execute(self, run: Run) -> None:
-        from ..core.formats.insitu_report import insitu_report
+        from ..core.reports.insitu_report import insitu_report
         from ..core.soils import in_situ_strength
 
         found = in_situ_strength(

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsFeatureRenderer
 
 from ..core.choices import OK
+from ..core.i18n import tr
 from ..core.tables.dates import ORDERS
 from .framework import (
     SHARING,
@@ -22,7 +23,6 @@ from .framework import (
     Source,
     report_file,
     styles,
-    tr,
 )
 from .layers import results, stages
 from .layers.sections import SECTIONS_INPUT, read_sections
@@ -31,7 +31,7 @@ from .layers.summary import log_statuses
 
 if TYPE_CHECKING:
     from ..core.design.monitoring import Record, Status
-    from ..core.section import Cut
+    from ..core.section import StationSection
 
 READINGS = Source(
     "READINGS",
@@ -137,7 +137,7 @@ class MonitorFill(Algorithm):
         from shapely.geometry import Point
 
         from ..core.design.monitoring import assess
-        from ..core.formats.filling import monitoring_page
+        from ..core.reports.filling import monitoring_page
 
         cuts = list(read_sections(run)[0]) if run[SECTIONS] else []
         if not run[SECTIONS] and run.wants(STAGES):
@@ -177,9 +177,11 @@ def _records(run: Run) -> list[Record]:
     ]
 
 
-def _replanned(run: Run, statuses: list[Status], cuts: list[Cut]) -> list[list[dict[str, Any]]]:
+def _replanned(
+    run: Run, statuses: list[Status], cuts: list[StationSection]
+) -> list[list[dict[str, Any]]]:
     from ..core.design.monitoring.replanning import replan, works_at
-    from ..core.screening.workers import map_in_order
+    from ..core.parallel.workers import map_in_order
     from .layers.frame import metres_per_unit
 
     scale_at, total = metres_per_unit(run.crs, run.context), len(statuses)

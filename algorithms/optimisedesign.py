@@ -5,22 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from typing import TYPE_CHECKING, Any
 
-from .framework import (
-    SHARING,
-    Algorithm,
-    Number,
-    Probability,
-    Run,
-    report_file,
-    tr,
-)
-from .layers.briefs import BRIEF_INPUTS, measure, price_notes, read_briefs
+from ..core.i18n import tr
+from .framework import SHARING, Algorithm, Number, Probability, Run, report_file
+from .layers.criteria import BRIEF_INPUTS, measure, price_notes, read_briefs
 from .layers.designs import DESIGNS, FOOTPRINTS, REACH_FOOTPRINTS, WORKS_REACHES
 from .layers.prices import TEST_COST
 from .layers.summary import REACHES_LISTED, log_statuses
 
 if TYPE_CHECKING:
-    from ..core.design.atlas import Atlas
+    from ..core.design.geometry import DesignGeometry
     from ..core.design.stations import Designed
 
 
@@ -72,15 +65,15 @@ class OptimiseDesign(Algorithm):
     files = (REPORT,)
 
     def execute(self, run: Run) -> None:
-        from ..core.design.atlas import Atlas
+        from ..core.design.geometry import DesignGeometry
         from ..core.design.rows import design_row, footprint_rows
         from ..core.design.stations import design_station
-        from ..core.screening.workers import map_in_order
+        from ..core.parallel.workers import map_in_order
         from .layers.frame import metres_per_unit
 
         prices = {"test": run[TEST_COST], "survey_length": run[SURVEY_LENGTH]}
         briefs, total = read_briefs(run, prices, run[USE_TESTS], run[MAX_PF], run[MIN_FS])
-        atlas = Atlas(metres_per_unit(run.crs, run.context))
+        atlas = DesignGeometry(metres_per_unit(run.crs, run.context))
         stations, rows = [], []
         designed = map_in_order(design_station, briefs, run.workers(4 * total))
         for brief, station in run.counted(designed, total):
@@ -92,18 +85,18 @@ class OptimiseDesign(Algorithm):
         is_asked = run.wants(WORKS_REACHES) or run.wants(REACH_FOOTPRINTS) or run.wants(REPORT)
         reaches = _reaches(run, stations, atlas) if is_asked else []
         if run.wants(REPORT):
-            from ..core.formats.design_pages import design_page
+            from ..core.reports.design_pages import design_page
 
             notes = price_notes(run, TEST_COST, SURVEY_LENGTH, MAX_PF, MIN_FS, MIN_LENGTH)
             run.save(REPORT, design_page(rows, reaches, notes))
         _log(run, rows, reaches)
 
 
-def _reaches(run: Run, stations: list[Designed], atlas: Atlas) -> list[dict[str, Any]]:
+def _reaches(run: Run, stations: list[Designed], atlas: DesignGeometry) -> list[dict[str, Any]]:
     from ..core.design.proposals import propose
     from ..core.design.reaches import verify
     from ..core.design.rows import footprint_rows, reach_rows
-    from ..core.screening.workers import map_in_order
+    from ..core.parallel.workers import map_in_order
 
     run.log(tr("Merging stations into reaches, and analysing those."))
     proposals = propose(stations, run[MIN_LENGTH])

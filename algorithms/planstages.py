@@ -6,17 +6,8 @@ from collections import Counter
 from functools import partial
 
 from ..core.errors import InputError
-from .framework import (
-    SHARING,
-    Algorithm,
-    Column,
-    Number,
-    OutputLayer,
-    Run,
-    Text,
-    report_file,
-    tr,
-)
+from ..core.i18n import tr
+from .framework import SHARING, Algorithm, Column, Number, OutputLayer, Run, Text, report_file
 from .layers import results, stages
 from .layers.prices import TEST_COST
 from .layers.sections import SECTIONS_INPUT, read_sections
@@ -77,8 +68,8 @@ class PlanStages(Algorithm):
 
     def execute(self, run: Run) -> None:
         from ..core.design.staging.rows import plan_station
-        from ..core.formats.filling import stages_page
-        from ..core.screening.workers import map_in_order
+        from ..core.parallel.workers import map_in_order
+        from ..core.reports.filling import stages_page
 
         options = stages.read_options(run, run[TEST_COST], tested=_survey(run))
         cuts, total = read_sections(run)

@@ -5,15 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from .framework import (
-    SHARING,
-    Algorithm,
-    Number,
-    Run,
-    report_file,
-    tr,
-)
-from .layers.briefs import BRIEF_INPUTS, price_notes, read_briefs
+from ..core.i18n import tr
+from .framework import SHARING, Algorithm, Number, Run, report_file
+from .layers.criteria import BRIEF_INPUTS, price_notes, read_briefs
 from .layers.designs import SITES
 from .layers.summary import log_statuses
 
@@ -44,22 +38,22 @@ class PlanSurvey(Algorithm):
     files = (REPORT,)
 
     def execute(self, run: Run) -> None:
-        from ..core.design.atlas import Atlas
+        from ..core.design.geometry import DesignGeometry
         from ..core.design.prospects import prospect_at
         from ..core.design.rows import site_row
         from ..core.design.survey import choose_sites
-        from ..core.screening.workers import map_in_order
+        from ..core.parallel.workers import map_in_order
         from .layers.frame import metres_per_unit
 
         briefs, total = read_briefs(run, {})
         found = map_in_order(prospect_at, briefs, run.workers(4 * total))
         prospects = [prospect for _, prospect in run.counted(found, total)]
-        atlas, rows = Atlas(metres_per_unit(run.crs, run.context)), []
+        atlas, rows = DesignGeometry(metres_per_unit(run.crs, run.context)), []
         for site in choose_sites(prospects, run[COUNT]):
             rows.append(site_row(site))
             run.write(SITES, rows[-1], atlas.point(site.prospect.brief.cut, site.prospect.offset))
         if run.wants(REPORT):
-            from ..core.formats.design_pages import survey_page
+            from ..core.reports.design_pages import survey_page
 
             run.save(REPORT, survey_page(rows, price_notes(run)))
         _log(run, rows)

@@ -12,24 +12,14 @@ from qgis.core import (
 )
 
 from ..core.errors import InputError
-from .framework import (
-    Algorithm,
-    Flag,
-    Number,
-    Raster,
-    Run,
-    SavedFile,
-    Source,
-    Text,
-    styles,
-    tr,
-)
+from ..core.i18n import tr
+from .framework import Algorithm, Flag, Number, Raster, Run, SavedFile, Source, Text, styles
 from .framework.parameters import Values
 from .framework.saved_files import HTML_SUFFIXES
 from .layers.sections import SECTIONS_INPUT
 
 if TYPE_CHECKING:
-    from ..core.formats.report.document import Document
+    from ..core.reports.screening.document import Document
     from .layout.printout import Printout
 
 RESULTS = Source("RESULTS", "Results", "The layer from Analyse sections, for those sections.")
@@ -134,9 +124,9 @@ class Report(Algorithm):
 
 def _read(run: Run) -> tuple[Document, QgsCoordinateReferenceSystem]:
     """The report's content, and the CRS of its maps."""
-    from ..core.formats.report.blocks import Legend
-    from ..core.formats.report.document import Document
-    from ..core.formats.report.findings import gather
+    from ..core.reports.screening.blocks import Legend
+    from ..core.reports.screening.document import Document
+    from ..core.reports.screening.findings import gather
     from .layout.making import Step
     from .layout.reading import Stations, read_provenance
     from .layout.studies import read_study

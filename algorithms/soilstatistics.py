@@ -5,15 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..core.errors import InputError
+from ..core.i18n import tr
 from ..core.tables import Table
-from .framework import (
-    Algorithm,
-    Choice,
-    Number,
-    Numbers,
-    Run,
-    tr,
-)
+from .framework import Algorithm, Choice, Number, Numbers, Run
 from .layers import site_inputs
 from .layers.soils import REPORT, SOILS, write_soils
 
@@ -77,7 +71,7 @@ class SoilStatistics(Algorithm):
     files = (REPORT,)
 
     def execute(self, run: Run) -> None:
-        from ..core.formats.soils_report import soils_report
+        from ..core.reports.soils_report import soils_report
         from ..core.soils import soil_statistics
 
         statistics = soil_statistics(

@@ -8,9 +8,9 @@ import sys
 import time
 
 from morido.core.design import Measures, Prices, Works, assess, optimise
+from morido.core.mechanisms.sliding import critical_slip
 from morido.core.reliability import failure_probability
 from morido.core.screening import Settings
-from morido.core.screening.side import critical_slip
 from morido.tests.design import fills
 
 SURVEYS = ((24, 1e6), (20, 1e6), (28, 1e7))

@@ -15,7 +15,7 @@ from collections import Counter
 import numpy as np
 from morido.core.fem import LocalFailure, Model, finite_elements, second_opinion, solve_stresses
 from morido.core.fem.stations import Choices, analyse_station, element_table
-from morido.core.section import Cut, Place, section_from_json
+from morido.core.section import Place, StationSection, section_from_json
 from morido.core.stability import safety_factor
 from morido.tests.fem import cases
 from morido.tests.sections import published
@@ -55,7 +55,9 @@ def on_site(path):
     start = time.process_time()
     for row in rows:
         place = Place(row["alignment"], *[row["chainage"]] * 3)
-        station = analyse_station(Cut(place, section_from_json(row["section"]), None), Choices())
+        station = analyse_station(
+            StationSection(place, section_from_json(row["section"]), None), Choices()
+        )
         solved += [len(table.corners) for table in station.tables[:1]]
         for side, facts in station.sides:
             statuses[side.status] += 1

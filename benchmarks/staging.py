@@ -14,7 +14,7 @@ from morido.core.design.staging import Options, plan_stages
 from morido.core.design.staging.schedules import Schedules, stopping_heights
 from morido.core.errors import NoResultError
 from morido.core.screening import analyse_cuts
-from morido.core.section import Cut, Place
+from morido.core.section import Place, StationSection
 from morido.tests.staging import fills
 
 
@@ -34,7 +34,7 @@ def against_screening(seeds):
     print("case  lifts  plan (s)  plan/screening")
     for name, fill in {**sections, "peat": fills.on_peat(), "safe": fills.planned(5, 45)}.items():
         start = time.process_time()
-        list(analyse_cuts([Cut(Place("A", 0, 0, 1), fill)]))
+        list(analyse_cuts([StationSection(Place("A", 0, 0, 1), fill)]))
         screened = time.process_time()
         lifts = len(plan_stages(fill).stages)
         took = time.process_time() - screened

@@ -11,9 +11,9 @@ import numpy as np
 from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingFeedback
 
-from ..algorithms.framework import tr
 from ..core.errors import InputError
 from ..core.formats.example_ags import example_ags
+from ..core.i18n import tr
 from ..core.site import example
 from .demo_map import write_project
 from .headless import run_algorithm, start_qgis

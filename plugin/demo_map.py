@@ -32,8 +32,8 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtGui import QColor, QFont, QPainter
 
-from ..algorithms.framework import tr
 from ..core.errors import MoridoError
+from ..core.i18n import tr
 
 # From the top of the legend down: the layer's parameter, its name, and whether it is shown.
 VECTORS = (

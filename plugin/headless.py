@@ -23,8 +23,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QtMsgType, qInstallMessageHandler
 
-from ..algorithms.framework import tr
 from ..core.errors import InputError, MoridoError
+from ..core.i18n import tr
 from .provider import MoridoProvider
 from .terminal import Terminal
 

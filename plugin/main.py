@@ -10,8 +10,8 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMessageBox, QProgressDialog
 
-from ..algorithms.framework import tr
 from ..core.errors import MoridoError
+from ..core.i18n import tr
 from .provider import MoridoProvider
 
 if TYPE_CHECKING:

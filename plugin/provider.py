@@ -8,8 +8,8 @@ from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProcessing
 from qgis.PyQt.QtGui import QIcon
 
 from ..algorithms import ALGORITHMS
-from ..algorithms.framework import tr
 from ..algorithms.framework.algorithm import ICON
+from ..core.i18n import tr
 from ..core.version import VERSION
 
 MODEL = Path(__file__).parent / "models" / "screenfromfiles.model3"

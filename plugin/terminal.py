@@ -12,8 +12,8 @@ from typing import Callable
 
 from qgis.core import QgsProcessingFeedback
 
-from ..algorithms.framework import tr
 from ..core.errors import MoridoError
+from ..core.i18n import tr
 
 BAR_WIDTH = 30
 RECENT_SECONDS = 60

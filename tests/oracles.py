@@ -5,8 +5,9 @@ strip loads. The mass moves to the right.
 """
 
 import numpy as np
-from morido.core.section import Random, mean_of
 from scipy.sparse import csr_matrix
+
+from morido.core.section import Random, mean_of
 
 
 class Circles:

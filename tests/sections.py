@@ -4,10 +4,11 @@ import json
 from pathlib import Path
 
 import numpy as np
+from scipy.special import ndtri
+
 from morido.core.reliability import failure_probability
 from morido.core.section import section_from_dict
 from morido.core.stability import safety_factor
-from scipy.special import ndtri
 
 PUBLISHED = Path(__file__).parent / "published"
 

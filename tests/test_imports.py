@@ -10,8 +10,9 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 CORE = (
-    *("errors", "version", "choices", "ranges", "section", "tables", "stability", "reliability"),
-    *("site", "soils", "screening", "fem", "design", "figures", "formats", "command"),
+    *("i18n", "errors", "failures", "version", "choices", "ranges", "descriptions", "section"),
+    *("tables", "parallel", "probability", "mesh", "stability", "reliability", "mechanisms"),
+    *("site", "soils", "screening", "fem", "design", "figures", "formats", "reports", "command"),
 )
 ORDER = [*(f"core.{name}" for name in CORE), "algorithms", "plugin"]
 SOURCES = sorted(

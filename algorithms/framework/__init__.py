@@ -2,13 +2,12 @@
 
 from .algorithm import Algorithm
 from .numbers import Number, Numbers, Probability
-from .outputs import Column, OutputLayer
+from .outputs import Column, OutputLayer, columns_of
 from .parameters import Choice, Flag, Parameter, Text
 from .run import Run
 from .saved_files import SavedFile, report_file
 from .sharing import SHARING
 from .sources import Declared, OrField, Raster, RasterInput, Source, VectorInput
-from .text import tr
 
 __all__ = [
     "SHARING",
@@ -30,6 +29,6 @@ __all__ = [
     "Source",
     "Text",
     "VectorInput",
+    "columns_of",
     "report_file",
-    "tr",
 ]

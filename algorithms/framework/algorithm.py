@@ -18,6 +18,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.errors import InputError, MoridoError
+from ...core.i18n import tr
 from .delivery import deliver
 from .destinations import Destination, destinations
 from .outputs import OutputLayer
@@ -26,7 +27,6 @@ from .run import CancelledError, Run
 from .saved_files import SavedFile, drafted, publish
 from .sources import Declared, InputLayer, VectorInput
 from .spool import Spool
-from .text import tr
 
 ICON = Path(__file__).parents[2] / "plugin" / "icon.svg"
 

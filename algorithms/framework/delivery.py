@@ -27,13 +27,13 @@ from qgis.core import (
 )
 
 from ...core.errors import MoridoError
+from ...core.i18n import tr
 from .destinations import Destination, check_room
 from .drafts import drafting, merge_layers, replace_file
 from .gdal_errors import quiet_gdal
 from .outputs import OutputLayer
 from .run import Run
 from .spool import Spool
-from .text import tr
 
 _KEEP_STYLES_INSIDE = (".gpkg", ".sqlite")
 

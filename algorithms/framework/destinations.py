@@ -13,11 +13,11 @@ from typing import Any
 from qgis.core import QgsDataSourceUri, QgsProcessingContext, QgsProcessingOutputLayerDefinition
 
 from ...core.errors import InputError
+from ...core.i18n import tr
 from .geopackages import contents_of
 from .outputs import OutputLayer
 from .parameters import address_of
 from .sources import InputLayer
-from .text import tr
 
 _CUT_TEXT_SHORT = (".shp", ".dbf", ".tab", ".mif", ".xlsx", ".dxf")
 

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from osgeo import gdal, ogr
 
+from ...core.i18n import tr
 from .gdal_errors import quiet_gdal
-from .text import tr
 
 _STALE = ("{name}-wal", "{name}-shm", "{name}-journal")
 _STALE_WITH_SHAPEFILE = ("{name}", "{stem}.qix", "{stem}.sbn", "{stem}.sbx", "{stem}.prj")

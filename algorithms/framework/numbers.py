@@ -14,8 +14,8 @@ from qgis.core import (
     QgsProcessingParameterNumber,
 )
 
+from ...core.i18n import tr
 from .parameters import Parameter, Text, Values
-from .text import tr
 
 
 @dataclass(frozen=True)

@@ -20,9 +20,10 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QVariant
 
+from ...core.descriptions import descriptions
+from ...core.i18n import tr
 from .parameters import Parameter, Values, is_nowhere
 from .styles import Style
-from .text import tr
 
 _FIELD_TYPES = {
     str: QVariant.String,
@@ -58,6 +59,24 @@ class Column:
             shown = f"replace(to_string({field}), array('&', '<'), array('&amp;', '&lt;'))"
         value = f"[% if({field} IS NULL, '–', {shown}) %]"
         return f"<tr><td>{html.escape(tr(self.alias))}&nbsp;</td><td><b>{value}</b></td></tr>"
+
+
+def columns_of(record: type, *first: str) -> dict[str, Column]:
+    """A column for each described field of a record, by name, starting with those named `first`.
+
+    A field that is not a number or a flag is stored as text.
+    """
+    kinds = {kind.__name__: kind for kind in _FIELD_TYPES}
+    found = descriptions(record)
+    return {
+        name: Column(
+            name,
+            kinds.get(record.__annotations__[name].removesuffix(" | None"), str),
+            found[name].heading,
+            found[name].tip,
+        )
+        for name in (*first, *found)
+    }
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from qgis.core import (
 )
 
 from ...core.errors import InputError
-from .text import tr
+from ...core.i18n import tr
 
 Values = dict[str, Any]
 """What a caller passed, by parameter name."""

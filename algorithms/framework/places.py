@@ -14,8 +14,8 @@ from qgis.core import (
     QgsProcessingParameters,
 )
 
+from ...core.i18n import tr
 from .parameters import Parameter, Values
-from .text import tr
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsProcessingFeedback
 
+from ...core.i18n import tr
 from .outputs import OutputLayer
 from .saved_files import SavedFile
 from .sharing import RESUME, SCHEDULER, WORKERS, users_store, usual_count
 from .sources import Declared, OrField
 from .spool import Spool
-from .text import tr
 
 if TYPE_CHECKING:
     from ...core.screening import Store, Workers

@@ -17,9 +17,9 @@ from qgis.core import (
 )
 
 from ...core.errors import InputError
+from ...core.i18n import tr
 from .drafts import drafting
 from .parameters import Parameter, Values, is_nowhere
-from .text import tr
 
 HTML_SUFFIXES = (".html", ".htm")
 _ONE_FILE = "It is one HTML file, which works offline."

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.PyQt.QtCore import QStandardPaths
 
+from ...core.i18n import tr
 from .numbers import Number
 from .parameters import Flag, Text
-from .text import tr
 
 if TYPE_CHECKING:
     from ...core.screening import Store

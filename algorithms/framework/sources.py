@@ -29,9 +29,9 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime
 
 from ...core.errors import InputError
+from ...core.i18n import tr
 from ...core.tables import Table
 from .parameters import Field, Parameter, Values, is_blank, plain
-from .text import tr
 from .text_files import TextFile
 
 _KINDS = {

@@ -12,9 +12,9 @@ from typing import Any
 from qgis.core import QgsFeature, QgsGeometry
 
 from ...core.errors import MoridoError
+from ...core.i18n import tr
 from ...core.tables.cells import guarded
 from .outputs import OutputLayer
-from .text import tr
 
 
 class Spool:

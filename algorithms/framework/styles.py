@@ -17,7 +17,7 @@ from qgis.core import (
     QgsSymbolLayer,
 )
 
-from .text import tr
+from ...core.i18n import tr
 
 Style = Callable[[], QgsFeatureRenderer]
 Paint = Callable[[str], QgsSymbol]

@@ -16,11 +16,11 @@ from qgis.core import (
 )
 
 from ...core.errors import InputError
+from ...core.i18n import tr
 from ...core.tables import Problems, Table, read_csv, read_table
 from ...core.tables.delimited import DELIMITERS, encoding_note, read_bytes
 from ...core.tables.encodings import decode
 from ...core.tables.table import Position
-from .text import tr
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".psv")
 

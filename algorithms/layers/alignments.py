@@ -10,10 +10,11 @@ import numpy as np
 from qgis.core import QgsGeometry, QgsWkbTypes
 from shapely.geometry import MultiLineString
 
+from ...core.i18n import tr
 from ...core.section import Array
 from ...core.site import Alignment, Berm, Template, uniquely_named
 from ...core.tables import Column, Problems, Row, read_table
-from ..framework import OrField, Run, VectorInput, tr
+from ..framework import OrField, Run, VectorInput
 from . import site_inputs as inputs
 from .frame import Transform
 

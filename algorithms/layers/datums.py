@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsCoordinateReferenceSystem as Crs
 from qgis.core import QgsCoordinateTransform, QgsCoordinateTransformContext, QgsDatumTransform
 
-from ..framework import tr
+from ...core.i18n import tr
 
 WORLD = "EPSG:4326"
 

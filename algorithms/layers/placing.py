@@ -12,8 +12,9 @@ from qgis.core import QgsCoordinateReferenceSystem as Crs
 
 from ...core.errors import InputError
 from ...core.formats.boreholes import Borehole
+from ...core.i18n import tr
 from ...core.section import Array
-from ..framework import Run, tr
+from ..framework import Run
 from .datums import WORLD, operation_of, steps_between
 from .frame import Point, transform
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..framework import Number, OrField, Run, tr
+from ...core.i18n import tr
+from ..framework import Number, OrField, Run
 
 
 def price(name: str, label: str, meaning: str, default: float) -> Number:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import json
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
-from ...core.screening import SideResult, Stretch, kilometres, reaches, whole_alignments
-from ...core.screening.plan import Plan
-from ...core.section import Array, Cut
+from ...core.screening import Reach, SideResult, kilometres, reaches, whole_alignments
+from ...core.screening.geometry import ResultGeometry
+from ...core.section import Array, StationSection
+from ...core.tables.cells import as_json
 from ..framework import OutputLayer, Run
 from .frame import metres_per_unit
 from .results import ALIGNMENTS, KILOMETRES, REACHES, RESULTS, SLIPS, provenance_row
@@ -22,22 +23,19 @@ class ResultMap:
 
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._plan = Plan(metres_per_unit(run.crs, run.context))
+        self._plan = ResultGeometry(metres_per_unit(run.crs, run.context))
         self._provenance = provenance_row(run)
         self._results: list[SideResult] = []
 
-    def add_station(self, cut: Cut, sides: Iterable[SideResult]) -> None:
+    def add_station(self, cut: StationSection, sides: Iterable[SideResult]) -> None:
         digest = digest_of(cut)
         for result in sides:
             point, footprint = self._plan.add(cut, result)
             row = {
                 **self._provenance,
-                **vars(result),
+                **{name: as_cell(value) for name, value in vars(result).items()},
                 **place_row(result.place),
                 "section_digest": digest,
-                "slip": points_as_json(result.slip),
-                "likeliest_slip": points_as_json(result.likeliest_slip),
-                "influences": _json([vars(influence) for influence in result.influences]),
             }
             self._run.write(RESULTS, row, point)
             if result.slip is not None:
@@ -55,15 +53,16 @@ class ResultMap:
         log_worst_reaches(run, found)
         log_statuses(run, "Slopes", Counter(result.status for result in results))
 
-    def _write(self, output: OutputLayer, stretches: Iterable[Stretch]) -> None:
+    def _write(self, output: OutputLayer, stretches: Iterable[Reach]) -> None:
         for stretch in stretches:
             row = {**vars(stretch), "from_chainage": stretch.start, "to_chainage": stretch.end}
             self._run.write(output, row, self._plan.line(stretch))
 
 
-def points_as_json(slip: Array | None) -> str | None:
-    return None if slip is None else _json(slip.round(3).tolist())
-
-
-def _json(items: list) -> str | None:
-    return json.dumps(items, ensure_ascii=False, separators=(",", ":")) if items else None
+def as_cell(value: Any) -> Any:
+    """A result's value as its layer stores it: points and influence factors become JSON."""
+    if isinstance(value, Array):
+        return as_json(value.round(3).tolist())
+    if isinstance(value, tuple):
+        return as_json([vars(each) for each in value]) if value else None
+    return value

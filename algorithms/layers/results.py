@@ -5,8 +5,9 @@ from __future__ import annotations
 import json
 from dataclasses import replace
 
+from ...core.mechanisms.results import Reach, SideResult
 from ...core.version import VERSION
-from ..framework import SHARING, Column, OutputLayer, Run, styles
+from ..framework import SHARING, Column, OutputLayer, Run, columns_of, styles
 
 ALIGNMENT = Column("alignment", str, "Alignment", tip=True)
 CHAINAGE = Column("chainage", float, "Chainage (m)", tip=True)
@@ -14,17 +15,10 @@ SIDE = Column("side", str, "Side", tip=True)
 FROM_CHAINAGE = Column("from_chainage", float, "From chainage (m)")
 TO_CHAINAGE = Column("to_chainage", float, "To chainage (m)")
 PART = Column("part", int, "Part of the line")
-STATUS = Column("status", str, "Status", tip=True)
-MESSAGE = Column("message", str, "Message", tip=True)
-BOREHOLE_DISTANCE = Column("borehole_distance", float, "Nearest borehole (m)")
-FS = Column("fs", float, "Safety factor F", tip=True)
-PF = Column("pf", float, "Probability of a slide P_F", tip=True)
-BETA = Column("beta", float, "Reliability index β")
-PF_ERROR = Column("pf_error", float, "Sampling error (share of P_F)")
-ASSUMPTIONS = Column("assumptions", str, "Assumptions")
-DEPTH = Column("depth", float, "Depth of the slip (m)")
-MODE = Column("mode", str, "Slip passes through", tip=True)
-SOIL = Column("soil", str, "Soil that resists most", tip=True)
+SLOPE = columns_of(SideResult, "height", "fs", "beta", "pf")
+STATUS, MESSAGE, FS, PF = (SLOPE[name] for name in ("status", "message", "fs", "pf"))
+BETA, PF_ERROR, ASSUMPTIONS = SLOPE["beta"], SLOPE["pf_error"], SLOPE["assumptions"]
+BOREHOLE_DISTANCE = SLOPE["borehole_distance"]
 PROVENANCE = (
     Column("probability", str, "Probability method"),
     Column("reach_length", float, "Reach length (m)"),
@@ -38,23 +32,7 @@ RESULTS = OutputLayer(
     "A point on each slope of each station, with F, β, P_F and what drives them.",
     geometry="Point",
     columns=(
-        *(ALIGNMENT, CHAINAGE, SIDE),
-        Column("height", float, "Height (m)", tip=True),
-        *(FS, BETA, PF, STATUS, MESSAGE, PF_ERROR),
-        Column("method", str, "Method of slices"),
-        Column("surface", str, "Shape of the slip"),
-        *(DEPTH, MODE, SOIL),
-        Column("at_base", bool, "Slip touches the foot of the logs"),
-        Column("at_edge", bool, "Slip touches the section's edge"),
-        Column("uplift", float, "Safety factor against uplift"),
-        Column("driver", str, "Greatest uncertainty", tip=True),
-        Column("driver_share", float, "Its share of the variance"),
-        *(BOREHOLE_DISTANCE, FROM_CHAINAGE, TO_CHAINAGE, PART),
-        Column("seed", int, "Random seed"),
-        ASSUMPTIONS,
-        Column("slip", str, "Critical slip (JSON: offset, level in m)"),
-        Column("likeliest_slip", str, "Likeliest slip (JSON: offset, level in m)"),
-        Column("influences", str, "Influence factors (JSON)"),
+        *(ALIGNMENT, CHAINAGE, SIDE, *SLOPE.values(), FROM_CHAINAGE, TO_CHAINAGE, PART),
         Column("section_digest", str, "Digest of the section analysed"),
         *PROVENANCE,
     ),
@@ -65,25 +43,18 @@ SLIPS = OutputLayer(
     "Slips",
     "The footprint of each critical slip, over the length that its station stands for.",
     geometry="Polygon",
-    columns=(ALIGNMENT, CHAINAGE, SIDE, FS, PF, DEPTH, MODE, SOIL),
+    columns=(ALIGNMENT, CHAINAGE, SIDE, FS, PF, SLOPE["depth"], SLOPE["mode"], SLOPE["soil"]),
     style=styles.by_pf(styles.wash),
 )
 
 EXTENT = (replace(FROM_CHAINAGE, tip=True), replace(TO_CHAINAGE, tip=True))
-_STRETCH = (
-    *EXTENT,
-    Column("fs", float, "Least safety factor F", tip=True),
-    Column("pf", float, "Probability of a slide anywhere P_F", tip=True),
-    Column("worst_pf", float, "P_F of the worst station"),
-    Column("unrated", float, "Slope with no P_F (m)", tip=True),
-    STATUS,
-)
+_REACH = (*EXTENT, *columns_of(Reach, "fs", "pf", "worst_pf", "unrated").values())
 REACHES = OutputLayer(
     "REACHES",
     "Reaches",
     "Lines on each side, with the least F and the probability of a slide anywhere along each.",
     geometry="MultiLineString",
-    columns=(ALIGNMENT, SIDE, *_STRETCH, PART),
+    columns=(ALIGNMENT, SIDE, *_REACH, PART),
     style=styles.by_pf(styles.side_band),
 )
 ALIGNMENTS = OutputLayer(
@@ -91,7 +62,7 @@ ALIGNMENTS = OutputLayer(
     "Alignments",
     "Each whole line, with the probability of a slide anywhere on either side.",
     geometry="MultiLineString",
-    columns=(ALIGNMENT, *_STRETCH),
+    columns=(ALIGNMENT, *_REACH),
     style=styles.by_pf(styles.thread),
 )
 KILOMETRES = OutputLayer(
@@ -100,7 +71,7 @@ KILOMETRES = OutputLayer(
     "Each kilometre, with the probability of a slide anywhere on either side.",
     default=False,
     geometry="MultiLineString",
-    columns=(ALIGNMENT, *_STRETCH),
+    columns=(ALIGNMENT, *_REACH),
     style=styles.by_pf(styles.band),
 )
 

@@ -1,4 +1,4 @@
-"""The SECTIONS layer: a `Cut` as a feature, and back."""
+"""The SECTIONS layer: a `StationSection` as a feature, and back."""
 
 from __future__ import annotations
 
@@ -12,12 +12,13 @@ from qgis.core import QgsFeature
 from ...core import tables
 from ...core.choices import OK
 from ...core.errors import InputError
-from ..framework import Column, OutputLayer, Run, Source, VectorInput, styles, tr
+from ...core.i18n import tr
+from ..framework import Column, OutputLayer, Run, Source, VectorInput, styles
 from ..framework.parameters import is_blank
 from . import results
 
 if TYPE_CHECKING:
-    from ...core.section import Cut, Place, Section
+    from ...core.section import Place, Section, StationSection
 
 SECTIONS_INPUT = Source(
     "SECTIONS",
@@ -58,7 +59,7 @@ def place_row(place: Place) -> dict[str, object]:
     return {**vars(place), "from_chainage": place.start, "to_chainage": place.end}
 
 
-def digest_of(cut: Cut) -> str | None:
+def digest_of(cut: StationSection) -> str | None:
     """What ties a result to its section, within one version of Morido."""
     from ...core.section import section_to_json
 
@@ -68,7 +69,7 @@ def digest_of(cut: Cut) -> str | None:
     return f"sha256:{hashlib.sha256(text).hexdigest()[:12]}"
 
 
-def write_section(run: Run, cut: Cut) -> Cut:
+def write_section(run: Run, cut: StationSection) -> StationSection:
     """Add a cut to the output SECTIONS, and pass it on."""
     from shapely.geometry import LineString
 
@@ -83,7 +84,7 @@ def write_section(run: Run, cut: Cut) -> Cut:
     return cut
 
 
-def read_sections(run: Run) -> tuple[Iterator[Cut], int]:
+def read_sections(run: Run) -> tuple[Iterator[StationSection], int]:
     """The cuts to come from the input SECTIONS, and their number. Outputs take its CRS."""
     from ...core.site.checks import MOST_STATIONS
 
@@ -134,21 +135,21 @@ def _line_of(row: tables.Row) -> tuple[str, int]:
     return row.get("alignment", ""), int(row.get("part", 0))
 
 
-def cut_of(feature: QgsFeature, place: Place, content: dict[str, int]) -> Cut:
+def cut_of(feature: QgsFeature, place: Place, content: dict[str, int]) -> StationSection:
     """`content` has the index of each of `CONTENT_COLUMNS` that the layer has."""
-    from ...core.section import Cut
+    from ...core.section import StationSection
 
     cells = {name: feature[at] for name, at in content.items() if not is_blank(feature[at])}
     ends = [(point.x(), point.y()) for point in feature.geometry().vertices()]
     trace = (ends[0], ends[-1]) if ends and ends[0] != ends[-1] else None
     if "section" in cells:
         try:
-            return Cut(place, _section(cells["section"]), trace)
+            return StationSection(place, _section(cells["section"]), trace)
         except InputError as error:
-            return Cut(place, None, trace, BAD_SECTION, str(error))
+            return StationSection(place, None, trace, BAD_SECTION, str(error))
     if cells.get("status", OK) == OK:
-        return Cut(place, None, trace, BAD_SECTION, tr("The field section is empty."))
-    return Cut(place, None, trace, str(cells["status"]), str(cells.get("message", "")))
+        return StationSection(place, None, trace, BAD_SECTION, tr("The field section is empty."))
+    return StationSection(place, None, trace, str(cells["status"]), str(cells.get("message", "")))
 
 
 def _section(cell: object) -> Section:

@@ -10,12 +10,13 @@ import numpy as np
 from shapely.geometry import MultiLineString
 
 from ...core.errors import InputError
-from ...core.section import Array, Cut
+from ...core.i18n import tr
+from ...core.section import Array, StationSection
 from ...core.site import Alignment, Options, Terrain, check_site, count_stations, cut_sections
 from ...core.site.ground import Investigation, columns, read_investigation
 from ...core.site.stations import route_of
 from ...core.tables import Problems, Table, read_table
-from ..framework import Run, VectorInput, tr
+from ..framework import Run, VectorInput
 from ..framework.sources import TextInput
 from . import site_inputs as inputs
 from .alignments import Parts, in_working_frame, read_alignments, read_lines
@@ -38,7 +39,7 @@ class Site:
     def count(self) -> int:
         return count_stations(self.alignments, self.options)
 
-    def cuts(self) -> Iterator[Cut]:
+    def cuts(self) -> Iterator[StationSection]:
         """Each cut, with its trace in the alignment's own CRS."""
         to_map = self.frame.to_layer(self.frame.crs)
         for cut in cut_sections(self.alignments, self.terrain, self.investigation, self.options):

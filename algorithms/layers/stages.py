@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from shapely.geometry import Point
 
     from ...core.design.staging import Options
-    from ...core.section import Cut
+    from ...core.section import StationSection
 
 
 FAILURE_COST_PER_HEIGHT = price(
@@ -200,12 +200,12 @@ def read_options(run: Run, test_cost: float = TEST_COST.default, **more: Any) ->
     )
 
 
-def placed(cut: Cut | None, rows: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+def placed(cut: StationSection | None, rows: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
     place = {"alignment": cut.place.alignment, "chainage": cut.place.chainage} if cut else {}
     return [{**row, **place} for row in rows]
 
 
-def centre_of(cut: Cut | None) -> Point | None:
+def centre_of(cut: StationSection | None) -> Point | None:
     """Where the section crosses its alignment; or its middle, if it does not."""
     from shapely.geometry import LineString
 

@@ -12,15 +12,16 @@ import numpy as np
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsProcessingFeatureSource, QgsVectorLayer
 
 from ...core import tables
+from ...core.descriptions import descriptions
 from ...core.errors import InputError
+from ...core.i18n import tr
 from ...core.reliability import Influence
 from ...core.screening import SideResult
-from ...core.section import OK, SIDES, Array, Cut, Place
+from ...core.section import OK, SIDES, Array, Place, StationSection
 from ...core.tables.cells import as_number, as_text, unguarded
-from ...core.version import VERSION
-from ..framework import VectorInput, tr
+from ..framework import VectorInput
 from ..framework.parameters import is_blank, plain
-from .results import RESULTS
+from .results import SLOPE
 from .sections import CONTENT_COLUMNS, PLACE_COLUMNS, cut_of, digest_of, places_of
 
 Layer = Union[VectorInput, QgsVectorLayer]
@@ -29,13 +30,9 @@ SECTION_FIELDS = ("alignment", "chainage", "section")
 RESULT_FIELDS = ("alignment", "chainage", "side", "fs", "pf", "status")
 BAD_RESULT, NOT_ANALYSED = "bad_result", "not_analysed"
 
-_KINDS = {
-    column.name: column.kind
-    for column in RESULTS.columns
-    if column.name in SideResult.__dataclass_fields__ and column.name != "side"
-}
+_KINDS = {name: column.kind for name, column in SLOPE.items()}
 _BULKY = ("slip", "likeliest_slip", "influences", "assumptions")
-_BRIEF = [name for name in _KINDS if name not in _BULKY]
+_BRIEF = [name for name in _KINDS if not name.startswith(_BULKY)]
 
 
 class Rows:
@@ -77,7 +74,7 @@ class Rows:
 class Stored:
     """Stations are numbered by alignment and chainage, and read in full only when asked for.
 
-    `places` has every station. `briefs` has each one's left and right results without their slips,
+    `places` has every station. `summaries` has each one's left and right results, without slips,
     influences and assumptions. `strays` counts the rows of RESULTS that belong to no station,
     and `stale` gathers those that, once read in full, prove to be of another section.
     A layer of another kind is an `InputError`; a spoilt row costs only its own station.
@@ -87,7 +84,7 @@ class Stored:
         self._sections = Rows(sections, SECTION_FIELDS, "SECTIONS")
         self._results = None if results is None else Rows(results, RESULT_FIELDS, "RESULTS")
         self.section_rows, self.places = _stations(self._sections)
-        self.briefs = [[_not_analysed(place, side) for side in SIDES] for place in self.places]
+        self.summaries = [[_not_analysed(place, side) for side in SIDES] for place in self.places]
         self.result_rows: dict[tuple[int, str], int] = {}
         self.strays = 0
         self.stale: set[int] = set()
@@ -97,7 +94,7 @@ class Stored:
     def __len__(self) -> int:
         return len(self.places)
 
-    def __iter__(self) -> Iterator[tuple[Cut, list[SideResult]]]:
+    def __iter__(self) -> Iterator[tuple[StationSection, list[SideResult]]]:
         return (self.station(number) for number in range(len(self)))
 
     def alignments(self) -> dict[str, list[int]]:
@@ -107,32 +104,33 @@ class Stored:
             numbers[place.alignment].append(number)
         return dict(numbers)
 
-    def cut(self, number: int) -> Cut:
+    def cut(self, number: int) -> StationSection:
         fields = self._sections.fields
         content = {each.name: fields[each.name] for each in CONTENT_COLUMNS if each.name in fields}
         return cut_of(
             self._sections.feature(self.section_rows[number]), self.places[number], content
         )
 
-    def station(self, number: int) -> tuple[Cut, list[SideResult]]:
+    def station(self, number: int) -> tuple[StationSection, list[SideResult]]:
         """The cut, and its left and right results in full."""
         cut = self.cut(number)
         digest = digest_of(cut)
-        return cut, [self._in_full(number, brief, cut, digest) for brief in self.briefs[number]]
+        return cut, [self._in_full(number, brief, cut, digest) for brief in self.summaries[number]]
 
-    def _in_full(self, number: int, brief: SideResult, cut: Cut, digest: str | None) -> SideResult:
+    def _in_full(
+        self, number: int, brief: SideResult, cut: StationSection, digest: str | None
+    ) -> SideResult:
         row = self.result_rows.get((number, brief.side))
         if self._results is None or row is None:
             return brief if cut.status == OK else replace(brief, **_cause(cut))
-        names = [*_KINDS, "section_digest", "version"]
+        names = [*_KINDS, "section_digest"]
         cells = self._results.cells(self._results.feature(row), names)
         result = _result(cut.place, brief.side, cells)
-        is_comparable = cells.get("version") == VERSION and "section_digest" in cells
-        is_same = not (digest and is_comparable) or as_text(cells["section_digest"]) == digest
+        is_same = not digest or as_text(cells.get("section_digest", digest)) == digest
         if is_same and _fits(cut, result):
             return result
         self.stale.add(row)
-        warning = tr("this result was found on another section; analyse this one again")
+        warning = tr("out of date: the section has changed since this analysis")
         return replace(result, message="; ".join(filter(None, [warning, result.message])))
 
     def _match(self, results: Rows) -> None:
@@ -149,7 +147,7 @@ class Stored:
                 continue
             number = waiting.pop(0)
             self.result_rows[number, side] = row
-            self.briefs[number][SIDES.index(side)] = _result(self.places[number], side, cells)
+            self.summaries[number][SIDES.index(side)] = _result(self.places[number], side, cells)
         if not self.result_rows:
             problem = "no row of '{results}' is at a station of '{sections}'; use one run's layers"
             raise InputError(tr(problem, results=results.title, sections=self._sections.title))
@@ -175,7 +173,7 @@ def _stations(sections: Rows) -> tuple[list[int], list[Place]]:
     return [row for row, _ in stations], [place for _, place in stations]
 
 
-def _cause(cut: Cut) -> dict[str, Any]:
+def _cause(cut: StationSection) -> dict[str, Any]:
     return {"status": cut.status, "message": cut.message}
 
 
@@ -188,28 +186,30 @@ def _result(place: Place, side: str, cells: Mapping[str, Any]) -> SideResult:
     for name in _KINDS.keys() & cells.keys():
         try:
             values[name] = _value(name, cells[name])
-        except (ValueError, TypeError, RecursionError):
+        except (ValueError, TypeError, RecursionError, InputError):
             message = tr("its field {name} cannot be read; analyse the sections again", name=name)
             return SideResult(place, side, BAD_RESULT, message)
     result = SideResult(place, side, **values)
     if result.status != OK:
         return replace(result, fs=None, beta=None, pf=None, slip=None, likeliest_slip=None)
-    if result.fs is None or not 0 <= (result.pf or 0) <= 1:
-        message = tr("its fs is empty or its pf is no probability; analyse the sections again")
+    if result.fs is None:
+        message = tr("its field fs is empty; analyse the sections again")
         return SideResult(place, side, BAD_RESULT, message)
     return result
 
 
 def _value(name: str, cell: Any) -> Any:
-    if name in ("slip", "likeliest_slip"):
+    if name.startswith(("slip", "likeliest_slip")):
         return _points(_parsed(cell))
-    if name == "influences":
+    if name.startswith("influences"):
         found = (Influence(**each) for each in _parsed(cell))
         return tuple(replace(each, name=str(each.name), alpha=float(each.alpha)) for each in found)
     kind = _KINDS[name]
     if kind is bool:
         return str(cell).lower() in ("true", "1")
-    return unguarded(str(cell)) if kind is str else kind(as_number(cell))
+    if kind is str:
+        return unguarded(str(cell))
+    return kind(descriptions(SideResult)[name].range(as_number(cell), name))
 
 
 def _parsed(cell: Any) -> Any:
@@ -224,7 +224,7 @@ def _points(raw: Any) -> Array:
     return points
 
 
-def _fits(cut: Cut, result: SideResult) -> bool:
+def _fits(cut: StationSection, result: SideResult) -> bool:
     """A slip that does not come out on the ground was found on some other section."""
     if cut.section is None or result.slip is None:
         return True

@@ -6,16 +6,17 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ..framework import Run, tr
+from ...core.i18n import tr
+from ..framework import Run
 
 if TYPE_CHECKING:
-    from ...core.screening import Stretch
+    from ...core.screening import Reach
 
 REACHES_LISTED = 5
 
 
-def log_worst_reaches(run: Run, reaches: Iterable[Stretch]) -> None:
-    from ...core.screening.records import danger
+def log_worst_reaches(run: Run, reaches: Iterable[Reach]) -> None:
+    from ...core.mechanisms.results import danger
 
     rated = sorted((reach for reach in reaches if reach.fs is not None), key=danger)
     if not rated:

@@ -18,9 +18,10 @@ from qgis.core import (
 )
 
 from ...core.errors import InputError
+from ...core.i18n import tr
 from ...core.section import Array
 from ...core.site import Raster
-from ..framework import RasterInput, tr
+from ..framework import RasterInput
 from .frame import Frame
 
 METRES_IN = {"metres": 1.0, "feet": 0.3048, "us_survey_feet": 1200 / 3937}

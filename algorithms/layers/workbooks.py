@@ -8,8 +8,8 @@ from pathlib import Path
 from osgeo import gdal
 
 from ...core.errors import InputError
+from ...core.i18n import tr
 from ...core.tables import Table
-from ..framework import tr
 from ..framework.gdal_errors import quiet_gdal
 
 

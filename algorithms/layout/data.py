@@ -18,9 +18,10 @@ from qgis.core import (
 from shapely.geometry import LineString, Point
 
 from ...core.errors import MoridoError
-from ...core.formats.report.findings import Findings
-from ...core.formats.report.map_labels import SHEET_COLOUR, Callout, View, callouts
-from ..framework import Column, OutputLayer, styles, tr
+from ...core.i18n import tr
+from ...core.reports.screening.findings import Findings
+from ...core.reports.screening.map_labels import SHEET_COLOUR, Callout, View, callouts
+from ..framework import Column, OutputLayer, styles
 from ..layers import results
 from . import paper, strips
 from .pages import GAP, NOTE, SHEET, Page

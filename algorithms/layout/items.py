@@ -40,7 +40,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
-from ...core.formats.report.site_map import round_length
+from ...core.reports.screening.site_map import round_length
 from ..framework import styles
 from . import paper
 from .paper import Grid

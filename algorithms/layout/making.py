@@ -10,10 +10,11 @@ from typing import TypeVar
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeedback, QgsMapSettings, QgsProject
 
 from ...core.errors import MoridoError
-from ...core.formats.report.document import Document
-from ...core.formats.report.page import report_page
-from ...core.formats.report.svg_map import html_view
-from ..framework import RasterInput, Run, tr
+from ...core.i18n import tr
+from ...core.reports.screening.document import Document
+from ...core.reports.screening.page import report_page
+from ...core.reports.screening.svg_map import html_view
+from ..framework import RasterInput, Run
 from ..framework.run import CancelledError
 from .maps import backdrop_jpeg
 from .printout import Printout, export_pdf

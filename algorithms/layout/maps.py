@@ -21,9 +21,10 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QBuffer, QSize, QSizeF
 from qgis.PyQt.QtGui import QColor
 
-from ...core.formats.report.map_labels import SHEET_COLOUR, View
-from ...core.formats.report.svg_map import PAPER
-from ..framework import OutputLayer, RasterInput, tr
+from ...core.i18n import tr
+from ...core.reports.screening.map_labels import SHEET_COLOUR, View
+from ...core.reports.screening.svg_map import PAPER
+from ..framework import OutputLayer, RasterInput
 from . import data
 from .items import define, text_format
 

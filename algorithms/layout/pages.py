@@ -7,18 +7,18 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Callable
 
-from ...core.formats.report import summary, tables
-from ...core.formats.report.blocks import Chapter, Table
-from ...core.formats.report.document import (
+from ...core.i18n import tr
+from ...core.reports.screening import summary, tables
+from ...core.reports.screening.blocks import Chapter, Table
+from ...core.reports.screening.document import (
     Document,
     long_section,
     sheet_figure,
     sheet_title,
     span_title,
 )
-from ...core.formats.report.findings import Sheet
-from ...core.formats.report.inputs import soils_of
-from ..framework import tr
+from ...core.reports.screening.findings import Sheet
+from ...core.reports.screening.inputs import soils_of
 from . import paper
 from .paper import Grid
 from .strips import MAP_HEIGHT, Strip

@@ -10,7 +10,7 @@ import numpy as np
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QFont, QFontMetricsF, QTextLayout, QTextOption
 
-from ...core.formats.report.blocks import Table
+from ...core.reports.screening.blocks import Table
 
 PAGE = (297.0, 210.0)
 LEFT, TOP, WIDTH, HEIGHT = 12.0, 22.0, 273.0, 175.0

@@ -27,12 +27,13 @@ from qgis.core import (
 from qgis.PyQt.QtCore import Qt
 
 from ...core.errors import MoridoError
-from ...core.formats.report.blocks import Table
-from ...core.formats.report.document import Document
-from ...core.formats.report.map_labels import View
-from ...core.formats.report.summary import lengths_by_class
+from ...core.i18n import tr
+from ...core.reports.screening.blocks import Table
+from ...core.reports.screening.document import Document
+from ...core.reports.screening.map_labels import View
+from ...core.reports.screening.summary import lengths_by_class
 from ...core.version import VERSION
-from ..framework import OutputLayer, RasterInput, tr
+from ..framework import OutputLayer, RasterInput
 from ..layers.results import REACHES
 from . import data, maps, pages, paper, strips
 from .items import GREY, Box, Design, Property, define, text_format

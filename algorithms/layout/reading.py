@@ -12,12 +12,13 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext
 from scipy.special import ndtr, ndtri
 
-from ...core.formats.report.findings import Station
-from ...core.formats.report.tables import Provenance
+from ...core.i18n import tr
+from ...core.reports.screening.findings import Station
+from ...core.reports.screening.tables import Provenance
 from ...core.screening import SideResult
 from ...core.tables.cells import as_number
 from ..analysesections import REACH_LENGTH
-from ..framework import VectorInput, tr
+from ..framework import VectorInput
 from ..layers import results
 from ..layers.datums import WORLD
 from ..layers.frame import Frame, Transform, transform

@@ -11,10 +11,10 @@ from shapely import affinity, geometry
 
 from ...core.figures import fitting
 from ...core.figures.words import metres
-from ...core.formats.report.findings import Findings, Route
-from ...core.formats.report.map_labels import Callout
-from ...core.formats.report.site_map import SiteMap, round_length
-from ...core.screening.plan import OUTWARD
+from ...core.reports.screening.findings import Findings, Route
+from ...core.reports.screening.map_labels import Callout
+from ...core.reports.screening.site_map import SiteMap, round_length
+from ...core.screening.geometry import OUTWARD
 from ...core.section import Array, Interval
 from . import paper
 

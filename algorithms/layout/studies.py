@@ -8,12 +8,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...core.errors import InputError
-from ...core.formats.report import studies
-from ...core.formats.report.blocks import Chapter
-from ...core.formats.report.findings import Findings
+from ...core.i18n import tr
+from ...core.reports.screening import studies
+from ...core.reports.screening.blocks import Chapter
+from ...core.reports.screening.findings import Findings
 from ...core.tables.cells import as_number
 from ..fragility import CURVES
-from ..framework import VectorInput, tr
+from ..framework import VectorInput
 from ..layers.designs import DESIGNS
 from ..layers.stages import STAGES
 from ..layers.stored import Rows, station_key

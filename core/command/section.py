@@ -76,7 +76,7 @@ def _slip_facts(slip: Slip) -> dict[str, Any]:
         surface["circle"] = [shape.x, shape.z, shape.radius]
     else:
         surface["polyline"] = shape.points
-    uplift, station = uplift_at_toe(slip.facing), slip.section.station
+    uplift, station = uplift_at_toe(slip.oriented), slip.section.station
     return {
         "name": slip.section.name,
         "fs": slip.fs,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..reliability.result import MEAN
+from ..probability.result import MEAN
 from ..reliability.thickness import SUFFIX
 from ..section import STRENGTH_KEYS, Array, Fluctuation, Line, Random, Section
 from ..section.kriging import TEST_NOISE

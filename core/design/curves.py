@@ -17,14 +17,14 @@ EXPONENTS = np.r_[-np.geomspace(2, 0.002, 120), np.geomspace(0.002, 30, 160)]
 
 
 @dataclass(frozen=True)
-class Ladder:
+class ParetoFront:
     """One side's options by rising `cost` per metre, each with a greater `beta` than the last."""
 
     cost: Array
     beta: Array
 
     @classmethod
-    def of(cls, cost: Array, beta: Array) -> Ladder:
+    def of(cls, cost: Array, beta: Array) -> ParetoFront:
         order = np.argsort(cost, kind="stable")
         cost, beta = cost[order], beta[order]
         is_better = np.r_[True, beta[1:] > np.maximum.accumulate(beta)[:-1]]
@@ -45,7 +45,7 @@ class Curve:
     fit: tuple[float, float, float] | None
 
 
-def works_curve(measure: str, ladders: Sequence[Ladder], prices: Prices) -> Curve:
+def works_curve(measure: str, ladders: Sequence[ParetoFront], prices: Prices) -> Curve:
     """Each side climbs its ladder until it is as safe as the worse one."""
     lowest, highest = (min(ladder.beta[end] for ladder in ladders) for end in (0, -1))
     targets = np.linspace(lowest, min(highest, max(MOST_BETA, lowest + 1)), MOST_POINTS)

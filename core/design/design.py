@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..errors import NoResultError
-from ..screening.failures import NOTHING_TO_SLIDE
+from ..failures import NOTHING_TO_SLIDE
 from ..section import SIDES, Section
 from .embankment import Embankment
 from .measures import Measures

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..section import Array, Section
-from ..stability.facing import Facing
 from ..stability.forces import forces_on
-from ..stability.slices import cut
+from ..stability.oriented import OrientedSection
+from ..stability.slices import make_slices
 from ..stability.surfaces import Polylines
 
 
@@ -27,11 +27,11 @@ class GroundState:
     @classmethod
     def at(cls, section: Section, side: str, x: Array, z: Array) -> GroundState:
         """`x` runs towards `side`, and is broadcast to the shape of the levels `z`."""
-        facing = Facing.towards(replace(section, loads=()), side)
-        x = np.minimum(np.broadcast_to(x, z.shape), facing.ground.x[-1] - facing.tolerance)
-        ends = x.reshape(-1, 1) + np.array([0, facing.tolerance])
-        slices = cut(facing, Polylines(ends, z.reshape(-1, 1).repeat(2, axis=1)), 1)
-        forces = forces_on(facing, slices)
+        oriented = OrientedSection.towards(replace(section, loads=()), side)
+        x = np.minimum(np.broadcast_to(x, z.shape), oriented.ground.x[-1] - oriented.tolerance)
+        ends = x.reshape(-1, 1) + np.array([0, oriented.tolerance])
+        slices = make_slices(oriented, Polylines(ends, z.reshape(-1, 1).repeat(2, axis=1)), 1)
+        forces = forces_on(oriented, slices)
         stress = forces.vertical / np.maximum(slices.width, 1e-300) - forces.pore_pressure
         found = np.maximum(stress, 0), forces.cohesion, forces.tan_friction
         return cls(*(values[:, 0].reshape(z.shape) for values in found))

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from ..reliability.result import MEAN
+from ..probability.result import MEAN
 from ..section import STRENGTH_KEYS, Random, Section
 from .rating import Rating
 

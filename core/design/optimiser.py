@@ -12,12 +12,12 @@ import numpy as np
 from ..errors import NoResultError
 from ..section import Section, mirrored
 from .cautions import cautions, doubts
-from .curves import Curve, Ladder, curve, works_curve
+from .curves import Curve, ParetoFront, curve, works_curve
 from .design import Assessor, Design
 from .measures import MEASURES, Measures, Works
 from .more_tests import TEST_COUNTS, soil_to_test, sureness
 from .rating import Rating
-from .response import Response
+from .response import Surrogate
 from .search import Search
 from .terms import Constraints, Prices
 
@@ -38,7 +38,7 @@ class Optimum:
     meets_limits: bool
     curves: tuple[Curve, ...] = field(repr=False)
     notes: tuple[str, ...]
-    responses: Mapping[str, Response] = field(repr=False, compare=False)
+    responses: Mapping[str, Surrogate] = field(repr=False, compare=False)
 
 
 def optimise(
@@ -92,11 +92,11 @@ class Optimiser:
             {side: s.response for side, s in self.searches.items() if s.response is not None},
         )
 
-    def ladder(self, side: str, measures: tuple[str, ...] = MEASURES) -> Ladder:
+    def ladder(self, side: str, measures: tuple[str, ...] = MEASURES) -> ParetoFront:
         search = self.searches[side]
         rows, _, beta = search.forecast(search.options.within(measures))
         beta[0] = self.untreated.sides[side].beta
-        return Ladder.of(search.options.cost[rows], beta)
+        return ParetoFront.of(search.options.cost[rows], beta)
 
     def _merit(self, design: Design) -> tuple[float, float]:
         return design.shortfall(self._limits), design.total_cost

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ..section import Array, Gain, Interval, Section, mean_of
-from ..stability.facing import Facing
+from ..stability.oriented import OrientedSection
 from .bank import Bank
 from .ground_state import GroundState
 
@@ -101,8 +101,8 @@ class Piling:
     def _strata(self) -> dict[int, _Stratum]:
         if np.ptp(self.zone) < 1:
             return {}
-        facing, strata = Facing.towards(self.section, self.bank.side), {}
-        levels = np.array([line.at(self._x) for line in facing.section.boundaries])
+        oriented, strata = OrientedSection.towards(self.section, self.bank.side), {}
+        levels = np.array([line.at(self._x) for line in oriented.section.boundaries])
         for index, layer in enumerate(self.section.layers):
             top, foot = levels[index : index + 2, :, None]
             z = top + (foot - top) * (np.arange(PARTS) + 0.5) / PARTS

@@ -9,15 +9,15 @@ from itertools import groupby
 
 import numpy as np
 
-from ..screening.stretches import are_neighbours
+from ..screening.reach import are_neighbours
 from ..section import SIDES, Array
 from .embankment import Embankment
 from .measures import Measures, Works
 from .more_tests import sureness
 from .optimiser import Optimum
-from .stations import Brief, Designed
+from .stations import DesignCriteria, Designed
 
-Member = tuple[Brief, Optimum]
+Member = tuple[DesignCriteria, Optimum]
 NEIGHBOURHOOD = 2.5
 """A station's design is tried at the others within this many least lengths of it."""
 BREACH = 1e15

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import softmax
 
-from ..screening.failures import FAILURES, cause_of
+from ..failures import FAILURES, cause_of
 from ..section import OK, Array, Section
 from .borehole import Link, Reading, links_of, readings_at
-from .curves import Ladder
+from .curves import ParetoFront
 from .embankment import Embankment
 from .optimiser import Optimiser
-from .stations import Brief
+from .stations import DesignCriteria
 from .terms import Prices
 
 SHARES = np.linspace(0, 0.98, 25) ** 2
@@ -25,7 +25,7 @@ LEVERAGE = 30.0
 
 
 @dataclass(frozen=True)
-class Stake:
+class ValueOfInformation:
     """One side. `values` holds the expected saving over its length for each of `SHARES`."""
 
     values: Array
@@ -33,51 +33,51 @@ class Stake:
 
 
 @dataclass(frozen=True)
-class Prospect:
+class BoreholeCandidate:
     """A station as a place for a borehole at `offset`, and as ground that one would inform.
 
     `holes` are the distances (ahead, aside) of the boreholes that exist near it, in m.
     """
 
-    brief: Brief
+    brief: DesignCriteria
     status: str = OK
     message: str = ""
     offset: float | None = None
     pf: float | None = None
     total_cost: float | None = None
     readings: tuple[tuple[str, Reading], ...] = ()
-    stakes: tuple[Stake, ...] = ()
+    stakes: tuple[ValueOfInformation, ...] = ()
     holes: tuple[tuple[str, float, float], ...] = ()
 
 
-def prospect_at(brief: Brief) -> Prospect:
+def prospect_at(brief: DesignCriteria) -> BoreholeCandidate:
     """Never raises."""
     if brief.cut.section is None or brief.cut.status != OK:
-        return Prospect(brief, brief.cut.status, brief.cut.message)
+        return BoreholeCandidate(brief, brief.cut.status, brief.cut.message)
     try:
         return _prospect(brief, brief.cut.section)
     except FAILURES as error:
-        return Prospect(brief, *cause_of(error))
+        return BoreholeCandidate(brief, *cause_of(error))
 
 
-def _prospect(brief: Brief, section: Section) -> Prospect:
+def _prospect(brief: DesignCriteria, section: Section) -> BoreholeCandidate:
     optimiser = Optimiser(section, brief.prices, brief.limits)
     design, before = optimiser.with_works(LEVERAGE), optimiser.untreated
     offset = _offset(section, {side: rating.pf for side, rating in before.sides.items()})
     stakes = tuple(
-        Stake(
+        ValueOfInformation(
             brief.length * worth(optimiser.ladder(side), brief.prices),
             links_of(design.section, rating, offset),
         )
         for side, rating in design.sides.items()
     )
     readings = tuple(readings_at(section, offset).items())
-    return Prospect(
+    return BoreholeCandidate(
         brief, OK, "", offset, before.pf, design.total_cost, readings, stakes, _holes(section)
     )
 
 
-def worth(ladder: Ladder, prices: Prices) -> Array:
+def worth(ladder: ParetoFront, prices: Prices) -> Array:
     """The expected saving per metre from choosing the works after a survey, for each of `SHARES`.
 
     A result ξ that explains a share ρ² of the margin's variance turns β into (β + ρ·ξ)/√(1 − ρ²).

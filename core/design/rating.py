@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import ndtr
 
+from ..mechanisms.mechanism import Settings
+from ..mechanisms.sliding import critical_slip, least_depth
 from ..reliability import Influence, failure_probability
-from ..screening.records import Settings
-from ..screening.side import critical_slip, least_depth
 from ..section import Array, Quantity, Random, Section, Soil
 from ..stability import Limits, safety_factor
 from ..stability.forces import forces_on
 from ..stability.search import Trials
-from ..stability.slices import SEARCH_SLICES, cut
+from ..stability.slices import SEARCH_SLICES, make_slices
 
 ROUGH_EFFORT = 0.15
 OTHER_SCATTER = 0.05
@@ -71,17 +71,17 @@ def rate_roughly(section: Section, side: str) -> tuple[float, float, float]:
 
 def _best_by_depth(trials: Trials) -> Array:
     """(2, surfaces): F and the scatter of ln F, since the least F may not be the likeliest."""
-    family, facing = trials.family, trials.family.facing
+    family, oriented = trials.family, trials.family.oriented
     depths = np.round(2 * trials.points[:, family.depth_axes].max(axis=1))
     best = np.unique(depths, return_index=True)[1]
-    slices = cut(facing, family.surfaces(trials.points[best])[0], SEARCH_SLICES)
-    forces = forces_on(facing, slices)
+    slices = make_slices(oriented, family.surfaces(trials.points[best])[0], SEARCH_SLICES)
+    forces = forces_on(oriented, slices)
     normal = np.maximum(forces.vertical * slices.cos - forces.pore_pressure * slices.length, 0)
     cohesive, frictional = forces.cohesion * slices.length, normal * forces.tan_friction
     total = (cohesive + frictional).sum(axis=1) + 1e-9
-    variance = OTHER_SCATTER**2 + _variance(facing.section.model_factor, 1.0)
-    for index, name in enumerate(facing.soil_names):
-        soil, inside = facing.section.soils[name], slices.soil == index
+    variance = OTHER_SCATTER**2 + _variance(oriented.section.model_factor, 1.0)
+    for index, name in enumerate(oriented.soil_names):
+        soil, inside = oriented.section.soils[name], slices.soil == index
         kept = _averaged(soil, slices.width * inside, np.abs(slices.length * slices.sin) * inside)
         for resistance, quantity in (
             (cohesive, soil.strength_ratio or soil.cohesion),

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import NoResultError
-from ..screening.failures import BREAKDOWNS
+from ..failures import BREAKDOWNS
 from ..section import OK, SIDES, Place
 from .cautions import cautions
 from .design import Assessor, Design
@@ -19,7 +19,7 @@ from .stations import LIMITS_NOT_MET
 
 
 @dataclass(frozen=True)
-class Reach:
+class DesignReach:
     """One set of measures, analysed at each of its stations. Costs are for its whole length."""
 
     members: tuple[Member, ...]
@@ -71,7 +71,7 @@ class Reach:
         return "; ".join(dict.fromkeys(told))
 
 
-def verify(proposal: Proposal) -> Reach | None:
+def verify(proposal: Proposal) -> DesignReach | None:
     """The reach as analysed, or `None` if it neither pays nor is needed to meet a limit.
 
     If the forecast proves wrong, the largest of its stations' own dimensions are tried.
@@ -81,7 +81,9 @@ def verify(proposal: Proposal) -> Reach | None:
     reaches = []
     for measures in dict.fromkeys([proposal.measures, largest]):
         try:
-            reaches.append(Reach(members, measures, tuple(_built(m, measures) for m in members)))
+            reaches.append(
+                DesignReach(members, measures, tuple(_built(m, measures) for m in members))
+            )
         except (NoResultError, *BREAKDOWNS):
             continue
         if not reaches[-1].shortfall:

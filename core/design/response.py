@@ -20,7 +20,7 @@ MOST_BETA = 9.0
 
 
 @dataclass
-class Response:
+class Surrogate:
     """A Gaussian process of two fidelities: true ratings are rough ones plus a smooth bias.
 
     It holds ln F and β·`scatter`, which is near ln F, so one set of scales serves both.

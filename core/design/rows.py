@@ -6,15 +6,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any
 
-from ..reliability.length import SLIDE_LENGTH
+from ..probability.length import SLIDE_LENGTH
 from ..section import SIDES, Interval, Place, section_to_json
-from .cells import as_json
+from ..tables.cells import as_json
 from .design import Design
 from .embankment import Embankment
 from .measures import Measures
 from .piles import ASSUMED as PILES_ASSUMED
-from .reaches import Reach
-from .stations import Brief, Designed
+from .reaches import DesignReach
+from .stations import DesignCriteria, Designed
 from .survey import Site
 
 Row = dict[str, Any]
@@ -36,7 +36,7 @@ def design_row(station: Designed) -> Row:
     return row
 
 
-def footprint_rows(brief: Brief, design: Design) -> Iterator[tuple[Row, Interval]]:
+def footprint_rows(brief: DesignCriteria, design: Design) -> Iterator[tuple[Row, Interval]]:
     """Each with the offsets between which it lies."""
     if brief.cut.section is None:
         return
@@ -48,7 +48,7 @@ def footprint_rows(brief: Brief, design: Design) -> Iterator[tuple[Row, Interval
             yield {**row, "area": (end - start) * brief.length}, (start, end)
 
 
-def reach_rows(reaches: Iterable[Reach]) -> Iterator[tuple[Row, Reach]]:
+def reach_rows(reaches: Iterable[DesignReach]) -> Iterator[tuple[Row, DesignReach]]:
     """From the greatest benefit down."""
     spent = removed = 0.0
     for rank, reach in enumerate(sorted(reaches, key=lambda reach: -reach.benefit), 1):
@@ -81,7 +81,7 @@ def _place(place: Place) -> Row:
     return {**vars(place), "from_chainage": place.start, "to_chainage": place.end}
 
 
-def _brief(brief: Brief) -> Row:
+def _brief(brief: DesignCriteria) -> Row:
     return {**_place(brief.cut.place), "prices": as_json(asdict(brief.prices))}
 
 

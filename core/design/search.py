@@ -13,7 +13,7 @@ from .embankment import Embankment
 from .measures import Measures, Works
 from .options import Options
 from .rating import Rating, rate_roughly
-from .response import Response
+from .response import Surrogate
 from .terms import Constraints, Prices
 
 MOST_ROUGH, MOST_TRUE, MOST_RIVALS = 36, 7, 5
@@ -35,7 +35,7 @@ class Search:
         self._penalty = 10 * (self.options.cost.max() + float(prices.risk(-np.inf, 1.0)))
         self._is_open = np.ones(len(self.options.cost), dtype=bool)
         self._rough: list[int] = []
-        self.response: Response | None = None
+        self.response: Surrogate | None = None
 
     def can_pay(self, leverage: float = 1.0) -> bool:
         """Whether any works cost less than `leverage` times the trouble of doing nothing."""
@@ -46,7 +46,7 @@ class Search:
         """Rate a spread of each measure alone, and the most that can be done."""
         fs, beta, scatter = rate_roughly(self._embankment.section, self._side)
         deepest = max(self.options.works[:, -1].max(), 1.0)
-        self.response = Response(self._embankment.banks[self._side], deepest, scatter)
+        self.response = Surrogate(self._embankment.banks[self._side], deepest, scatter)
         self._features = self.response.features(self.options.works)
         self.response.add(self._features[0], self._before.fs, self._before.beta, is_true=True)
         self.response.add(self._features[0], fs, beta, is_true=False)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..reliability.length import SLIDE_LENGTH
-from ..screening.failures import FAILURES, cause_of
-from ..section import OK, Cut
+from ..failures import FAILURES, cause_of
+from ..probability.length import SLIDE_LENGTH
+from ..section import OK, StationSection
 from .design import Design
 from .optimiser import Optimum, optimise
 from .terms import Constraints, Prices
@@ -15,10 +15,10 @@ LIMITS_NOT_MET = "limits_not_met"
 
 
 @dataclass(frozen=True)
-class Brief:
+class DesignCriteria:
     """A station, with the prices and limits that hold there."""
 
-    cut: Cut
+    cut: StationSection
     prices: Prices
     limits: Constraints
 
@@ -30,7 +30,7 @@ class Brief:
 
 @dataclass(frozen=True)
 class Designed:
-    brief: Brief
+    brief: DesignCriteria
     optimum: Optimum | None
     status: str = OK
     message: str = ""
@@ -40,7 +40,7 @@ class Designed:
         return self.optimum.best if self.optimum and self.status == OK else None
 
 
-def design_station(brief: Brief) -> Designed:
+def design_station(brief: DesignCriteria) -> Designed:
     """Never raises."""
     cut = brief.cut
     if cut.section is None or cut.status != OK:

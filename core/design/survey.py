@@ -11,7 +11,7 @@ from scipy.spatial.distance import cdist
 
 from ..section import OK, Array
 from .borehole import BLOCK_THETA, Link, Reading
-from .prospects import SHARES, Prospect, Stake
+from .prospects import SHARES, BoreholeCandidate, ValueOfInformation
 
 UNSEEN = 1e9
 """The noise in a reading of a soil that is absent."""
@@ -27,7 +27,7 @@ class Site:
     `driver` is the variable through which it is worth most.
     """
 
-    prospect: Prospect
+    prospect: BoreholeCandidate
     value: float | None = None
     driver: str | None = None
     rank: int | None = None
@@ -38,7 +38,7 @@ class Site:
         return None if self.value is None else self.value - self.prospect.brief.prices.borehole
 
 
-def choose_sites(prospects: Sequence[Prospect], count: int) -> list[Site]:
+def choose_sites(prospects: Sequence[BoreholeCandidate], count: int) -> list[Site]:
     """A site for each prospect. Up to `count` are chosen in turn, for as long as they pay."""
     sites, by_line = [Site(prospect) for prospect in prospects], defaultdict(list)
     for index, prospect in enumerate(prospects):
@@ -66,7 +66,7 @@ def choose_sites(prospects: Sequence[Prospect], count: int) -> list[Site]:
 class _Knowledge:
     """What is known of the margins along one line, and what each borehole would add."""
 
-    def __init__(self, prospects: Sequence[Prospect]) -> None:
+    def __init__(self, prospects: Sequence[BoreholeCandidate]) -> None:
         self._count = len(prospects)
         pairs = [
             (at, stake)
@@ -111,8 +111,8 @@ class _Variable:
     def __init__(
         self,
         name: str,
-        prospects: Sequence[Prospect],
-        stakes: Sequence[tuple[int, Stake]],
+        prospects: Sequence[BoreholeCandidate],
+        stakes: Sequence[tuple[int, ValueOfInformation]],
         holes: Array,
     ) -> None:
         found = [dict(prospect.readings).get(name) for prospect in prospects]
@@ -157,7 +157,7 @@ class _Variable:
         return np.exp(-2 * distance / self._theta)
 
 
-def _existing(prospects: Sequence[Prospect]) -> Array:
+def _existing(prospects: Sequence[BoreholeCandidate]) -> Array:
     """(holes, 2): chainage and distance beyond the toes, each as its nearest station sees it."""
     sightings = [
         (float(np.hypot(ahead, aside)), name, prospect.brief.cut.place.chainage + ahead, aside)

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ..errors import InputError
-from ..reliability.length import SLIDE_LENGTH
+from ..probability.length import SLIDE_LENGTH
 from ..section import Array
 from .measures import MEASURES
 

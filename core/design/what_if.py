@@ -8,17 +8,17 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..errors import InputError, NoResultError
+from ..failures import cause_of
 from ..screening import Settings, SideResult, analyse_side
-from ..screening.failures import cause_of
 from ..section import (
     METHODS,
     OK,
     SIDES,
-    Cut,
     Line,
     Quantity,
     Random,
     Section,
+    StationSection,
     section_from_dict,
     section_to_dict,
 )
@@ -53,12 +53,12 @@ class Trial:
     when the screening overrode the section's own search.
     """
 
-    cut: Cut
+    cut: StationSection
     results: list[SideResult]
     baselines: Mapping[str, float]
 
 
-def try_changes(cut: Cut, stored: Sequence[SideResult], changes: Changes) -> Trial:
+def try_changes(cut: StationSection, stored: Sequence[SideResult], changes: Changes) -> Trial:
     """Analyse as the `stored` results were. An impossible change gives its reason for a result."""
     if cut.section is None:
         return Trial(cut, list(stored), {})

@@ -1,9 +1,9 @@
 """Stochastic finite elements (Sakurai and Doi)."""
 
+from ..mesh.delaunay import Mesh
 from .analysis import finite_elements, second_opinion
 from .linear import Linear
 from .local import Bedding, Check, LocalFailure
-from .mesh import Mesh
 from .model import Model
 from .result import FiniteElements, StressSlip
 from .stresses import Stresses, solve_stresses

@@ -7,18 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import InputError, NoResultError
+from ..mechanisms.mechanism import Settings
+from ..mechanisms.sliding import critical_slip, least_depth
 from ..reliability import failure_probability
 from ..reliability.analysis import DEFAULT_SEED, any_surface, has_scatter
-from ..screening.records import Settings
-from ..screening.side import critical_slip, least_depth
 from ..section import SIDES, Section
 from ..stability import Circle, Slip
 from ..stability.analysis import FINALISTS, check_choice, worse_side
 from ..stability.circles import Circles
-from ..stability.ends import Ends
+from ..stability.ends import EntryExitRanges
 from ..stability.methods import solve
 from ..stability.search import Trials, search
-from ..stability.slices import cut
+from ..stability.slices import make_slices
 from ..stability.surfaces import Arcs, Surfaces, take
 from .local import Bedding, LocalFailure
 from .model import Model
@@ -68,16 +68,16 @@ def second_opinion(
     slip: Slip, local: LocalFailure, *, seed: int | None = None, effort: float = 1.0
 ) -> FiniteElements:
     """Search within the limits that `slip` was found in, or judge its surface if that was given."""
-    facing = Stressed.of(replace(local.stresses, side=slip.side))
+    oriented = Stressed.of(replace(local.stresses, side=slip.side))
     depth = _min_depth(slip, local.stresses.model.mesh.size) if slip.searches else None
-    searches = () if depth is None else _searches(facing, slip, depth, effort)
+    searches = () if depth is None else _searches(oriented, slip, depth, effort)
     batches = [trials.family.surfaces(trials.points[:FINALISTS])[0] for trials in searches]
-    found = [_least(facing, batch) for batch in batches or [slip.surfaces]]
+    found = [_least(oriented, batch) for batch in batches or [slip.surfaces]]
     found = sorted((each for each in found if np.isfinite(each.fs)), key=lambda each: each.fs)
     if not found:
         raise NoResultError("no_surface", f"the stresses drive no surface to the {slip.side}")
     is_random = has_scatter(slip.section)
-    reliability, rigid_pf, warnings = None, None, _warnings(facing, found[0], slip)
+    reliability, rigid_pf, warnings = None, None, _warnings(oriented, found[0], slip)
     if is_random:
         try:
             worst = replace(found[0], searches=searches)
@@ -88,7 +88,7 @@ def second_opinion(
             warnings += (error.message,)
     else:
         warnings += ("no P_F of a slide, since no strength, load or water level has any scatter",)
-    slips = tuple(_described(facing, each, is_random) for each in found)
+    slips = tuple(_described(oriented, each, is_random) for each in found)
     return FiniteElements(local, slips, reliability, slip, rigid_pf, warnings, depth)
 
 
@@ -105,34 +105,34 @@ def _min_depth(slip: Slip, element_size: float) -> float:
     return max(least_depth(slip.section, slip.side, asked), element_size)
 
 
-def _searches(facing: Stressed, slip: Slip, depth: float, effort: float) -> tuple[Trials, ...]:
-    ends = Ends(facing, replace(slip.searches[0].family.ends.limits, min_depth=depth))
+def _searches(oriented: Stressed, slip: Slip, depth: float, effort: float) -> tuple[Trials, ...]:
+    ends = EntryExitRanges(oriented, replace(slip.searches[0].family.ends.limits, min_depth=depth))
     families = ((Circles(ends), CIRCLE_METHOD), (Planes(ends), PLANE_METHOD))
     searches = (search(family, method, effort, solve_by_stresses) for family, method in families)
     return tuple(trials for trials in searches if trials.fs.size)
 
 
-def _least(facing: Stressed, surfaces: Surfaces) -> Slip:
+def _least(oriented: Stressed, surfaces: Surfaces) -> Slip:
     """The surface of least F in a batch, sliced finely."""
-    slices = cut(facing, surfaces, SLICES, at_corners=True)
-    fs = solve_by_stresses(facing, slices).fs
+    slices = make_slices(oriented, surfaces, SLICES, at_corners=True)
+    fs = solve_by_stresses(oriented, slices).fs
     best, method = [fs.argmin()], CIRCLE_METHOD if isinstance(surfaces, Arcs) else PLANE_METHOD
-    return Slip(float(fs.min()), method, "", facing, take(surfaces, best), take(slices, best))
+    return Slip(float(fs.min()), method, "", oriented, take(surfaces, best), take(slices, best))
 
 
-def _described(facing: Stressed, slip: Slip, is_random: bool) -> StressSlip:
+def _described(oriented: Stressed, slip: Slip, is_random: bool) -> StressSlip:
     surface = slip.surface
     kind = "circle"
     if not isinstance(surface, Circle):
         kind = "plane" if len(surface.points) == 2 else "polyline"
     method = "spencer" if kind == "polyline" else slip.method
-    rigid = float(solve(facing, slip.slices, method).fs[0])
+    rigid = float(solve(oriented, slip.slices, method).fs[0])
     betas = (design_point_beta(slip), second_moment(slip)) if is_random else (None, None)
     limit_equilibrium = rigid if np.isfinite(rigid) else None
     return StressSlip(kind, slip.fs, limit_equilibrium, *betas, surface, slip.points)
 
 
-def _warnings(facing: Stressed, slip: Slip, rigid: Slip) -> tuple[str, ...]:
+def _warnings(oriented: Stressed, slip: Slip, rigid: Slip) -> tuple[str, ...]:
     found = []
     if rigid.searches and slip.touches_edge:
         found.append("the slip reaches the edge of the section; a wider one may give a lower F")
@@ -141,6 +141,6 @@ def _warnings(facing: Stressed, slip: Slip, rigid: Slip) -> tuple[str, ...]:
             f"limit equilibrium finds a lower F, {rigid.fs:.2f}, on a {rigid.kind} slip "
             f"{rigid.depth:.2g} m deep; go by that"
         )
-    if (share := imbalance(facing, slip.slices)) > NOTABLE_IMBALANCE:
+    if (share := imbalance(oriented, slip.slices)) > NOTABLE_IMBALANCE:
         found.append(f"the shear on the slip is {share:.0%} off equilibrium; use smaller elements")
     return tuple(found)

@@ -10,7 +10,7 @@ from typing import Callable
 
 import numpy as np
 
-from ..reliability.design_point import MAX_BETA
+from ..probability.design_point import MAX_BETA
 from ..section import Array, Section
 from .linear import Linear, covariance_matrix
 from .stresses import on_plane

@@ -15,8 +15,8 @@ from scipy.sparse import coo_matrix, csc_matrix
 from scipy.sparse.linalg import SuperLU, splu
 
 from ..errors import NoResultError
+from ..mesh.delaunay import EDGES, Mesh
 from ..section import Array
-from .mesh import EDGES, Mesh
 
 QUADRATURE = np.full((3, 3), 1 / 6) + np.eye(3) / 2
 """Barycentric coordinates of three points of equal weight, exact for quadratics."""

@@ -80,7 +80,7 @@ class LocalFailure:
     planes: Bedding | None = None
 
     def __post_init__(self) -> None:
-        names = self.stresses.model.facing.soil_names
+        names = self.stresses.model.oriented.soil_names
         if self.planes is not None and self.planes.soil not in (None, *names):
             known = ", ".join(names)
             raise InputError(f"bedding soil: must be one of {known}, not {self.planes.soil!r}")
@@ -105,7 +105,7 @@ class LocalFailure:
         planes, model = self.planes, self.stresses.model
         if planes is None:
             return None
-        is_bedded = np.array([planes.soil in (None, name) for name in model.facing.soil_names])
+        is_bedded = np.array([planes.soil in (None, name) for name in model.oriented.soil_names])
         where = np.where(is_bedded[model.elements.soil], 1.0, np.nan)
         units, stated = np.array([1, np.pi / 180]), (planes.cohesion, planes.friction_angle)
         strength = Linear(model.section, np.outer(units * [mean_of(q) for q in stated], where), {})
@@ -135,26 +135,26 @@ class LocalFailure:
     @cached_property
     def _probes(self) -> Slices:
         model = self.stresses.model
-        return probes(model.facing, model.mesh.centres, model.mesh.layer)
+        return probes(model.oriented, model.mesh.centres, model.mesh.layer)
 
     @cached_property
     def _soil(self) -> Linear:
         """(3, elements): cohesion, φ in radians and pore pressure."""
-        facing, slices = self.stresses.model.facing, self._probes
+        oriented, slices = self.stresses.model.oriented, self._probes
 
         def properties(values: Values) -> Array:
-            forces = forces_on(facing, slices, values)
+            forces = forces_on(oriented, slices, values)
             angle = np.arctan(forces.tan_friction)
             return np.array([forces.cohesion, angle, forces.pore_pressure])[..., 0]
 
         gradients = {}
-        for name, random in facing.section.variables.items():
+        for name, random in oriented.section.variables.items():
             if name != MODEL and not name.endswith(ELASTIC_KEYS):
                 mean = slices.local.get(name, random.mean)
                 # Where tests move a lognormal mean, its scatter moves with it.
                 scale = np.ravel(mean) / random.mean if random.is_lognormal else 1.0
-                gradients[name] = scale * derivative(properties, facing, name, mean)
-        return Linear(facing.section, properties({}), gradients)
+                gradients[name] = scale * derivative(properties, oriented, name, mean)
+        return Linear(oriented.section, properties({}), gradients)
 
 
 def _sd(quantity: Quantity) -> float:

@@ -7,12 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
+from ..mesh.delaunay import Mesh, mesh_section
 from ..section import Array, Section
-from ..stability.facing import Facing
 from ..stability.forces import Values, forces_on
+from ..stability.oriented import OrientedSection
 from ..stability.slices import Slices
 from .elasticity import QUADRATURE, Elasticity, Elements
-from .mesh import Mesh, mesh_section
 from .probes import probes
 from .stiffness import moduli, with_stiffness
 
@@ -26,22 +26,24 @@ class Model:
     `values` arguments replace the means of the quantities that they name.
     """
 
-    facing: Facing = field(repr=False)
+    oriented: OrientedSection = field(repr=False)
     mesh: Mesh
     assumptions: tuple[str, ...]
 
     @classmethod
     def of(cls, section: Section, element_size: float | None = None) -> Model:
         elastic, notes = with_stiffness(section)
-        return cls(Facing.towards(elastic, "right"), mesh_section(section, element_size), notes)
+        return cls(
+            OrientedSection.towards(elastic, "right"), mesh_section(section, element_size), notes
+        )
 
     @property
     def section(self) -> Section:
-        return self.facing.section
+        return self.oriented.section
 
     @cached_property
     def elements(self) -> Elements:
-        return Elements(self.mesh, self.facing.soil_of_layer[self.mesh.layer])
+        return Elements(self.mesh, self.oriented.soil_of_layer[self.mesh.layer])
 
     @cached_property
     def elasticity(self) -> Elasticity:
@@ -53,25 +55,25 @@ class Model:
     @cached_property
     def is_drained(self) -> Array:
         """(elements,): soils with friction work in effective stress, and the rest in total."""
-        soils = (self.section.soils[name] for name in self.facing.soil_names)
+        soils = (self.section.soils[name] for name in self.oriented.soil_names)
         return np.array([soil.mean_tan_friction > 0 for soil in soils])[self.elements.soil]
 
     def moduli(self, values: Values) -> Array:
         """(2, elements): the shear modulus and the bulk compliance."""
-        by_soil = moduli({**self.facing.means, **values}, self.facing.soil_names)
+        by_soil = moduli({**self.oriented.means, **values}, self.oriented.soil_names)
         return by_soil[:, self.elements.soil]
 
     def pore_pressure(self, values: Values) -> Array:
         """(elements, 3): at the quadrature points of drained soil, and 0 elsewhere."""
         pressure = np.zeros((len(self.mesh), 3))
         if self._probes is not None:
-            forces = forces_on(self.facing, self._probes, values)
+            forces = forces_on(self.oriented, self._probes, values)
             pressure[self.is_drained] = forces.pore_pressure.reshape(-1, 3)
         return pressure
 
     def load(self, values: Values, sign: int) -> Array:
         """Total weight, an earthquake towards `sign`·x, free water and strip loads."""
-        values = {**self.facing.means, **values}
+        values = {**self.oriented.means, **values}
         force = self._unit_weight(values)[:, None] * [sign * values["seismic_kh"], -1]
         return self.elements.body_load(force) + self._surface_load(values)
 
@@ -79,8 +81,8 @@ class Model:
     def _probes(self) -> Slices | None:
         """`None` where no drained soil can hold water."""
         points = (QUADRATURE @ self.mesh.corners[self.is_drained]).reshape(-1, 2)
-        found = probes(self.facing, points, self.mesh.layer[self.is_drained].repeat(3))
-        is_wet = np.isfinite(found.head).any() or "ru" in self.facing.stated
+        found = probes(self.oriented, points, self.mesh.layer[self.is_drained].repeat(3))
+        is_wet = np.isfinite(found.head).any() or "ru" in self.oriented.stated
         return found if is_wet and len(points) else None
 
     @cached_property
@@ -94,9 +96,9 @@ class Model:
         return (x[2] > x[0]) | is_step, is_side
 
     def _unit_weight(self, values: Values) -> Array:
-        names, table = self.facing.soil_names, self.section.water_table
+        names, table = self.oriented.soil_names, self.section.water_table
         dry = np.array([values[f"{name}.unit_weight"] for name in names])[self.elements.soil]
-        if table is None or "saturated_unit_weight" not in self.facing.stated:
+        if table is None or "saturated_unit_weight" not in self.oriented.stated:
             return dry
         wet = [values.get(f"{n}.saturated_unit_weight", values[f"{n}.unit_weight"]) for n in names]
         # A hair inside the element, so that a step in the table counts on its own side only.

@@ -25,7 +25,7 @@ class Planes(Family):
 
     def surfaces(self, points: Array) -> tuple[Polylines, Array]:
         x0, z0, x1, z1 = self.ends.points(points[:, :1], points[:, 1:2])
-        shortest = 10 * self.facing.tolerance
+        shortest = 10 * self.oriented.tolerance
         lines = Polylines(np.hstack([x0, np.maximum(x1, x0 + shortest)]), np.hstack([z0, z1]))
         return lines, self.admits(lines) & (x1 - x0 > shortest)[:, 0]
 

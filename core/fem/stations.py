@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from ..failures import FAILURES, cause_of
+from ..mechanisms.sliding import critical_slip, slope_height
 from ..screening import Settings, SideResult
-from ..screening.failures import FAILURES, cause_of
-from ..screening.side import critical_slip, slope_height
-from ..section import OK, SIDES, Array, Cut, Section, mean_of, varies
+from ..section import OK, SIDES, Array, Section, StationSection, mean_of, varies
 from .analysis import second_opinion
 from .elasticity import AT_CENTRE
 from .local import Bedding, LocalFailure
@@ -48,7 +48,7 @@ class StationResult:
     tables: list[ElementTable] = field(default_factory=list)
 
 
-def analyse_station(cut: Cut, choices: Choices) -> StationResult:
+def analyse_station(cut: StationSection, choices: Choices) -> StationResult:
     """Never raises. A side that has no slope still has its elements."""
     section = cut.section
     if section is None or cut.status != OK:
@@ -67,17 +67,17 @@ def analyse_station(cut: Cut, choices: Choices) -> StationResult:
     return StationResult(sides, tables)
 
 
-def _without_result(cut: Cut, status: str, message: str) -> StationResult:
+def _without_result(cut: StationSection, status: str, message: str) -> StationResult:
     return StationResult([(SideResult(cut.place, side, status, message), {}) for side in SIDES])
 
 
 def _bedding_in(model: Model, bedding: Bedding | None) -> Bedding | None:
     """A soil may be absent at some stations."""
-    return bedding if bedding and bedding.soil in (None, *model.facing.soil_names) else None
+    return bedding if bedding and bedding.soil in (None, *model.oriented.soil_names) else None
 
 
 def _side(
-    cut: Cut, section: Section, side: str, local: LocalFailure, choices: Choices
+    cut: StationSection, section: Section, side: str, local: LocalFailure, choices: Choices
 ) -> tuple[SideResult, dict[str, Any]]:
     height = slope_height(section, side)
     try:
@@ -119,7 +119,7 @@ def element_table(local: LocalFailure, side: str | None = None) -> ElementTable:
     stresses, model = local.stresses, local.stresses.model
     moves = stresses.displacement.map(lambda at_nodes: AT_CENTRE @ at_nodes[model.elements.nodes])
     columns = {
-        "soil": np.array(model.facing.soil_names, dtype=object)[model.elements.soil],
+        "soil": np.array(model.oriented.soil_names, dtype=object)[model.elements.soil],
         "fs_local": local.shear.fs,
         "beta_shear": local.shear.beta,
         "pf_shear": local.shear.pf,
@@ -139,10 +139,14 @@ def element_table(local: LocalFailure, side: str | None = None) -> ElementTable:
     )
 
 
-def worst_cuts(screened: Iterable[tuple[Cut, SideResult, SideResult]], count: int) -> list[Cut]:
+def worst_cuts(
+    screened: Iterable[tuple[StationSection, SideResult, SideResult]], count: int
+) -> list[StationSection]:
     """The stations of greatest P_F, or of least F where they have none, in their own order."""
 
-    def risk(entry: tuple[int, tuple[Cut, SideResult, SideResult]]) -> tuple[float, float]:
+    def risk(
+        entry: tuple[int, tuple[StationSection, SideResult, SideResult]],
+    ) -> tuple[float, float]:
         return max(
             (side.pf or 0.0, -np.inf if side.fs is None else -side.fs) for side in entry[1][1:]
         )

@@ -81,7 +81,7 @@ def _perturbations(model: Model, sign: int, unknowns: Array, names: list[str]) -
     elasticity, cases = model.elasticity, []
     distortion, mean_stress = elasticity.distortion(unknowns), elasticity.mean_stress(unknowns)
     for name in names:
-        by = partial(derivative, facing=model.facing, name=name, at=model.facing.means[name])
+        by = partial(derivative, oriented=model.oriented, name=name, at=model.oriented.means[name])
         if name.endswith(ELASTIC_KEYS):
             shear, compliance = by(model.moduli)
             swelling = model.elements.volume_load(compliance[:, None] * mean_stress)

@@ -9,15 +9,15 @@ from typing import cast
 import numpy as np
 
 from ..errors import NoResultError
-from ..reliability.design_point import MAX_BETA, Tangent, steepest
-from ..reliability.guide import Guide
+from ..probability.design_point import MAX_BETA, LinearisedLimitState, steepest
+from ..probability.space import StandardNormalSpace
+from ..reliability.approximate import ApproximateMethod
 from ..reliability.margin import Margins
 from ..reliability.one_surface import first_order
-from ..reliability.space import Space
 from ..section import Array
 from ..stability import Slip
-from ..stability.facing import Facing
 from ..stability.forces import Forces, Values, forces_on
+from ..stability.oriented import OrientedSection
 from ..stability.simplified import Fellenius, ratio_of
 from ..stability.slices import Slices
 from ..stability.solution import Solution, is_driven
@@ -29,15 +29,15 @@ ALONG_BASE = np.array([-1, 0, 1]) / 3
 
 
 @dataclass(frozen=True, eq=False)
-class Stressed(Facing):
+class Stressed(OrientedSection):
     """A facing that knows its stresses. Its surfaces are cut by the engine's own slicer."""
 
     stresses: Stresses | None = None
 
     @classmethod
     def of(cls, stresses: Stresses) -> Stressed:
-        facing = Facing.towards(stresses.model.section, stresses.side)
-        return cls(facing.section, facing.side, stresses=stresses)
+        oriented = OrientedSection.towards(stresses.model.section, stresses.side)
+        return cls(oriented.section, oriented.side, stresses=stresses)
 
     def tractions(self, slices: Slices, with_gradients: bool) -> Linear:
         """(2, surfaces, slices): the total normal stress and the driving shear on each base."""
@@ -53,10 +53,10 @@ class Stressed(Facing):
         return (stresses if with_gradients else stresses.at_means).at(points).map(on_bases)
 
 
-def solve_by_stresses(facing: Facing, slices: Slices, _: str = "") -> Solution:
+def solve_by_stresses(oriented: OrientedSection, slices: Slices, _: str = "") -> Solution:
     """F = Σ τ_f·l / Σ τ·l, eq. 56."""
-    traction = cast(Stressed, facing).tractions(slices, with_gradients=False).mean
-    resisting, driving = _terms(slices, forces_on(facing, slices), traction)
+    traction = cast(Stressed, oriented).tractions(slices, with_gradients=False).mean
+    resisting, driving = _terms(slices, forces_on(oriented, slices), traction)
     driven = is_driven(driving)
     return Solution.checked(ratio_of(resisting, driving), driven, driven, driven)
 
@@ -71,12 +71,12 @@ def _terms(slices: Slices, forces: Forces, traction: Array) -> tuple[Array, Arra
     return np.maximum(strength, 0) * slices.length, _statics(slices, forces, shear * slices.length)
 
 
-def imbalance(facing: Stressed, slices: Slices) -> float:
+def imbalance(oriented: Stressed, slices: Slices) -> float:
     """The share by which the shear on one surface misses equilibrium: the mesh's error there."""
-    if facing.crack_depth:  # The mesh has no crack, and holds the mass back across one.
+    if oriented.crack_depth:  # The mesh has no crack, and holds the mass back across one.
         return 0.0
-    shear = facing.tractions(slices, with_gradients=False).mean[1] * slices.length
-    return abs(float(shear.sum() / _statics(slices, forces_on(facing, slices), shear).sum()) - 1)
+    shear = oriented.tractions(slices, with_gradients=False).mean[1] * slices.length
+    return abs(float(shear.sum() / _statics(slices, forces_on(oriented, slices), shear).sum()) - 1)
 
 
 def _statics(slices: Slices, forces: Forces, otherwise: Array) -> Array:
@@ -97,20 +97,20 @@ class StressMargins(Margins):
     """
 
     @cached_property
-    def guide(self) -> Guide:
+    def guide(self) -> ApproximateMethod:
         """The terms are exact, and need no scaling."""
-        return Guide(Fellenius(), np.ones(len(self)))
+        return ApproximateMethod(Fellenius(), np.ones(len(self)))
 
     @cached_property
     def tractions(self) -> Linear:
-        return cast(Stressed, self.facing).tractions(self.slices, with_gradients=True)
+        return cast(Stressed, self.oriented).tractions(self.slices, with_gradients=True)
 
     def terms(self, slices: Slices, rows: Array, values: Values, fs: Array) -> tuple[Array, Array]:
-        traction, means = self.tractions.mean[:, rows], self.facing.means
+        traction, means = self.tractions.mean[:, rows], self.oriented.means
         for name, gradient in self.tractions.gradients.items():
             if name in values:
                 traction += gradient[:, rows] * (values[name] - means[name])
-        return _terms(slices, forces_on(self.facing, slices, values), traction)
+        return _terms(slices, forces_on(self.oriented, slices, values), traction)
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,10 +125,10 @@ class _Difference(StressMargins):
 
 def design_point_beta(slip: Slip) -> float | None:
     """β of one surface by FORM, with each variable's own distribution; `None` with no scatter."""
-    space = Space.around(slip.facing, [slip.slices])
+    space = StandardNormalSpace.around(slip.oriented, [slip.slices])
     if not space.size:
         return None
-    margins = StressMargins(space, slip.facing, slip.surfaces, slip.slices, slip.method)
+    margins = StressMargins(space, slip.oriented, slip.surfaces, slip.slices, slip.method)
     try:
         return float(first_order(margins)[0].beta[0])
     except NoResultError:
@@ -140,10 +140,10 @@ def second_moment(slip: Slip) -> float | None:
 
     The gradients are summed along the surface first, so the double sum of eq. 48 is never formed.
     """
-    space = Space.around(slip.facing, [slip.slices], all_normal=True)
+    space = StandardNormalSpace.around(slip.oriented, [slip.slices], all_normal=True)
     if not space.size:
         return None
-    margins = _Difference(space, slip.facing, slip.surfaces, slip.slices, slip.method)
-    tangent = Tangent.of(margins)
+    margins = _Difference(space, slip.oriented, slip.surfaces, slip.slices, slip.method)
+    tangent = LinearisedLimitState.of(margins)
     _, sd = steepest(margins, tangent.values, tangent.gradients)
     return float(np.clip(tangent.margin[0] / (sd[0] + 1e-300), -MAX_BETA, MAX_BETA))

@@ -13,13 +13,14 @@ from matplotlib.tri import Triangulation
 from scipy.special import ndtri
 
 from ..errors import InputError
+from ..i18n import tr
 from ..section import Array
 from . import colours
 from .fitting import frame
 from .fonts import lettering
 from .legend import Key, draw_legend
 from .section import BELOW, Trace, draw_section, fitted_figure
-from .words import probability, tr
+from .words import probability
 
 if TYPE_CHECKING:
     from ..fem import FiniteElements, LocalFailure

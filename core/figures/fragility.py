@@ -10,13 +10,14 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from ..errors import InputError
+from ..i18n import tr
 from ..screening.fragility import OVERTOPPED, Curve
 from ..screening.loading import DRAWDOWN, EARTHQUAKE, FLOOD
 from . import colours
 from .axes import exponent_of, label_exponents
 from .fonts import lettering, wrapped
 from .legend import Key, draw_legend
-from .words import probability, tr
+from .words import probability
 
 _AXIS = {
     FLOOD: "River level (m)",

@@ -9,8 +9,8 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
+from ..i18n import tr
 from .fonts import lettering, shortened, wrapped
-from .words import tr
 
 Key = list[tuple[str, Artist]]
 

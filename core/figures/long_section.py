@@ -14,22 +14,22 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import FixedLocator, MaxNLocator
 
+from ..i18n import tr
 from ..screening import SideResult
-from ..screening.stretches import are_neighbours
-from ..section import OK, SIDES, Array, Cut, Interval, Log, Place
+from ..screening.reach import are_neighbours
+from ..section import OK, SIDES, Array, Interval, Log, Place, StationSection
 from . import colours
 from .axes import FLOOR_EXPONENT, exponent_of, label_exponents, new_figure
 from .fitting import BELOW, LEFT, RIGHT, legend_beside
 from .fonts import lettering, text_width
 from .legend import Key, draw_legend
-from .sounding import Sounding, sound, strata_between
-from .words import tr
+from .soil_column import SoilColumn, sound, strata_between
 
 Panels = tuple[Axes, Axes, Axes]
 
 
 def long_section_figure(
-    cuts: Iterable[Cut | Sounding],
+    cuts: Iterable[StationSection | SoilColumn],
     results: Sequence[SideResult],
     *,
     span: Interval | None = None,
@@ -39,14 +39,14 @@ def long_section_figure(
 ) -> Figure:
     """The stations of one alignment, or those within `span`, in a figure sized in inches."""
     figure = new_figure(width, height)
-    soundings = [cut if isinstance(cut, Sounding) else sound(cut) for cut in cuts]
+    soundings = [cut if isinstance(cut, SoilColumn) else sound(cut) for cut in cuts]
     draw_long_section(figure, soundings, results, span=span, title=title)
     return figure
 
 
 def draw_long_section(
     figure: Figure,
-    soundings: Sequence[Sounding],
+    soundings: Sequence[SoilColumn],
     results: Sequence[SideResult],
     *,
     span: Interval | None = None,
@@ -105,7 +105,7 @@ def _extent(place: Place) -> Interval:
     return whole_span([place])
 
 
-def _bays(soundings: list[Sounding]) -> Iterator[tuple[Interval, Sounding, Sounding]]:
+def _bays(soundings: list[SoilColumn]) -> Iterator[tuple[Interval, SoilColumn, SoilColumn]]:
     """From each station to the next; where there is none to join, level to its own end."""
     known = [each for each in soundings if each.levels]
     for before, after in zip([None, *known], [*known, None]):
@@ -118,7 +118,7 @@ def _bays(soundings: list[Sounding]) -> Iterator[tuple[Interval, Sounding, Sound
             yield (_extent(after.place)[0], after.place.chainage), after, after
 
 
-def _draw_strata(axes: Axes, soundings: list[Sounding]) -> Key:
+def _draw_strata(axes: Axes, soundings: list[SoilColumn]) -> Key:
     shapes = defaultdict(list)
     for (start, end), before, after in _bays(soundings):
         for soil, tops, feet in strata_between(before, after):
@@ -147,7 +147,7 @@ def _series(items: Sequence, value: Callable) -> tuple[Array, Array]:
     return x, y
 
 
-def _draw_levels(axes: Axes, soundings: list[Sounding]) -> Key:
+def _draw_levels(axes: Axes, soundings: list[SoilColumn]) -> Key:
     key: Key = []
     for name, label, style in (
         ("crest", "crest", {"color": colours.INK, "lw": 1.1}),
@@ -160,7 +160,7 @@ def _draw_levels(axes: Axes, soundings: list[Sounding]) -> Key:
     return key
 
 
-def _draw_logs(axes: Axes, soundings: list[Sounding]) -> Key:
+def _draw_logs(axes: Axes, soundings: list[SoilColumn]) -> Key:
     """Each borehole once, from the station nearest to it, named where there is room."""
     nearest: dict[str, tuple[float, Log]] = {}
     for each in soundings:

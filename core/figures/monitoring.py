@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 
 from ..design.monitoring import Status, failure_settlement
 from ..design.monitoring.chart import LEAST_SETTLEMENT, WARNING_SHARE, Path
+from ..i18n import tr
 from . import colours
 from .axes import new_figure
-from .words import tr
 
 ASAOKA_STEPS = 12
 READ, FITTED, UNUSED, AMBER = colours.WATER, colours.SLIPS[0], "#9a9a9a", colours.SLIPS[3]

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from ..reliability.result import MEAN
+from ..i18n import tr
+from ..probability.result import MEAN
 from ..screening import SideResult
 from ..section import OK, Place
-from .words import LEAST_PF, metres, probability, sentence, tr
+from .words import LEAST_PF, metres, probability, sentence
 
 _PROPERTIES = {
     "cohesion": "cohesion",

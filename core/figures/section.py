@@ -14,13 +14,13 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
 
+from ..i18n import tr
 from ..section import SIDES, Array, Line, Log, Section, mean_of
 from . import colours
 from .axes import new_figure
 from .fonts import font_for, lettering, literal
 from .legend import Key, draw_legend
 from .log_names import arrange_names, write_name
-from .words import tr
 
 Slips = Mapping[str, Any]
 """Slip surfaces by their labels, each a `Trace`, (points, 2) offsets and levels, or `None`."""

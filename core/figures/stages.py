@@ -11,11 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ..i18n import tr
 from ..section import Array
 from . import colours
 from .axes import exponent_of, label_exponents, new_figure
 from .fonts import lettering, wrapped
-from .words import probability, tr
+from .words import probability
 
 Row = Mapping[str, Any]
 RISK = colours.SLIPS[0]

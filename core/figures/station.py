@@ -7,22 +7,22 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..i18n import tr
 from ..screening import SideResult
-from ..section import Cut
+from ..section import StationSection
 from . import colours
 from .axes import new_figure
 from .fitting import LEFT, frame, legend_beside, plot_area, write_title
 from .fonts import lettering, shortened, wrapped
 from .result_words import headline, no_result, reasons, station_title
 from .section import Trace, draw_section, section_figure, shown_logs
-from .words import tr
 
 LINE_HEIGHT = 0.18
 """Of the text under a station's figure, in inches."""
 
 
 def station_figure(
-    cut: Cut,
+    cut: StationSection,
     results: Sequence[SideResult],
     *,
     width: float = 10.0,
@@ -43,7 +43,7 @@ def station_figure(
 
 def fit_station(
     figure: Figure,
-    cut: Cut,
+    cut: StationSection,
     results: Sequence[SideResult],
     *,
     title: str | None = None,

@@ -1,26 +1,11 @@
-"""The drawings' own words, in the user's language where the host program has one."""
+"""Numbers and sentences as the drawings and reports write them."""
 
 from __future__ import annotations
 
-from typing import Callable
-
-Translator = Callable[[str], str]
-
-_translators: list[Translator] = [str]
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 LEAST_PF = 1e-10
 """Below this a probability says more about the tails assumed than about the ground."""
-
-
-def translate_with(translator: Translator) -> None:
-    _translators[0] = translator
-
-
-def tr(text: str, **values: object) -> str:
-    """Translate `text`, then fill its {placeholders}."""
-    translated = _translators[0](text)
-    return translated.format(**values) if values else translated
 
 
 def power_of_ten(exponent: int) -> str:

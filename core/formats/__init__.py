@@ -1,1 +1,1 @@
-"""Tables, borehole files and exports."""
+"""Reading and writing files: boreholes, DXF and CSV."""

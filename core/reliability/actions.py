@@ -12,10 +12,10 @@ from functools import partial
 
 import numpy as np
 
+from ..probability.space import StandardNormalSpace
 from ..section import Array
 from ..stability.methods import solve
 from ..stability.search import Trials, search
-from .space import Space
 
 WATER = "water_rise"
 RARE = 3.5
@@ -34,7 +34,7 @@ def _adverse(names: Iterable[str]) -> Iterator[tuple[str, int]]:
 
 def extreme_searches(trials: Trials) -> Iterator[Trials]:
     """The same search under a rare value of each action in turn."""
-    variables = trials.family.facing.section.variables
+    variables = trials.family.oriented.section.variables
     for name, sign in _adverse(variables):
         random = variables[name]
         normal = random.centre + sign * RARE * np.hypot(random.scatter, random.mean_scatter)
@@ -44,7 +44,7 @@ def extreme_searches(trials: Trials) -> Iterator[Trials]:
             yield found
 
 
-def adverse_directions(space: Space) -> Iterator[Array]:
+def adverse_directions(space: StandardNormalSpace) -> Iterator[Array]:
     """(size, 1) unit vectors in u, along which one action alone grows worse."""
     for name, sign in _adverse(space.variables):
         variable, direction = space.variables[name], np.zeros((space.size, 1))

@@ -8,6 +8,10 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..errors import InputError, NoResultError
+from ..probability.design_point import MAX_BETA, DesignPoints
+from ..probability.result import Reliability, influences
+from ..probability.sampling import Estimate, Mixture, estimate
+from ..probability.space import StandardNormalSpace
 from ..section import PROBABILITIES, Array, Section
 from ..stability import Slip
 from ..stability.analysis import check_choice
@@ -15,7 +19,6 @@ from ..stability.slip import outline
 from ..stability.surfaces import take
 from .actions import actions_among
 from .candidates import Batch, candidates, recut
-from .design_point import MAX_BETA, DesignPoints
 from .margin import MODEL, Margins
 from .one_surface import (
     design_values,
@@ -25,9 +28,6 @@ from .one_surface import (
     require_scatter,
     second_moment,
 )
-from .result import Reliability, influences
-from .sampling import Estimate, Mixture, estimate
-from .space import Space
 from .system import System
 
 DEFAULT_SEED = 1
@@ -60,7 +60,7 @@ def failure_probability(
     Raises `NoResultError` where nothing has scatter.
     """
     check_choice("probability", method, PROBABILITIES)
-    section = slip.facing.section
+    section = slip.oriented.section
     if seed is None:
         seed = DEFAULT_SEED if section.analysis.seed is None else section.analysis.seed
     if seed < 0:
@@ -105,7 +105,7 @@ def any_surface(
         # Were a surface judged now but not then, its weakness would seem to be news.
         proven = _batches(survived, np.random.default_rng(seed), effort)
         proven += [recut(batch, survived) for batch in batches]
-    space = Space.around(slip.facing, [batch.slices for batch in batches + proven])
+    space = StandardNormalSpace.around(slip.oriented, [batch.slices for batch in batches + proven])
     if not space.size:
         raise no_scatter_on_surface()
     systems = _systems(space, slip, batches)
@@ -144,9 +144,11 @@ def _batches(
 
 
 def _systems(
-    space: Space, slip: Slip, batches: list[Batch], held: frozenset[str] = frozenset()
+    space: StandardNormalSpace, slip: Slip, batches: list[Batch], held: frozenset[str] = frozenset()
 ) -> list[System]:
-    return [System(batch.margins(space, slip.facing, held), batch.coarseness) for batch in batches]
+    return [
+        System(batch.margins(space, slip.oriented, held), batch.slice_bias) for batch in batches
+    ]
 
 
 def _mixture(modes: list[DesignPoints]) -> Mixture:
@@ -163,7 +165,7 @@ def _described(method: str, batches: list[Margins], modes: list[DesignPoints]) -
         beta=beta,
         influences=influences(margins.space, mixture.alpha, mixture.relevance),
         design_point=design_values(margins, row, beta * points.alpha[:, best]),
-        likeliest=outline(margins.facing, take(margins.surfaces, [row])),
+        likeliest=outline(margins.oriented, take(margins.surfaces, [row])),
         warnings=(_UNFAILING[method == "system"],) * (beta >= MAX_BETA),
     )
 

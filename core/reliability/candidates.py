@@ -7,16 +7,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..probability.design_point import (
+    LinearisedLimitState,
+    along_ray,
+    first_estimate,
+    under_actions,
+)
+from ..probability.space import StandardNormalSpace
 from ..section import Array
 from ..stability import Slip
-from ..stability.facing import Facing
+from ..stability.oriented import OrientedSection
 from ..stability.search import Trials
-from ..stability.slices import SEARCH_SLICES, Slices, cut
+from ..stability.slices import SEARCH_SLICES, Slices, make_slices
 from ..stability.surfaces import Surfaces, take
 from .actions import extreme_searches
-from .design_point import Tangent, along_ray, first_estimate, under_actions
 from .margin import Margins
-from .space import Space
 from .thickness import Effects, effects_on_search
 
 SCOUTS = 80
@@ -34,11 +39,16 @@ class Batch:
     method: str
     thickness_effects: Effects | None = None
     kind: type[Margins] = Margins
-    coarseness: float = 0.0
+    slice_bias: float = 0.0
 
-    def margins(self, space: Space, facing: Facing, held: frozenset[str] = frozenset()) -> Margins:
+    def margins(
+        self,
+        space: StandardNormalSpace,
+        oriented: OrientedSection,
+        held: frozenset[str] = frozenset(),
+    ) -> Margins:
         return self.kind(
-            space, facing, self.surfaces, self.slices, self.method, held, self.thickness_effects
+            space, oriented, self.surfaces, self.slices, self.method, held, self.thickness_effects
         )
 
 
@@ -59,8 +69,8 @@ def candidates(
         batch = _batch(trials, points, SCOUT_SLICES)
         effects = effects_on_search(trials, points, batch.slices)
         batches.append(replace(batch, thickness_effects=effects, kind=kind))
-    space = Space.around(slip.facing, [batch.slices for batch in batches])
-    betas = [_betas(batch.margins(space, slip.facing)) for batch in batches]
+    space = StandardNormalSpace.around(slip.oriented, [batch.slices for batch in batches])
+    betas = [_betas(batch.margins(space, slip.oriented)) for batch in batches]
     least = min(beta.min() for beta in betas)
     # A surface matters about as Φ(−β) does. The cloud is drawn wider than that.
     weights = [np.exp(-(beta - least) * (3 + max(least, 0)) / 2) for beta in betas]
@@ -77,7 +87,7 @@ def candidates(
                     batch,
                     thickness_effects=scouted.thickness_effects,
                     kind=kind,
-                    coarseness=_coarseness(slip, trials),
+                    slice_bias=_slice_bias(slip, trials),
                 )
             )
     return chosen
@@ -85,10 +95,10 @@ def candidates(
 
 def recut(batch: Batch, slip: Slip) -> Batch:
     """The same surfaces, under the water and loads of another slip of the same slope."""
-    return replace(batch, slices=cut(slip.facing, batch.surfaces, _slice_count(slip)))
+    return replace(batch, slices=make_slices(slip.oriented, batch.surfaces, _slice_count(slip)))
 
 
-def _coarseness(slip: Slip, trials: Trials) -> float:
+def _slice_bias(slip: Slip, trials: Trials) -> float:
     """Chords cut a circle short, by an error that falls with the square of their number."""
     if not slip.kind == trials.family.kind == "circle":
         return 0.0
@@ -99,7 +109,7 @@ def _coarseness(slip: Slip, trials: Trials) -> float:
 def _batch(trials: Trials, points: Array, count: int) -> Batch:
     surfaces, admissible = trials.family.surfaces(points)
     surfaces = take(surfaces, np.flatnonzero(admissible))
-    return Batch(surfaces, cut(trials.family.facing, surfaces, count), trials.method)
+    return Batch(surfaces, make_slices(trials.family.oriented, surfaces, count), trials.method)
 
 
 def _scouts(trials: Trials) -> Array:
@@ -122,7 +132,7 @@ def _scouts(trials: Trials) -> Array:
 def _betas(margins: Margins) -> Array:
     if not margins.space.size:
         return np.zeros(len(margins))
-    tangent = Tangent.of(margins)
+    tangent = LinearisedLimitState.of(margins)
     points = along_ray(margins, first_estimate(margins, tangent), tangent.margin, 1)
     return under_actions(margins, points, tangent.margin).beta
 
@@ -143,8 +153,10 @@ def _cloud(
 
 def _slice_count(slip: Slip) -> int:
     """Enough slices to follow the finest field."""
-    section = slip.facing.section
-    thetas: Sequence = [section.soils[name].scale_of_fluctuation for name in slip.facing.soil_names]
+    section = slip.oriented.section
+    thetas: Sequence = [
+        section.soils[name].scale_of_fluctuation for name in slip.oriented.soil_names
+    ]
     rise, run = np.abs(slip.slices.length * slip.slices.sin).sum(), slip.slices.width.sum()
     needed = [1.5 * (rise / t.vertical + run / t.horizontal) for t in thetas if t is not None]
     return int(np.clip(max(needed, default=0), SEARCH_SLICES, MOST_SLICES))

@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from ..probability.field import Stencil
+from ..probability.space import Samples, StandardNormalSpace
 from ..section import STRENGTH_KEYS, Array
-from ..stability.facing import Facing
 from ..stability.forces import Values, forces_on
 from ..stability.methods import BY_NAME, solve
+from ..stability.oriented import OrientedSection
 from ..stability.rigorous import Rigorous
 from ..stability.simplified import SAFE, ratio_of
 from ..stability.slices import Slices
 from ..stability.surfaces import Surfaces, take
-from .field import Stencil
-from .guide import Guide
-from .space import Samples, Space
+from .approximate import ApproximateMethod
 from .thickness import Effects, effects_on_surfaces, shape_slopes, shapes
 
 MODEL = "model_factor"
@@ -30,12 +30,13 @@ class Margins:
     """The margins of a batch of surfaces: resistance over load, less 1.
 
     A simplified method's resistance is taken at F = 1, which needs no iteration and has the sign of
-    F − 1. A rigorous method has a `Guide` of the same form, which agrees with it at the means; on a
-    single surface its F is solved in full. Model error and thickness are factors on the strength.
+    F − 1. A rigorous method has an `ApproximateMethod` of the same form, which agrees with it at
+    the means. On a single surface its F is solved in full. Model error and thickness
+    are factors on the strength.
     """
 
-    space: Space
-    facing: Facing
+    space: StandardNormalSpace
+    oriented: OrientedSection
     surfaces: Surfaces
     slices: Slices
     method: str
@@ -48,8 +49,8 @@ class Margins:
         return len(self.slices)
 
     @cached_property
-    def guide(self) -> Guide:
-        return Guide.of(self.method, self.slices, forces_on(self.facing, self.slices))
+    def guide(self) -> ApproximateMethod:
+        return ApproximateMethod.of(self.method, self.slices, forces_on(self.oriented, self.slices))
 
     @cached_property
     def stencils(self) -> dict[str, Stencil]:
@@ -60,12 +61,12 @@ class Margins:
     @cached_property
     def thickness(self) -> dict[str, Array]:
         """By variable, (2, surfaces): the weights of its `shapes` in ln F."""
-        effects = self.thickness_effects or effects_on_surfaces(self.facing, self.surfaces)
-        return effects.on(self.facing, self.slices)
+        effects = self.thickness_effects or effects_on_surfaces(self.oriented, self.surfaces)
+        return effects.on(self.oriented, self.slices)
 
     def terms(self, slices: Slices, rows: Array, values: Values, fs: Array) -> tuple[Array, Array]:
         """The resisting and driving terms of the `slices` of surfaces `rows`, were F `fs`."""
-        return self.guide.terms_for(rows)(slices, forces_on(self.facing, slices, values), fs)
+        return self.guide.terms_for(rows)(slices, forces_on(self.oriented, slices, values), fs)
 
     def at(self, samples: Samples, rows: Array, columns: Array) -> Array:
         """The margin of surface `rows[i]` in sample `columns[i]`."""
@@ -74,14 +75,14 @@ class Margins:
         ratio = scaled * ratio_of(*self.terms(slices, rows, values, 1 / scaled[:, None]))
         method = BY_NAME[self.method]
         if isinstance(method, Rigorous) and len(self) == 1:
-            fs = solve(self.facing, slices, self.method, values).fs
+            fs = solve(self.oriented, slices, self.method, values).fs
             ratio = np.where(np.isfinite(fs), factor * fs, ratio)
         return np.where(np.isnan(ratio), SAFE, ratio) - 1
 
     def factor_of_safety(self, samples: Samples, rows: Array, columns: Array) -> Array:
         """F itself, with its factors; infinite where the method has no answer."""
         slices, values, factor = self._gather(samples, rows, columns)
-        return factor * solve(self.facing, slices, self.method, values).fs
+        return factor * solve(self.oriented, slices, self.method, values).fs
 
     def linearised(
         self, samples: Samples, rows: Array, columns: Array, fs: float = 1.0
@@ -122,7 +123,7 @@ class Margins:
     def _by_node(self, name: str, by_slice: Array, slices: Slices, rows: Array) -> Array:
         soil, _, key = name.rpartition(".")
         if key in STRENGTH_KEYS:
-            by_slice = by_slice * (slices.soil == self.facing.soil_names.index(soil))
+            by_slice = by_slice * (slices.soil == self.oriented.soil_names.index(soil))
         grid = self.space.variables[name].grid
         if grid is None:
             return by_slice.sum(axis=1)[None]
@@ -133,7 +134,7 @@ class Margins:
     ) -> tuple[Slices, Values, Array]:
         """The slices of each pair, the values at their bases, and the factor on their strength."""
         values: dict[str, Any] = {}
-        factor = np.full(rows.size, self.facing.means[MODEL])
+        factor = np.full(rows.size, self.oriented.means[MODEL])
         for name, sample in samples.items():
             if name in self.stencils:
                 values[name] = self.stencils[name].read(sample, rows, columns)
@@ -142,7 +143,7 @@ class Margins:
                     (self.thickness[name][:, rows] * shapes(sample[0, columns])).sum(0)
                 )
             elif name == MODEL:
-                factor *= sample[0, columns] / self.facing.means[MODEL]
+                factor *= sample[0, columns] / self.oriented.means[MODEL]
             elif name not in self.held:
                 values[name] = sample[0, columns, None].astype(float)
         return take(self.slices, rows), values, factor

@@ -8,11 +8,18 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_matrix
 
+from ..probability.design_point import (
+    DesignPoints,
+    LinearisedLimitState,
+    along_ray,
+    first_estimate,
+    hlrf_step,
+    under_actions,
+)
+from ..probability.space import Samples
 from ..section import Array
 from .actions import actions_among
-from .design_point import DesignPoints, Tangent, along_ray, first_estimate, turned, under_actions
 from .margin import MODEL, Margins
-from .space import Samples
 from .thickness import shapes
 
 MOST_MODES = 20
@@ -28,15 +35,15 @@ THINNING, LEAST_THINNED, MOST_SPARSENESS = 4, 40, 0.02
 class System:
     """One matrix product ranks all the surfaces in every sample; true margins judge the worst.
 
-    `coarseness` is how much too high the margins are for want of slices.
+    `slice_bias` is how much too high the margins are for want of slices.
     """
 
     margins: Margins
-    coarseness: float = 0.0
+    slice_bias: float = 0.0
 
     @cached_property
-    def tangent(self) -> Tangent:
-        return Tangent.of(self.margins)
+    def tangent(self) -> LinearisedLimitState:
+        return LinearisedLimitState.of(self.margins)
 
     @cached_property
     def modes(self) -> DesignPoints:
@@ -54,7 +61,7 @@ class System:
         points = points.pick(np.array(chosen))
         points = along_ray(margins, points, at_origin[points.rows], 2)
         for _ in range(int(np.clip(points.beta.min() / 3, 0, 3))):
-            points = along_ray(margins, turned(margins, points), at_origin[points.rows], 1)
+            points = along_ray(margins, hlrf_step(margins, points), at_origin[points.rows], 1)
         return points
 
     def fails(self, samples: Samples, count: int) -> Array:
@@ -66,7 +73,7 @@ class System:
 
     def _least_margin(self, predicted: Array, samples: Samples) -> Array:
         columns, worst = np.arange(predicted.shape[1]), predicted.argmin(axis=0)
-        excess = self.coarseness + (_sparseness(predicted) if self.margins.stencils else 0.0)
+        excess = self.slice_bias + (_search_bias(predicted) if self.margins.stencils else 0.0)
         margin = self.margins.at(samples, worst, columns) - excess
         close = np.flatnonzero((margin >= 0) & (margin < CLOSE))
         if close.size:
@@ -84,11 +91,13 @@ class System:
         if actions_among(self.margins.space.variables):
             u = self.modes.alpha * self.modes.beta
             likeliest = np.argsort(self.modes.beta, kind="stable")[:MOST_ANCHORS]
-            tangents += [Tangent.of(self.margins, u=u[:, [mode]]) for mode in likeliest]
+            tangents += [
+                LinearisedLimitState.of(self.margins, u=u[:, [mode]]) for mode in likeliest
+            ]
         return [_LinearModel.of(tangent, self.margins.thickness) for tangent in tangents]
 
 
-def _sparseness(predicted: Array) -> float:
+def _search_bias(predicted: Array) -> float:
     """How much too high the least of (surfaces, samples) margins is, for want of more surfaces.
 
     A field makes some surface between those tried the worst. With n surfaces in three coordinates
@@ -112,7 +121,7 @@ class _LinearModel:
     constant: Array
 
     @classmethod
-    def of(cls, tangent: Tangent, thickness: dict[str, Array]) -> _LinearModel:
+    def of(cls, tangent: LinearisedLimitState, thickness: dict[str, Array]) -> _LinearModel:
         # Model error scales every surface alike, and so cannot change their order.
         names = [name for name in tangent.gradients if name not in (*thickness, MODEL)]
         blocks = np.vstack([*(tangent.gradients[name] for name in names), *thickness.values()])

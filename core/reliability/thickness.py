@@ -14,16 +14,16 @@ import numpy as np
 
 from ..section import STRENGTH_KEYS, Array, Line, Random, Section
 from ..stability import Slip
-from ..stability.ends import Ends
-from ..stability.facing import Facing
+from ..stability.ends import EntryExitRanges
 from ..stability.forces import Values
 from ..stability.methods import solve
+from ..stability.oriented import OrientedSection
 from ..stability.search import Trials
-from ..stability.slices import SEARCH_SLICES, Slices, cut
+from ..stability.slices import SEARCH_SLICES, Slices, make_slices
 from ..stability.surfaces import Surfaces, take
 
 Weakening = dict[str, float]
-Least = Callable[[Facing, list[Weakening]], Array]
+Least = Callable[[OrientedSection, list[Weakening]], Array]
 """(weakenings, layers): the least F of the slips down to each layer of a redrawn section."""
 
 SUFFIX = ".thickness"
@@ -75,14 +75,14 @@ class Effects:
     fs: Array
     changes: dict[str, Array]
 
-    def on(self, facing: Facing, slices: Slices) -> dict[str, Array]:
+    def on(self, oriented: OrientedSection, slices: Slices) -> dict[str, Array]:
         """By variable, (2, surfaces): the weights of its `shapes` in ln F."""
         if not self.changes:
             return {}
         layer = deepest_layer(slices)
         # A surface already far worse than those probed has that much less to lose.
         with np.errstate(divide="ignore", invalid="ignore"):
-            lead = np.fmax(np.log(self.fs[layer] / _factors(facing, slices, {})) - SLACK, 0)
+            lead = np.fmax(np.log(self.fs[layer] / _factors(oriented, slices, {})) - SLACK, 0)
         weights = {}
         for name, change in self.changes.items():
             own = np.maximum(change[:, layer], np.minimum(change[:, layer] + lead, 0))
@@ -90,15 +90,15 @@ class Effects:
         return weights
 
 
-def effects_on_surfaces(facing: Facing, surfaces: Surfaces) -> Effects:
+def effects_on_surfaces(oriented: OrientedSection, surfaces: Surfaces) -> Effects:
     """For surfaces that stay where they are."""
 
-    def least(redrawn: Facing, weakenings: list[Weakening]) -> Array:
-        slices = cut(redrawn, surfaces, SEARCH_SLICES)
+    def least(redrawn: OrientedSection, weakenings: list[Weakening]) -> Array:
+        slices = make_slices(redrawn, surfaces, SEARCH_SLICES)
         fs = [_factors(redrawn, slices, weakening).min() for weakening in weakenings]
-        return np.outer(fs, np.ones(len(facing.floors)))
+        return np.outer(fs, np.ones(len(oriented.layer_bottoms)))
 
-    return _effects(facing, least, 1.0)
+    return _effects(oriented, least, 1.0)
 
 
 def effects_on_slip(slip: Slip) -> Effects | None:
@@ -106,7 +106,7 @@ def effects_on_slip(slip: Slip) -> Effects | None:
     for trials in slip.searches:
         if trials.family.kind == slip.kind:
             points = trials.points[:SURFACES_PER_LAYER]
-            slices = cut(slip.facing, trials.family.surfaces(points)[0], SLICES)
+            slices = make_slices(slip.oriented, trials.family.surfaces(points)[0], SLICES)
             return effects_on_search(trials, points, slices)
     return None
 
@@ -117,53 +117,58 @@ def effects_on_search(trials: Trials, points: Array, slices: Slices) -> Effects:
     Each surface's own trend would not do: carried beyond the probes, the steepest of them falls
     below anything that the ground can do.
     """
-    family, facing, deepest = trials.family, trials.family.facing, deepest_layer(slices)
+    family, oriented, deepest = trials.family, trials.family.oriented, deepest_layer(slices)
     reached = np.unique(deepest)
     rows = np.concatenate([np.flatnonzero(deepest == k)[:SURFACES_PER_LAYER] for k in reached])
     middle = slices.x[rows].mean()
-    nearest = np.abs(np.arange(len(facing.floors))[:, None] - reached).argmin(axis=1)
+    nearest = np.abs(np.arange(len(oriented.layer_bottoms))[:, None] - reached).argmin(axis=1)
 
-    def least(redrawn: Facing, weakenings: list[Weakening]) -> Array:
+    def least(redrawn: OrientedSection, weakenings: list[Weakening]) -> Array:
         sunk = np.array(
-            [a.at(middle) - b.at(middle) for a, b in zip(facing.floors, redrawn.floors)]
+            [
+                a.at(middle) - b.at(middle)
+                for a, b in zip(oriented.layer_bottoms, redrawn.layer_bottoms)
+            ]
         )
-        widenings = WIDENINGS[:1] if redrawn is facing else WIDENINGS
+        widenings = WIDENINGS[:1] if redrawn is oriented else WIDENINGS
         moved, layer = (each[rows].repeat(len(widenings), axis=0) for each in (points, deepest))
         moved[:, :2] += sunk[layer, None] * np.tile(widenings, (rows.size, 1))
-        own = replace(family, ends=Ends(redrawn, family.ends.limits))
+        own = replace(family, ends=EntryExitRanges(redrawn, family.ends.limits))
         surfaces, admissible = own.surfaces(np.clip(moved, *family.bounds))
         fs, kept = np.full((len(weakenings), len(moved)), np.inf), np.flatnonzero(admissible)
         if kept.size:
-            recut = cut(redrawn, take(surfaces, kept), SLICES)
+            recut = make_slices(redrawn, take(surfaces, kept), SLICES)
             # One that no longer reaches its layer speaks for another layer's slips.
             found = [_factors(redrawn, recut, weakening) for weakening in weakenings]
             fs[:, kept] = np.where(deepest_layer(recut) == layer[kept], found, np.inf)
         return np.array([fs[:, layer == k].min(axis=1) for k in reached])[nearest].T
 
-    return _effects(facing, least, trials.fs[0])
+    return _effects(oriented, least, trials.fs[0])
 
 
-def _effects(facing: Facing, least: Least, fs: float) -> Effects:
-    names = thickness_variables(facing.section)
+def _effects(oriented: OrientedSection, least: Least, fs: float) -> Effects:
+    names = thickness_variables(oriented.section)
     if not names:
         return Effects(np.empty(0), {})
     probes = list(product(names, PROBES))
-    weakenings = [_weakening(facing, fs, name, probe > 0) for name, probe in probes]
-    at_means, *as_drawn = least(facing, [{}, *weakenings])
-    probed = [least(_redrawn(facing, *probe), [weak])[0] for probe, weak in zip(probes, weakenings)]
+    weakenings = [_weakening(oriented, fs, name, probe > 0) for name, probe in probes]
+    at_means, *as_drawn = least(oriented, [{}, *weakenings])
+    probed = [
+        least(_redrawn(oriented, *probe), [weak])[0] for probe, weak in zip(probes, weakenings)
+    ]
     with np.errstate(invalid="ignore", divide="ignore"):
         changes = np.nan_to_num(np.log(np.divide(probed, as_drawn)), posinf=0, neginf=0)
     return Effects(at_means, dict(zip(names, changes.reshape(len(names), len(PROBES), -1))))
 
 
-def _factors(facing: Facing, slices: Slices, weakening: Weakening) -> Array:
+def _factors(oriented: OrientedSection, slices: Slices, weakening: Weakening) -> Array:
     """Only ratios of F are needed, and any method gives much the same."""
-    means: Values = {**facing.means, **slices.local}
+    means: Values = {**oriented.means, **slices.local}
     values = {name: means[name] * share for name, share in weakening.items()}
-    return solve(facing, slices, "bishop" if slices.is_circular else "janbu_corrected", values).fs
+    return solve(oriented, slices, "bishop" if slices.is_circular else "janbu_corrected", values).fs
 
 
-def _weakening(facing: Facing, fs: float, variable: str, is_thicker: bool) -> Weakening:
+def _weakening(oriented: OrientedSection, fs: float, variable: str, is_thicker: bool) -> Weakening:
     """The share of its mean that each strength has in a typical failure of a slope with this F.
 
     More of a soil does harm where it is weak, and less of it where the others are, so it is probed
@@ -171,7 +176,7 @@ def _weakening(facing: Facing, fs: float, variable: str, is_thicker: bool) -> We
     """
     covs = {
         name: np.hypot(random.sd, random.mean_sd) / random.mean
-        for name, random in facing.section.variables.items()
+        for name, random in oriented.section.variables.items()
         if name.rpartition(".")[2] in STRENGTH_KEYS
         and (name.rpartition(".")[0] + SUFFIX == variable) == is_thicker
         and random.mean > 0
@@ -180,19 +185,21 @@ def _weakening(facing: Facing, fs: float, variable: str, is_thicker: bool) -> We
     return {name: float(np.exp(-deviations * cov)) for name, cov in covs.items()}
 
 
-def _redrawn(facing: Facing, variable: str, deviations: float) -> Facing:
+def _redrawn(oriented: OrientedSection, variable: str, deviations: float) -> OrientedSection:
     """Each thickness is lognormal, with its median as drawn."""
-    section = facing.section
-    x = np.unique(np.concatenate([floor.x for floor in facing.floors]))
-    floors = np.array([floor.at(x) for floor in facing.floors])
-    thickness = -np.diff(np.minimum.accumulate(np.vstack([facing.ground.at(x), floors])), axis=0)
+    section = oriented.section
+    x = np.unique(np.concatenate([floor.x for floor in oriented.layer_bottoms]))
+    layer_bottoms = np.array([floor.at(x) for floor in oriented.layer_bottoms])
+    thickness = -np.diff(
+        np.minimum.accumulate(np.vstack([oriented.ground.at(x), layer_bottoms])), axis=0
+    )
     growth = [
         np.expm1(Random(1.0, layer.thickness_cov, "lognormal").scatter * deviations)
         * (layer.soil + SUFFIX == variable)
         for layer in section.layers
     ]
     sunk = np.cumsum(np.array(growth)[:, None] * thickness, axis=0)
-    *tops, base = (Line(x, level) for level in np.minimum.accumulate(floors - sunk))
+    *tops, base = (Line(x, level) for level in np.minimum.accumulate(layer_bottoms - sunk))
     layers = (replace(layer, top=top) for layer, top in zip(section.layers[1:], tops))
     moved = replace(section, layers=(section.layers[0], *layers), base=base)
-    return Facing(moved, facing.side, facing)
+    return OrientedSection(moved, oriented.side, oriented)

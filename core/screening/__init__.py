@@ -1,16 +1,20 @@
 """Every station and side of an alignment, and the reaches that they make up."""
 
-from .fragility import Annual, Curve, CurvePoint, fragility_curve, fragility_curves
+from ..mechanisms.mechanism import Settings
+from ..mechanisms.results import Annual, CurvePoint, Reach, SideResult
+from ..parallel.store import Store
+from ..parallel.workers import Workers
+from .fragility import Curve, fragility_curve, fragility_curves
 from .loading import Loading
-from .records import Settings, SideResult, Stretch
-from .side import analyse_side
-from .store import Store
-from .stretches import kilometres, reaches, whole_alignments
-from .workers import Workers, analyse_cuts
+from .reach import kilometres, reaches, whole_alignments
+from .side import analyse_cuts, analyse_side
+
+Stretch = Reach  # The first release's name.
 
 __all__ = [
     "Curve",
     "Loading",
+    "Reach",
     "Settings",
     "SideResult",
     "Store",

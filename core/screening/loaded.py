@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from ..errors import NoResultError
+from ..probability.hazard import Hazard
 from ..section import OK, SIDES, Section, mean_of
 from ..site.ground import with_river
-from .hazard import Hazard
 from .loading import DRAWDOWN, EARTHQUAKE, FLOOD, Loading
 
 USUAL_LEVELS = 7

@@ -1,124 +1,54 @@
-"""One side of one station."""
+"""Every failure mechanism on each side of a station."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from functools import partial
 
-import numpy as np
-
-from ..errors import NoResultError
-from ..reliability import failure_probability
-from ..section import OK, Cut, Section
-from ..stability import Limits, Slip, safety_factor
-from ..stability.analysis import default_min_depth
-from ..stability.column import uplift_at_toe
-from .failures import BREAKDOWNS, FAILURES, cause_of
-from .records import Settings, SideResult
+from ..mechanisms.mechanism import Settings, gathered
+from ..mechanisms.results import MECHANISMS, SideResult
+from ..mechanisms.sliding import slope_height
+from ..parallel.workers import Workers, map_in_order
+from ..section import OK, SIDES, StationSection
 
 
-def analyse_side(cut: Cut, side: str, settings: Settings) -> SideResult:
-    """Never raises: a side with no result says why in its `status` and `message`."""
+def analyse_cuts(
+    cuts: Iterable[StationSection], settings: Settings | None = None, workers: int | Workers = 1
+) -> Iterator[tuple[StationSection, SideResult, SideResult]]:
+    """Yield each of the `cuts` with its left and right results, as `analyse_side` gives them.
+
+    `workers` is a number of threads, or `Workers`. The order and the results do not depend on it.
+    Nothing is analysed until the results are asked for, so wrap the call in `list` to get them all.
+    """
+    work = partial(_both_sides, settings=settings or Settings())
+    for cut, (left, right) in map_in_order(work, cuts, workers):
+        yield cut, left, right
+
+
+def _both_sides(cut: StationSection, settings: Settings) -> list[SideResult]:
+    return [analyse_side(cut, side, settings) for side in SIDES]
+
+
+def analyse_side(cut: StationSection, side: str, settings: Settings) -> SideResult:
+    """F and P_F of the `left` or `right` slope of one station, analysed as the `settings` say.
+
+    It never raises, so check the result's `status`: a side with no result is not a safe one.
+
+    >>> from morido.core.section import Place
+    >>> bridge = StationSection(Place("levee", 0, 0, 25), None, status="no_terrain")
+    >>> result = analyse_side(bridge, "left", Settings())
+    >>> result.status, result.fs
+    ('no_terrain', None)
+    """
     if cut.section is None or cut.status != OK:
         return SideResult(cut.place, side, cut.status, cut.message)
     station = cut.section.station
-    blank = SideResult(
+    found = {each: each.analyse(cut.section, side, settings) for each in MECHANISMS}
+    return SideResult(
         cut.place,
         side,
         height=slope_height(cut.section, side),
         borehole_distance=station.borehole_distance if station else None,
         assumptions="; ".join(station.assumptions) if station else "",
-    )
-    try:
-        slip = critical_slip(cut.section, side, settings)
-        return _with_probability(_with_slip(blank, slip), slip, settings)
-    except FAILURES as error:
-        status, message = cause_of(error)
-        return replace(blank, status=status, message=message)
-
-
-def critical_slip(section: Section, side: str, settings: Settings) -> Slip:
-    """The slip of least F as a screening finds it. Raises `NoResultError` where there is none."""
-    slip = safety_factor(
-        section,
-        side,
-        method=settings.method,
-        search=settings.search or section.analysis.search or "auto",
-        limits=Limits(min_depth=least_depth(section, side, settings.min_depth)),
-    )
-    start, end = np.sort(slip.points[[0, -1], 0])
-    for gap_start, gap_end in section.station.terrain_gaps if section.station else ():
-        if gap_start < end and gap_end > start:
-            raise NoResultError(
-                "no_terrain",
-                f"the critical slip reaches offsets {gap_start:.0f} to {gap_end:.0f} m, where the "
-                "terrain has no data; fill that gap",
-            )
-    return slip
-
-
-def least_depth(section: Section, side: str, asked: float | None = None) -> float:
-    """How deep a slip must be to count: as asked, else as the section says, else by its height."""
-    depth = section.analysis.min_depth if asked is None else asked
-    return default_min_depth(slope_height(section, side) or 0.0) if depth is None else depth
-
-
-def slope_height(section: Section, side: str) -> float | None:
-    """As found when the section was cut, or else the greatest fall of the ground to that side."""
-    slope = section.slope(side)
-    if slope.height is not None or slope.status != OK:
-        return slope.height
-    levels = section.ground.z[:: -1 if side == "left" else 1]
-    return float((np.maximum.accumulate(levels) - levels).max())
-
-
-def _with_slip(blank: SideResult, slip: Slip) -> SideResult:
-    uplift = uplift_at_toe(slip.facing)
-    return replace(
-        blank,
-        message="; ".join(slip.warnings),
-        fs=slip.fs,
-        method=slip.method,
-        surface=slip.kind,
-        depth=slip.depth,
-        mode="foundation" if _passes_foundation(slip) else "fill",
-        soil=slip.main_soil,
-        at_base=slip.touches_base,
-        at_edge=slip.touches_edge,
-        uplift=None if uplift is None else uplift[0],
-        slip=slip.points,
-    )
-
-
-def _passes_foundation(slip: Slip) -> bool:
-    """Whether the slip passes under the original surface, which runs from toe to toe."""
-    section, slices = slip.facing.section, slip.slices
-    fill = section.station.fill_soil if section.station else None
-    toes = [toe for toe in (section.left.toe, section.right.toe) if toe is not None]
-    toes = toes or [slip.surfaces.exit[0, 0]]
-    is_below = slices.z < np.interp(slices.x, toes, section.ground.at(toes)) - 0.02 * slip.depth
-    if fill in slip.facing.soil_names:
-        is_below &= slices.soil != slip.facing.soil_names.index(fill)
-    return bool(slices.length[is_below].sum() > 0.02 * slices.length.sum())
-
-
-def _with_probability(result: SideResult, slip: Slip, settings: Settings) -> SideResult:
-    """F stands even where there is no P_F."""
-    if settings.probability is None:
-        return result
-    try:
-        found = failure_probability(slip, settings.probability, seed=settings.seed)
-    except (NoResultError, *BREAKDOWNS) as error:
-        return replace(result, message="; ".join([cause_of(error)[1], *slip.warnings]))
-    driver, share = next(iter(found.importance.items()))
-    return replace(
-        result,
-        message="; ".join(slip.warnings + found.warnings),
-        beta=found.beta,
-        pf=found.pf,
-        pf_error=found.error,
-        driver=driver,
-        driver_share=share,
-        seed=found.seed,
-        likeliest_slip=found.likeliest,
-        influences=found.influences,
+        **gathered(SideResult, found),
     )

@@ -1,7 +1,7 @@
 """The cross-section, its soils and water, and its file."""
 
 from ..choices import METHODS, OK, PROBABILITIES, SEARCHES, SIDES
-from .cut import Cut, Place
+from .cut import Place, StationSection
 from .file import (
     read_section,
     section_from_dict,
@@ -26,11 +26,14 @@ from .station import (
     Station,
 )
 
+Cut = StationSection  # The first release's name.
+
 __all__ = [
     "Cut",
     "Place",
     "Random",
     "Section",
+    "StationSection",
     "read_section",
     "section_from_dict",
     "section_from_json",

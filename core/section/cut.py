@@ -22,7 +22,7 @@ class Place:
 
 
 @dataclass(frozen=True)
-class Cut:
+class StationSection:
     """One station's section. Where none could be cut, `status` and `message` say why.
 
     `trace` holds the map positions of the section's left and right ends. With no section it is

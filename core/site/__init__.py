@@ -1,10 +1,10 @@
 """Stations, terrain profiles, design templates and the ground between boreholes."""
 
 from .alignment import Alignment, Berm, Options, Template
+from .api import Grid, GroundTables, cut_site
 from .checks import check_site
 from .cutting import cut_sections
 from .frame import working_frame
-from .notebook import Grid, GroundTables, cut_site
 from .stations import count_stations, uniquely_named
 from .terrain import Raster, Terrain, array_terrain
 

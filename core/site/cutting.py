@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import MoridoError, NoResultError
-from ..section import OK, Analysis, Cut, Load, Random, Section, Station
+from ..section import OK, Analysis, Load, Random, Section, Station, StationSection
 from ..section.cut import Point
 from .alignment import Alignment, Options
 from .checks import check_site
@@ -26,8 +26,8 @@ def cut_sections(
     terrain: Terrain,
     investigation: Investigation,
     options: Options,
-) -> Iterator[Cut]:
-    """Run `check_site` now, then give a `Cut` for each station as it is asked for.
+) -> Iterator[StationSection]:
+    """Run `check_site` now, then give a `StationSection` for each station as it is asked for.
 
     Lines, terrain, investigation and the cuts' traces are all in the working frame, with Z in
     metres. Cuts come in order of line, part and chainage; `Place.alignment` is the name that
@@ -47,7 +47,7 @@ def _cut(
     terrain: Terrain,
     investigation: Investigation,
     options: Options,
-) -> Cut:
+) -> StationSection:
     try:
         section = _section(axis, alignment, terrain, investigation, options)
     except NoResultError as error:
@@ -55,8 +55,10 @@ def _cut(
     except (MoridoError, OSError, ArithmeticError, LookupError, ValueError) as error:
         status, message = NOT_CUT, f"No section could be cut here: {error}"
     else:
-        return Cut(axis.place, section, _trace(axis, *section.ground.x[[0, -1]]))
-    return Cut(axis.place, None, _trace(axis, -LEAST_MARGIN, LEAST_MARGIN), status, message)
+        return StationSection(axis.place, section, _trace(axis, *section.ground.x[[0, -1]]))
+    return StationSection(
+        axis.place, None, _trace(axis, -LEAST_MARGIN, LEAST_MARGIN), status, message
+    )
 
 
 def _trace(axis: Axis, start: float, end: float) -> tuple[Point, Point]:

@@ -93,7 +93,7 @@ def _planned_doubts(works: Works, profile: Profile) -> Iterator[str]:
             f"the ground from offset {-bank[0].end:.0f} to {bank[1].end:.0f} m is taken as an old "
             "embankment: fill wherever no log describes it, under which the clay has consolidated"
         )
-        yield from _coarseness(bank, profile.cell)
+        yield from _slice_bias(bank, profile.cell)
     if not works.old_banks and any(flank.toe for flank in find_flanks(profile)):
         yield "the slope under the planned fill is taken as natural ground, not an old embankment"
 
@@ -101,10 +101,10 @@ def _planned_doubts(works: Works, profile: Profile) -> Iterator[str]:
 def _doubts(flanks: Flanks, cell: float) -> Iterator[str]:
     if any(flank.shoulder < -1 for flank in flanks):
         yield "the line lies on a slope, so the crest beside it was taken"
-    yield from _coarseness(flanks, cell)
+    yield from _slice_bias(flanks, cell)
 
 
-def _coarseness(flanks: Flanks, cell: float) -> Iterator[str]:
+def _slice_bias(flanks: Flanks, cell: float) -> Iterator[str]:
     if any(flank.toe and flank.toe - flank.shoulder < CELLS_ON_SLOPE * cell for flank in flanks):
         yield f"terrain cells of {cell:.2g} m may flatten so short a slope, and so raise F"
 

@@ -11,7 +11,7 @@ import numpy as np
 from ..section import Array
 from ..site.ground.columns import DRY, STRATA
 from ..site.ground.holes import Hole, Stratum, build_holes, read_hole_rows, read_stratum_rows
-from ..site.ground.survey import Survey
+from ..site.ground.locator import PointLocator
 from ..tables import Problems, Row, Table, name_key, read_table
 from .columns import KIND
 
@@ -65,7 +65,7 @@ class Logs:
 
 def read_logs(strata: Table, boreholes: Table, problems: Problems) -> Logs:
     logs = read_stratum_rows(strata, problems)
-    collars = read_hole_rows(boreholes, Survey(), problems)
+    collars = read_hole_rows(boreholes, PointLocator(), problems)
     kinds = read_table(strata, (*STRATA, KIND), problems)
     if problems.faults:
         return Logs({}, {}, {}, {})
@@ -78,7 +78,7 @@ def read_logs(strata: Table, boreholes: Table, problems: Problems) -> Logs:
         for key in logs
     }
     return Logs(
-        build_holes(at_zero, logs, firsts, Survey())[0],
+        build_holes(at_zero, logs, firsts, PointLocator())[0],
         collars,
         {key: row["soil"] for key, row in firsts.items()},
         {name_key(row["soil"]): row[KIND.name] for row in named if KIND.name in row},

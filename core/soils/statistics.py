@@ -12,10 +12,10 @@ from ..errors import InputError
 from ..tables import Problems, Table, Tabular, name_key
 from ..tables.soil_kinds import kind_of
 from ..tables.units import WATER_WEIGHT
-from .doubts import doubts
 from .estimate import Estimate, estimate
 from .logs import Logs, read_logs
 from .phases import with_phases
+from .quality_checks import doubts
 from .relations import Group, group_of, relations, saturation_groups, variance_tables
 from .rows import soil_row
 from .shear import Envelopes, with_envelopes

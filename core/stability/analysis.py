@@ -11,18 +11,18 @@ from ..errors import InputError, NoResultError
 from ..section import METHODS, OK, SEARCHES, SIDES, Section, mirrored_interval
 from .circles import Circles
 from .composites import Composites
-from .ends import Ends
-from .facing import Facing
+from .ends import EntryExitRanges
 from .free import FreeLines
 from .given import Circle, Surface, place
 from .limits import Limits
 from .methods import TITLES, for_any_shape, solve
+from .oriented import OrientedSection
 from .seams import weak_seams
 from .search import Trials, distinct_best
 from .search import search as search_family
-from .slices import DEFAULT_SLICES, cut
+from .slices import DEFAULT_SLICES, make_slices
 from .slip import Slip
-from .solution import Trouble
+from .solution import SolverStatus
 from .surfaces import Surfaces, take
 
 MAX_SLICES = 20_000
@@ -63,13 +63,13 @@ def safety_factor(
         effort=effort,
     )
     for towards in SIDES if side is None else [check_choice("side", side, SIDES)]:
-        facing = Facing.towards(section, towards)
+        oriented = OrientedSection.towards(section, towards)
         try:
             if surface is None:
-                ends = Ends(facing, _limits(facing, limits or Limits()))
+                ends = EntryExitRanges(oriented, _limits(oriented, limits or Limits()))
                 slips.append(_searched(ends, method, search, slices, effort))
             else:
-                slips.append(_given(facing, method, surface, slices))
+                slips.append(_given(oriented, method, surface, slices))
         except NoResultError as failure:
             failures.append((towards, failure))
     slip = worse_side(slips, failures)
@@ -94,16 +94,16 @@ def worse_side(slips: list[Slip], failures: list[tuple[str, NoResultError]]) -> 
     return replace(slip, notes=slip.notes + notes)
 
 
-def _limits(facing: Facing, asked: Limits) -> Limits:
+def _limits(oriented: OrientedSection, asked: Limits) -> Limits:
     """The caller's limits in the facing's own x, completed from the section."""
-    slope, entry, exit = facing.section.right, asked.entry, asked.exit
+    slope, entry, exit = oriented.section.right, asked.entry, asked.exit
     if slope.status != OK:
         raise NoResultError(slope.status, slope.message or slope.status)
-    if facing.side == "left":
+    if oriented.side == "left":
         entry, exit = mirrored_interval(entry), mirrored_interval(exit)
     depth = asked.min_depth
     if depth is None:
-        depth = facing.section.analysis.min_depth
+        depth = oriented.section.analysis.min_depth
     if depth is None and slope.height is not None:
         depth = default_min_depth(slope.height)
     return Limits(entry or slope.entry, exit or slope.exit, depth, asked.tangent)
@@ -114,26 +114,26 @@ def default_min_depth(height: float) -> float:
     return min(1.0, 0.4 * height)
 
 
-def _given(facing: Facing, method: str, surface: Surface, count: int) -> Slip:
+def _given(oriented: OrientedSection, method: str, surface: Surface, count: int) -> Slip:
     is_circle = isinstance(surface, Circle)
     used = method if is_circle else for_any_shape(method)
-    readings = [_solved(facing, used, reading, count) for reading in place(facing, surface)]
+    readings = [_solved(oriented, used, reading, count) for reading in place(oriented, surface)]
     slip = min(readings, key=lambda slip: slip.fs)
     if not np.isfinite(slip.fs):
-        raise Trouble(slip.solution.trouble[0]).error()
+        raise SolverStatus(slip.solution.trouble[0]).error()
     kind = "circle" if is_circle else "polyline"
     return replace(slip, kind=kind, notes=_substitution(method, used))
 
 
 def _solved(
-    facing: Facing, method: str, surfaces: Surfaces, count: int, searched: bool = False
+    oriented: OrientedSection, method: str, surfaces: Surfaces, count: int, searched: bool = False
 ) -> Slip:
     """The surface of least F in a batch, sliced finely."""
-    slices = cut(facing, surfaces, count, at_corners=True)
-    solution = solve(facing, slices, method)
+    slices = make_slices(oriented, surfaces, count, at_corners=True)
+    solution = solve(oriented, slices, method)
     fs = solution.trusted(slices.is_circular) if searched else solution.fs
     best = [fs.argmin()]
-    return Slip(float(fs.min()), method, "", facing, take(surfaces, best), take(slices, best))
+    return Slip(float(fs.min()), method, "", oriented, take(surfaces, best), take(slices, best))
 
 
 def _substitution(asked: str, used: str) -> tuple[str, ...]:
@@ -141,7 +141,7 @@ def _substitution(asked: str, used: str) -> tuple[str, ...]:
     return () if asked == used else (note,)
 
 
-def _searched(ends: Ends, method: str, search: str, count: int, effort: float) -> Slip:
+def _searched(ends: EntryExitRanges, method: str, search: str, count: int, effort: float) -> Slip:
     any_shape = for_any_shape(method)
     circle_method = any_shape if search == "free" else method
     searches = [search_family(Circles(ends), circle_method, effort)]
@@ -152,7 +152,7 @@ def _searched(ends: Ends, method: str, search: str, count: int, effort: float) -
         searches.append(search_family(composites, any_shape, effort, rival=rival))
     if search == "free":
         searches.append(search_family(FreeLines(ends, _seeds(searches)), any_shape, effort))
-    unfollowed = _unfollowed(ends.facing, seams) if seams and not searches[-1].fs.size else ()
+    unfollowed = _unfollowed(ends.oriented, seams) if seams and not searches[-1].fs.size else ()
     searches = [trials for trials in searches if trials.fs.size]
     finalists = [slip for trials in searches if (slip := _finalist(trials, count)) is not None]
     if not finalists:
@@ -168,8 +168,8 @@ def _deep_ends(circles: Trials, layer: int) -> tuple[np.ndarray, ...]:
     return tuple(circles.points[distinct_best(circles.family, circles.points, fs, 5), :2])
 
 
-def _unfollowed(facing: Facing, seams: tuple[int, ...]) -> tuple[str, ...]:
-    soils = ", ".join(dict.fromkeys(facing.section.layers[index].soil for index in seams))
+def _unfollowed(oriented: OrientedSection, seams: tuple[int, ...]) -> tuple[str, ...]:
+    soils = ", ".join(dict.fromkeys(oriented.section.layers[index].soil for index in seams))
     return (f"no admissible surface follows the thin weak layer of {soils}",)
 
 
@@ -178,7 +178,7 @@ def _finalist(trials: Trials, count: int) -> Slip | None:
     start, size = 0, FINALISTS
     while start < len(trials.points):
         surfaces = trials.family.finalists(trials.points[start : start + size])
-        slip = _solved(trials.family.facing, trials.method, surfaces, count, searched=True)
+        slip = _solved(trials.family.oriented, trials.method, surfaces, count, searched=True)
         if np.isfinite(slip.fs):
             return replace(slip, kind=trials.family.kind)
         start, size = start + size, 2 * size
@@ -196,7 +196,7 @@ def _seeds(searches: list[Trials]) -> list[tuple[float, float, np.ndarray]]:
     return seeds
 
 
-def _unsolved_circles(ends: Ends, method: str, fs: float) -> tuple[str, ...]:
+def _unsolved_circles(ends: EntryExitRanges, method: str, fs: float) -> tuple[str, ...]:
     """A rigorous method can miss the worst circles for want of a root; Bishop's cannot."""
     if method not in ("spencer", "morgenstern_price"):
         return ()
@@ -204,7 +204,7 @@ def _unsolved_circles(ends: Ends, method: str, fs: float) -> tuple[str, ...]:
     if not bishop.fs.size or bishop.fs[0] > 0.98 * fs:
         return ()
     circle, _ = bishop.family.surfaces(bishop.points[:1])
-    if np.isfinite(_solved(ends.facing, method, circle, DEFAULT_SLICES).fs):
+    if np.isfinite(_solved(ends.oriented, method, circle, DEFAULT_SLICES).fs):
         return ()
     return (
         f"{TITLES[method]} does not converge on Bishop's critical circle, whose F is "
@@ -212,12 +212,12 @@ def _unsolved_circles(ends: Ends, method: str, fs: float) -> tuple[str, ...]:
     )
 
 
-def _nothing_found(ends: Ends, method: str) -> NoResultError:
-    facing = ends.facing
-    if np.diff(facing.ground.z).min() > -facing.tolerance:
-        return NoResultError("not_driven", f"the ground does not fall to the {facing.side}")
+def _nothing_found(ends: EntryExitRanges, method: str) -> NoResultError:
+    oriented = ends.oriented
+    if np.diff(oriented.ground.z).min() > -oriented.tolerance:
+        return NoResultError("not_driven", f"the ground does not fall to the {oriented.side}")
     return NoResultError(
         "no_surface",
-        f"no surface within the limits slides to the {facing.side} by {method}; "
+        f"no surface within the limits slides to the {oriented.side} by {method}; "
         "lessen the minimum depth or widen the limits",
     )

@@ -10,8 +10,8 @@ import numpy as np
 
 from ..section import Array, Line
 from .ends import EndPoints
-from .facing import segments
 from .family import Family, between
+from .oriented import segments
 from .surfaces import FLATTEST, Arcs, sag_through, steepest_sag, take
 
 NEIGHBOURS = np.array([move for move in product((-1.0, 0.0, 1.0), repeat=3) if any(move)])
@@ -30,7 +30,7 @@ class Circles(Family):
 
     @property
     def shape_bounds(self) -> list[tuple[float, float]]:
-        return [(0, len(self.facing.floors))]
+        return [(0, len(self.oriented.layer_bottoms))]
 
     def surfaces(self, points: Array) -> tuple[Arcs, Array]:
         entry, exit = points[:, :1], points[:, 1:2]
@@ -42,7 +42,7 @@ class Circles(Family):
             if self.ends.limits.tangent is not None:
                 deepest, shallowest = _sag_touching(ends, *self._tangent_segments)
                 least, most = np.maximum(least, 0.9999 * shallowest), np.minimum(most, deepest)
-            admissible = (least <= most) & (x1 - x0 > 10 * self.facing.tolerance)
+            admissible = (least <= most) & (x1 - x0 > 10 * self.oriented.tolerance)
         sags = np.minimum(np.maximum.accumulate(np.vstack([[least], touching])), most)
         sag = np.where(admissible, between(sags, points[:, 2:]), 0.5)
         return Arcs.through(x0, z0, x1, z1, sag), admissible[:, 0]
@@ -52,19 +52,21 @@ class Circles(Family):
         arcs, (place, x, z) = self.surfaces(points)[0], self._hollows
         is_near = (x < arcs.exit) & (x > arcs.exit - LONGEST_TAIL * (arcs.exit - arcs.entry))
         is_open = (place >= self.ends.exit_range[0]) & (self.ends.limits.tangent is None)
-        rows, corners = np.nonzero(is_near & is_open & (z - arcs.level(x) < self.facing.tolerance))
+        rows, corners = np.nonzero(
+            is_near & is_open & (z - arcs.level(x) < self.oriented.tolerance)
+        )
         both = take(arcs, np.concatenate([np.arange(len(points)), rows]))
         return replace(both, exit=np.vstack([arcs.exit, x[corners, None]]))
 
     def _least_sag(self, ends: EndPoints, entry: Array, exit: Array) -> Array:
         """The arc must pass under every corner of the ground, and reach the least depth."""
-        ground, (x0, _, x1, _) = self.facing.ground, ends
+        ground, (x0, _, x1, _) = self.oriented.ground, ends
         place, x, z = self._hollows
-        slack = 1e-3 * self.facing.tolerance
+        slack = 1e-3 * self.oriented.tolerance
         inside = (place > entry + slack) & (place < exit - slack)
         least = (sag_through(*ends, x, z) * inside).max(axis=1, keepdims=True, initial=FLATTEST)
         depth = self.ends.limits.min_depth or 0.0
-        if depth > self.facing.crack_depth:
+        if depth > self.oriented.crack_depth:
             corners = np.minimum(np.maximum(self._corners, x0), x1)
             x = np.hstack([x0 + (x1 - x0) * DEPTH_PROBES, corners])
             reaching = sag_through(*ends, x, ground.at(x) - depth)
@@ -74,12 +76,12 @@ class Circles(Family):
 
     @cached_property
     def _corners(self) -> Array:
-        return self.facing.ground.along(self.ends.outline[1:-1])[0]
+        return self.oriented.ground.along(self.ends.outline[1:-1])[0]
 
     @cached_property
     def _hollows(self) -> Array:
         """Place, x and z of the concave corners, the only ones that an arc can break through."""
-        ground = self.facing.ground
+        ground = self.oriented.ground
         distinct = np.r_[True, np.diff(ground.distance) > 0]
         place, x, z = np.array([ground.distance, ground.x, ground.z])[:, distinct]
         is_hollow = np.diff(np.arctan2(np.diff(z), np.diff(x))) > 0
@@ -87,22 +89,22 @@ class Circles(Family):
 
     @cached_property
     def _floor_segments(self) -> tuple[Array, Array]:
-        return self._joined(self.facing.floors)
+        return self._joined(self.oriented.layer_bottoms)
 
     @cached_property
     def _tangent_segments(self) -> tuple[Array, Array]:
-        span = self.facing.ground.x[[0, -1]]
+        span = self.oriented.ground.x[[0, -1]]
         levels = self.ends.limits.tangent or ()
         return self._joined(tuple(Line(span, np.full(2, level)) for level in levels))
 
     def _joined(self, lines: tuple[Line, ...]) -> tuple[Array, Array]:
         """The segments of all the lines, and the index at which each line's begin."""
         # Lowered a hair, a line that passes through an end still has a tangent arc.
-        pieces = [segments(line.raised(-0.01 * self.facing.tolerance)) for line in lines]
+        pieces = [segments(line.raised(-0.01 * self.oriented.tolerance)) for line in lines]
         return np.hstack(pieces), np.cumsum([0] + [piece.shape[1] for piece in pieces[:-1]])
 
     def first_trials(self, effort: float) -> Array:
-        fineness, layers = effort ** (1 / 3), len(self.facing.floors)
+        fineness, layers = effort ** (1 / 3), len(self.oriented.layer_bottoms)
         pairs = self.ends.pairs(round(9 * fineness))
         depths = np.linspace(0, layers, layers * round((4 if layers == 1 else 2) * fineness) + 1)
         return np.column_stack([np.repeat(pairs, depths.size, axis=0), np.tile(depths, len(pairs))])

@@ -68,28 +68,28 @@ class Composites(Family):
 
     @cached_property
     def _is_open(self) -> Array:
-        layers = np.arange(len(self.facing.floors))
+        layers = np.arange(len(self.oriented.layer_bottoms))
         return np.isin(layers, self.layers or layers)
 
     def _floor(self, depth: Array, x: Array) -> Array:
-        floors = self.facing.floors
-        levels = np.array([floor.at(x) for floor in (floors[0], *floors)])
+        layer_bottoms = self.oriented.layer_bottoms
+        levels = np.array([floor.at(x) for floor in (layer_bottoms[0], *layer_bottoms)])
         return between(levels, np.broadcast_to(depth, x.shape))
 
     @cached_property
     def _corners(self) -> Array:
         """Following every bump of a rough floor would lock the mass."""
-        tolerance = self.facing.tolerance
+        tolerance = self.oriented.tolerance
         corners = [
             floor.x[is_marked(floor, tolerance, MAX_CORNERS)]
             if floor.x.size > MAX_CORNERS
             else floor.x
-            for floor in self.facing.floors
+            for floor in self.oriented.layer_bottoms
         ]
         return np.unique(np.concatenate([x[1:-1] for x in corners]))
 
     def first_trials(self, effort: float) -> Array:
-        section = self.facing.section
+        section = self.oriented.section
         depths = []
         for index in self.layers or range(len(section.layers)):
             layer = section.layers[index]

@@ -10,8 +10,8 @@ from shapely.geometry import LineString
 
 from ..errors import NoResultError
 from ..section import Array, Interval, Line
-from .facing import Facing
 from .limits import Limits
+from .oriented import OrientedSection
 
 MAX_CORNERS = 14
 
@@ -19,10 +19,10 @@ EndPoints = tuple[Array, Array, Array, Array]
 
 
 @dataclass(frozen=True, eq=False)
-class Ends:
+class EntryExitRanges:
     """The stretches of ground open to entries and exits, and the places worth trying on them."""
 
-    facing: Facing
+    oriented: OrientedSection
     limits: Limits  # in the facing's own x
 
     @cached_property
@@ -34,7 +34,7 @@ class Ends:
         return self._range(self.limits.exit, "exit")
 
     def _range(self, span: Interval | None, name: str) -> Interval:
-        ground = self.facing.ground
+        ground = self.oriented.ground
         if span is None:
             return 0.0, float(ground.distance[-1])
         if span[1] < ground.x[0] or span[0] > ground.x[-1]:
@@ -45,23 +45,26 @@ class Ends:
 
     def points(self, entry: Array, exit: Array) -> EndPoints:
         """x and z of each entry, at the foot of any crack, then of each exit."""
-        x0, z0 = self.facing.ground.along(entry)
-        return x0, z0 - self.facing.crack_depth, *self.facing.ground.along(exit)
+        x0, z0 = self.oriented.ground.along(entry)
+        return x0, z0 - self.oriented.crack_depth, *self.oriented.ground.along(exit)
 
     @cached_property
     def outline(self) -> Array:
         """The ends of the ground and its most marked corners."""
-        ground = self.facing.ground
-        tolerance = 0.005 * float(np.ptp(ground.z)) + self.facing.tolerance
+        ground = self.oriented.ground
+        tolerance = 0.005 * float(np.ptp(ground.z)) + self.oriented.tolerance
         return np.unique(ground.distance[is_marked(ground, tolerance, MAX_CORNERS)])
 
     @cached_property
     def knots(self) -> Array:
         """Places at which F has a kink: corners, outcrops, and the edges of loads."""
-        ground = self.facing.ground
-        x = [edge for load in self.facing.section.loads for edge in (load.start, load.end)]
+        ground = self.oriented.ground
+        x = [edge for load in self.oriented.section.loads for edge in (load.start, load.end)]
         marked = [self.outline, np.interp(x, ground.x, ground.distance)]
-        marked += [_outcrops(ground, floor, self.facing.tolerance) for floor in self.facing.floors]
+        marked += [
+            _outcrops(ground, floor, self.oriented.tolerance)
+            for floor in self.oriented.layer_bottoms
+        ]
         return np.unique(np.concatenate(marked))
 
     def pairs(self, count: int, exit_count: int | None = None) -> Array:
@@ -73,20 +76,20 @@ class Ends:
         pairs = np.clip(np.vstack([grid, self._close_pairs]), lower, upper)
         pairs = np.unique(pairs @ [1, 1j]).view(float).reshape(-1, 2)
         pairs = pairs[pairs[:, 1] > pairs[:, 0]]
-        section = self.facing.section
-        if section.loads or section.seismic_kh != 0 or self.facing.may_pond:
+        section = self.oriented.section
+        if section.loads or section.seismic_kh != 0 or self.oriented.may_pond:
             return pairs
         # Weight alone cannot drive a mass whose exit is as high as all the ground behind it.
-        ground = self.facing.ground
+        ground = self.oriented.ground
         between = (ground.distance > pairs[:, :1]) & (ground.distance < pairs[:, 1:])
         entry_z, exit_z = ground.along(pairs)[1].T
         highest = np.maximum(np.where(between, ground.z, -np.inf).max(axis=1), entry_z)
-        return pairs[highest > exit_z + self.facing.tolerance]
+        return pairs[highest > exit_z + self.oriented.tolerance]
 
     @cached_property
     def _toes(self) -> Array:
         """The knots that the ground falls towards, and the far side of a ditch's bed."""
-        ground, knots = self.facing.ground, self.knots
+        ground, knots = self.oriented.ground, self.knots
         slope = np.diff(ground.along(knots)[1]) / np.diff(knots)
         is_toe = slope < -0.05
         is_toe[1:-1] |= is_toe[:-2] & (slope[2:] > 0.05) & (slope[1:-1] <= 0.05)
@@ -95,7 +98,7 @@ class Ends:
     @cached_property
     def _close_pairs(self) -> Array:
         """Pairs on the scale of each single face and load, however small beside the section."""
-        ground, knots = self.facing.ground, self.knots
+        ground, knots = self.oriented.ground, self.knots
         drop = -np.diff(ground.along(knots)[1])
         steep = drop > 0.15 * np.diff(knots)
         top, foot, drop = knots[:-1][steep], knots[1:][steep], drop[steep]
@@ -103,15 +106,15 @@ class Ends:
         pairs = [(top, foot), (top - 0.4 * reach, foot), (top - reach, foot + reach)]
         # Over firm ground, the only arcs that are deep enough come out a little above the foot.
         pairs.append((top - 0.4 * reach, foot - 0.08 * (foot - top)))
-        for load in self.facing.section.loads:
+        for load in self.oriented.section.loads:
             start, end = np.interp([[load.start], [load.end]], ground.x, ground.distance)
             pairs += [(end - (end - start) * k, end + (end - start) * k) for k in (1, 0.25)]
         return np.hstack(pairs).T
 
     def _spread(self, span: Interval, count: int) -> Array:
         """Places within `span`, closer together near the ground that falls."""
-        marks, height = self.outline, self.facing.height
-        fall = np.maximum(-np.diff(self.facing.ground.along(marks)[1]), 0) / np.diff(marks) + 1e-9
+        marks, height = self.outline, self.oriented.height
+        fall = np.maximum(-np.diff(self.oriented.ground.along(marks)[1]), 0) / np.diff(marks) + 1e-9
         places = np.linspace(*span, 200)
         # Each metre of fall adds 1/(height + distance)² to the density; this is its integral.
         away = places[:, None] - marks

@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from ..section import Array
-from .ends import Ends
-from .facing import Facing
+from .ends import EntryExitRanges
+from .oriented import OrientedSection
 from .surfaces import Polylines, Surfaces
 
 STEEPEST_HEAD = np.radians(82)
@@ -26,7 +26,7 @@ class Family(ABC):
     and at corners of the ground, and its least value often lies in one.
     """
 
-    ends: Ends
+    ends: EntryExitRanges
 
     kind = ""
     starts = 6
@@ -37,8 +37,8 @@ class Family(ABC):
     """A full step that lowers F by less than this share is halved."""
 
     @property
-    def facing(self) -> Facing:
-        return self.ends.facing
+    def oriented(self) -> OrientedSection:
+        return self.ends.oriented
 
     @abstractmethod
     def surfaces(self, points: Array) -> tuple[Surfaces, Array]:
@@ -89,8 +89,8 @@ class Family(ABC):
 
     def admits(self, lines: Polylines) -> Array:
         """Whether each polyline stays in the soil, keeps to the limits, and could slide."""
-        facing, limits = self.facing, self.ends.limits
-        ground, base, slack = facing.ground, facing.floors[-1], facing.tolerance
+        oriented, limits = self.oriented, self.ends.limits
+        ground, base, slack = oriented.ground, oriented.layer_bottoms[-1], oriented.tolerance
         corners = np.r_[ground.x, base.x]
         x = np.hstack([lines.x, np.broadcast_to(corners, (len(lines.x), corners.size))])
         z = lines.level(x)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..section import Array
-from .facing import Facing
+from .oriented import OrientedSection
 from .slices import Slices
 
 Values = Mapping[str, Any]
@@ -38,11 +38,11 @@ class Forces:
     tan_friction: Array
 
 
-def forces_on(facing: Facing, slices: Slices, values: Values | None = None) -> Forces:
+def forces_on(oriented: OrientedSection, slices: Slices, values: Values | None = None) -> Forces:
     """Total weights and total pore pressures, with free water as a load on the ground."""
-    column = _Columns(facing, slices, {**facing.means, **slices.local, **(values or {})})
+    column = _Columns(oriented, slices, {**oriented.means, **slices.local, **(values or {})})
     weight = column.overburden * slices.width
-    vertical = weight + column.pond_pressure * slices.width if facing.may_pond else weight
+    vertical = weight + column.pond_pressure * slices.width if oriented.may_pond else weight
     for index, loaded in enumerate(slices.loaded):
         vertical = vertical + column.values[f"loads[{index}].pressure"] * loaded
     horizontal, moment = column.sideways()
@@ -65,18 +65,18 @@ def _acts(kh: Any) -> bool:
 
 def _with_gain(column: _Columns, is_sample: bool) -> Array:
     """A gain of strength keeps the coefficient of variation (Matsuo and Asaoka, eq. 6)."""
-    facing, slices, cohesion = column.facing, column.slices, column.cohesion()
-    if not any(layer.strength_gain for layer in facing.section.layers):
+    oriented, slices, cohesion = column.oriented, column.slices, column.cohesion()
+    if not any(layer.strength_gain for layer in oriented.section.layers):
         return cohesion
     gain = np.zeros(slices.x.shape)
-    for index, layer in enumerate(facing.section.layers):
+    for index, layer in enumerate(oriented.section.layers):
         if layer.strength_gain:
             inside = slices.layer == index
             x, z = slices.x[inside], slices.z[inside]
-            top, foot = slices.levels[index][inside], facing.floors[index].at(x)
+            top, foot = slices.levels[index][inside], oriented.layer_bottoms[index].at(x)
             gain[inside] = layer.strength_gain.at(x, (top - z) / np.maximum(top - foot, 1e-9))
     if is_sample:
-        mean = _Columns(facing, slices, {**facing.means, **slices.local}).cohesion()
+        mean = _Columns(oriented, slices, {**oriented.means, **slices.local}).cohesion()
         gain *= np.divide(cohesion, mean, out=np.ones_like(gain), where=mean > 0)
     return cohesion + gain
 
@@ -85,13 +85,13 @@ def _with_gain(column: _Columns, is_sample: bool) -> Array:
 class _Columns:
     """Stresses in the column of soil above each base."""
 
-    facing: Facing
+    oriented: OrientedSection
     slices: Slices
     values: Values
 
     def at_base(self, key: str, default: float = 0.0, convert: Any = None) -> Array:
         """A property of whichever soil lies at each base."""
-        by_soil = [self.values.get(f"{soil}.{key}", default) for soil in self.facing.soil_names]
+        by_soil = [self.values.get(f"{soil}.{key}", default) for soil in self.oriented.soil_names]
         if convert is not None:
             by_soil = [convert(value) for value in by_soil]
         uniform = [0.0 if isinstance(value, np.ndarray) else value for value in by_soil]
@@ -110,7 +110,7 @@ class _Columns:
     def strata(self) -> list[tuple[int, Array, Array, Array]]:
         """The layer, pressure, top and bottom of each part of the column, dry or saturated."""
         parts = []
-        for index, layer in enumerate(self.facing.section.layers):
+        for index, layer in enumerate(self.oriented.section.layers):
             top, bottom = self.slices.levels[index : index + 2]
             dry = self.values[f"{layer.soil}.unit_weight"]
             parts.append((index, dry * (top - bottom), top, bottom))
@@ -126,36 +126,36 @@ class _Columns:
 
     @cached_property
     def pond_pressure(self) -> Any:
-        if self.table is None or not self.facing.may_pond:
+        if self.table is None or not self.oriented.may_pond:
             return 0.0
         depth = np.maximum(self.table - self.slices.levels[0], 0)
-        return self.facing.section.water_unit_weight * depth
+        return self.oriented.section.water_unit_weight * depth
 
     @cached_property
     def pore_pressure(self) -> Array:
         """It never exceeds the total stress, so effective stress is never negative."""
         height = np.maximum(self.slices.head + self.values["water_rise"] - self.slices.z, 0)
-        pressure = self.facing.section.water_unit_weight * height
-        if "ru" in self.facing.stated:
+        pressure = self.oriented.section.water_unit_weight * height
+        if "ru" in self.oriented.stated:
             ru = self.at_base("ru", np.nan)
             pressure = np.where(np.isnan(ru), pressure, ru * self.overburden)
         return np.minimum(pressure, self.overburden + self.pond_pressure)
 
     def tan_friction(self) -> Array:
         tangent = self.at_base("friction_angle", convert=lambda angle: np.tan(angle * np.pi / 180))
-        if "tan_friction" in self.facing.stated:
+        if "tan_friction" in self.oriented.stated:
             tangent += self.at_base("tan_friction")
         return tangent
 
     def cohesion(self) -> Array:
-        slices, stated = self.slices, self.facing.stated
+        slices, stated = self.slices, self.oriented.stated
         cohesion = self.at_base("cohesion")
         if "cohesion_gradient" in stated:
             layer_top = np.take_along_axis(slices.levels, slices.layer[None], axis=0)[0]
             datum = self.at_base("cohesion_datum", np.nan)
             depth = np.maximum(np.where(np.isnan(datum), layer_top, datum) - slices.z, 0)
             cohesion = np.maximum(cohesion + self.at_base("cohesion_gradient") * depth, 0)
-        former = self.facing.section.former_ground
+        former = self.oriented.section.former_ground
         if "erosion_cohesion" in stated and former is not None:
             # Akai (1961), section 4.3
             eroded = np.maximum(former.at(slices.x) - slices.levels[0], 0)
@@ -166,7 +166,7 @@ class _Columns:
 
     def _shansep(self) -> Array:
         """c_u = S·σ′·(σ′_p/σ′)^m (Ladd and Foott 1974). Strip loads are too brief to count."""
-        layers = self.facing.section.layers
+        layers = self.oriented.section.layers
         settled = sum(layers[index].consolidation * pressure for index, pressure, *_ in self.strata)
         effective = np.maximum(settled + self.pond_pressure - self.pore_pressure, 1e-9)
         overconsolidation = self.at_base("overconsolidation_ratio", 1.0)
@@ -176,7 +176,7 @@ class _Columns:
 
     def sideways(self) -> tuple[Array, Array]:
         """The horizontal force and its moment, from an earthquake, free water and a crack."""
-        slices, crack = self.slices, self.facing.section.tension_crack
+        slices, crack = self.slices, self.oriented.section.tension_crack
         force, moment = np.zeros(slices.x.shape), np.zeros(slices.x.shape)
         kh = self.values["seismic_kh"]
         if _acts(kh):
@@ -184,7 +184,7 @@ class _Columns:
                 shaken = kh * pressure * slices.width
                 force += shaken
                 moment += shaken * ((top + bottom) / 2 - slices.z)
-        if self.table is not None and self.facing.may_pond:
+        if self.table is not None and self.oriented.may_pond:
             push, turn = self._thrust(
                 slices.outline[:, :-1], slices.outline[:, 1:], self.table, slices.z
             )
@@ -204,7 +204,7 @@ class _Columns:
         """The push of water at `level` on a face from `start` to `end`, and its moment."""
         deep, shallow = np.maximum(level - start, 0), np.maximum(level - end, 0)
         deep_squared, shallow_squared = deep**2, shallow**2
-        water = self.facing.section.water_unit_weight
+        water = self.oriented.section.water_unit_weight
         push = water / 2 * (deep_squared - shallow_squared)
         below_level = water / 3 * (deep_squared * deep - shallow_squared * shallow)
         return push, push * (level - pivot) - below_level

@@ -35,7 +35,7 @@ class FreeLines(Family):
 
     @property
     def shape_bounds(self) -> list[tuple[float, float]]:
-        return [(0, len(self.facing.floors))] * CORNERS + [(0.002, 0.998)] * CORNERS
+        return [(0, len(self.oriented.layer_bottoms))] * CORNERS + [(0.002, 0.998)] * CORNERS
 
     def surfaces(self, points: Array) -> tuple[Polylines, Array]:
         x0, z0, x1, z1 = self.ends.points(points[:, :1], points[:, 1:2])
@@ -48,7 +48,7 @@ class FreeLines(Family):
         return lines, self.admits(lines)
 
     def _levels(self, x: Array) -> Array:
-        return np.array([line.at(x) for line in self.facing.section.boundaries])
+        return np.array([line.at(x) for line in self.oriented.section.boundaries])
 
     def first_trials(self, effort: float) -> Array:
         rows = []

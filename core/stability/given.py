@@ -10,7 +10,7 @@ import numpy as np
 
 from ..errors import InputError, NoResultError
 from ..section import Array, Line
-from .facing import Facing, segments
+from .oriented import OrientedSection, segments
 from .surfaces import Arcs, Polylines, Surfaces
 
 ROUNDING = 0.002
@@ -50,26 +50,26 @@ class Polyline:
 Surface = Union[Circle, Polyline]
 
 
-def as_surface(facing: Facing, surfaces: Surfaces) -> Surface:
+def as_surface(oriented: OrientedSection, surfaces: Surfaces) -> Surface:
     """The first of a batch, in the user's coordinates."""
     if isinstance(surfaces, Arcs):
         x, z, radius = (
             float(v[0, 0]) for v in (surfaces.centre_x, surfaces.centre_z, surfaces.radius)
         )
-        return Circle(facing.sign * x, z, radius)
+        return Circle(oriented.sign * x, z, radius)
     line = Line(surfaces.x[0], surfaces.z[0]).pruned()
-    return Polyline((line.mirrored() if facing.side == "left" else line).points.tolist())
+    return Polyline((line.mirrored() if oriented.side == "left" else line).points.tolist())
 
 
-def place(facing: Facing, surface: Surface) -> list[Surfaces]:
+def place(oriented: OrientedSection, surface: Surface) -> list[Surfaces]:
     """The ways to read a surface as a slip: one, or more where it just touches the ground."""
-    whole, is_cracked = _untrimmed(facing, surface)
-    ground = facing.ground
+    whole, is_cracked = _untrimmed(oriented, surface)
+    ground = oriented.ground
     start, end = max(whole.entry[0, 0], ground.x[0]), min(whole.exit[0, 0], ground.x[-1])
     x = np.r_[start, end, ground.x, whole.crossings(segments(ground))[0]]
     x = np.unique(x[(x >= start) & (x <= end)])
     middle = (x[1:] + x[:-1]) / 2
-    is_buried = ground.at(middle) > _level(whole, middle) + 1e-3 * facing.tolerance
+    is_buried = ground.at(middle) > _level(whole, middle) + 1e-3 * oriented.tolerance
     # A corner of the ground that dips through the surface parts it.
     turns = np.flatnonzero(np.diff(np.r_[False, is_buried, False]))
     if not turns.size:
@@ -77,20 +77,20 @@ def place(facing: Facing, surface: Surface) -> list[Surfaces]:
     runs = x[turns].reshape(-1, 2)
     fall = np.array([_level(whole, run) @ [1, -1] for run in runs])
     entry, exit = runs[np.argmax(np.abs(fall) + 1e-3 * np.ptp(runs, axis=1))]
-    slack = max(ROUNDING * (exit - entry), facing.tolerance)
+    slack = max(ROUNDING * (exit - entry), oriented.tolerance)
 
-    cover = _cover(facing, whole, x)
-    touches = x[(x > entry + slack) & (x < exit - slack) & (cover < facing.tolerance)]
-    exits = [*touches, exit] if _cover(facing, whole, exit) <= slack else [*touches]
-    if facing.crack_depth:
-        entry = _crack_foot(facing, whole, entry, exit, slack)
-    elif not is_cracked and _cover(facing, whole, entry) > slack:
-        raise _misses(f"its head, at x = {facing.sign * entry:.10g}, lies under the ground")
+    cover = _cover(oriented, whole, x)
+    touches = x[(x > entry + slack) & (x < exit - slack) & (cover < oriented.tolerance)]
+    exits = [*touches, exit] if _cover(oriented, whole, exit) <= slack else [*touches]
+    if oriented.crack_depth:
+        entry = _crack_foot(oriented, whole, entry, exit, slack)
+    elif not is_cracked and _cover(oriented, whole, entry) > slack:
+        raise _misses(f"its head, at x = {oriented.sign * entry:.10g}, lies under the ground")
     exits = [exit for exit in exits if exit > entry + slack]
     if not exits:
-        raise _misses(f"its foot, at x = {facing.sign * exit:.10g}, lies under the ground")
+        raise _misses(f"its foot, at x = {oriented.sign * exit:.10g}, lies under the ground")
     slips = [_trimmed(whole, entry, exit) for exit in exits]
-    slips = [slip for slip in slips if _depth_below_base(facing, slip) <= slack]
+    slips = [slip for slip in slips if _depth_below_base(oriented, slip) <= slack]
     if not slips:
         raise NoResultError("below_base", "the surface passes below the firm base; raise it")
     return slips
@@ -101,12 +101,12 @@ def _misses(how: str) -> NoResultError:
     return NoResultError("misses_ground", f"the surface misses the ground: {how}; {remedy}")
 
 
-def _untrimmed(facing: Facing, surface: Surface) -> tuple[Surfaces, bool]:
+def _untrimmed(oriented: OrientedSection, surface: Surface) -> tuple[Surfaces, bool]:
     """The surface as a batch of one, and whether it begins with a crack of its own."""
     if isinstance(surface, Circle):
-        x, radius = facing.sign * surface.x, surface.radius
+        x, radius = oriented.sign * surface.x, surface.radius
         return Arcs(*np.reshape([x, surface.z, radius, x - radius, x + radius], (5, 1, 1))), False
-    points = np.array(surface.points) * [facing.sign, 1]
+    points = np.array(surface.points) * [oriented.sign, 1]
     line = Line.through(points if points[0, 0] < points[-1, 0] else points[::-1]).pruned()
     is_cracked = line.x[0] == line.x[1] and line.z[0] > line.z[1]
     x, z = line.points[int(is_cracked) :].T
@@ -121,19 +121,21 @@ def _level(surface: Surfaces, x: Array) -> Array:
     return surface.level(np.atleast_1d(x)[None])[0]
 
 
-def _cover(facing: Facing, surface: Surfaces, x: Array) -> Array:
+def _cover(oriented: OrientedSection, surface: Surfaces, x: Array) -> Array:
     """The depth of the surface; at a vertical face, below the face's foot."""
-    ground = facing.ground
+    ground = oriented.ground
     return np.minimum(ground.at(x), ground.mirrored().at(-x)) - _level(surface, x)
 
 
-def _crack_foot(facing: Facing, whole: Surfaces, entry: float, exit: float, slack: float) -> float:
-    depth = float(_cover(facing, whole, np.array(entry))[0])
-    if depth > facing.crack_depth + slack:
-        raise _misses(f"its head, at x = {facing.sign * entry:.10g}, lies below the crack")
-    if depth >= facing.crack_depth - facing.tolerance:
+def _crack_foot(
+    oriented: OrientedSection, whole: Surfaces, entry: float, exit: float, slack: float
+) -> float:
+    depth = float(_cover(oriented, whole, np.array(entry))[0])
+    if depth > oriented.crack_depth + slack:
+        raise _misses(f"its head, at x = {oriented.sign * entry:.10g}, lies below the crack")
+    if depth >= oriented.crack_depth - oriented.tolerance:
         return entry
-    x = whole.crossings(segments(facing.ground.raised(-facing.crack_depth)))[0]
+    x = whole.crossings(segments(oriented.ground.raised(-oriented.crack_depth)))[0]
     x = x[(x >= entry) & (x < exit)]
     if not x.size:
         raise NoResultError("within_crack", "the surface is shallower than the crack; deepen it")
@@ -147,7 +149,7 @@ def _trimmed(whole: Surfaces, entry: float, exit: float) -> Surfaces:
     return Polylines(x, whole.level(x))
 
 
-def _depth_below_base(facing: Facing, slip: Surfaces) -> float:
-    base = facing.section.base
+def _depth_below_base(oriented: OrientedSection, slip: Surfaces) -> float:
+    base = oriented.section.base
     x = np.clip(np.r_[slip.divide(200)[0], base.x], slip.entry[0, 0], slip.exit[0, 0])
     return float((base.at(x) - _level(slip, x)).max())

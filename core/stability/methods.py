@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Union
 
-from .facing import Facing
 from .forces import Values, forces_on
+from .oriented import OrientedSection
 from .rigorous import Rigorous
 from .simplified import Bishop, Fellenius, Janbu
 from .slices import Slices
@@ -40,5 +40,7 @@ def for_any_shape(method: str) -> str:
     return "spencer" if method in CIRCLES_ONLY else method
 
 
-def solve(facing: Facing, slices: Slices, method: str, values: Values | None = None) -> Solution:
-    return BY_NAME[method].solve(slices, forces_on(facing, slices, values))
+def solve(
+    oriented: OrientedSection, slices: Slices, method: str, values: Values | None = None
+) -> Solution:
+    return BY_NAME[method].solve(slices, forces_on(oriented, slices, values))

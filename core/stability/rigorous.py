@@ -10,7 +10,7 @@ from ..section import Array
 from .forces import Forces
 from .simplified import Bishop, Janbu, normal_from_vertical
 from .slices import Slices
-from .solution import LEAST_M_ALPHA, Solution, Trouble
+from .solution import LEAST_M_ALPHA, Solution, SolverStatus
 from .surfaces import take
 
 MAX_ITERATIONS = 25
@@ -54,7 +54,7 @@ class Rigorous:
 
     def solve(self, slices: Slices, forces: Forces) -> Solution:
         guess = simplified_for(slices).solve(slices, forces)
-        driven = guess.trouble != Trouble.NOT_DRIVEN.value
+        driven = guess.trouble != SolverStatus.NOT_DRIVEN.value
         balance = _Balance.of(slices, forces, self.half_sine)
         fall = (slices.length * slices.sin).sum(axis=1) / (slices.width.sum(axis=1) + 1e-300)
         with np.errstate(all="ignore"):

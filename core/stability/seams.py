@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .column import column_at
-from .ends import Ends
+from .ends import EntryExitRanges
 
 WEAKER = 0.8
 """A seam has less than this share of the strength of some soil above it."""
@@ -13,12 +13,12 @@ THIN = 0.35
 """And less than this share of its cover's thickness. A circle can follow a thicker layer."""
 
 
-def weak_seams(ends: Ends) -> tuple[int, ...]:
+def weak_seams(ends: EntryExitRanges) -> tuple[int, ...]:
     """The indices of the layers that are weak and thin somewhere under the slope."""
-    facing = ends.facing
+    oriented = ends.oriented
     places = np.linspace(ends.entry_range[0], ends.exit_range[1], 25)
-    column = column_at(facing, facing.ground.along(places)[0])
-    is_present = column.thickness > facing.tolerance
+    column = column_at(oriented, oriented.ground.along(places)[0])
+    is_present = column.thickness > oriented.tolerance
     strength = np.where(is_present, column.strength, 0)
     strongest_above = np.maximum.accumulate(strength, axis=0)[:-1]
     cover = np.cumsum(column.thickness, axis=0)[:-1]

@@ -8,14 +8,14 @@ from typing import Callable
 import numpy as np
 
 from ..section import Array
-from .facing import Facing
 from .family import Family
 from .methods import solve
-from .slices import SEARCH_SLICES, Slices, cut
+from .oriented import OrientedSection
+from .slices import SEARCH_SLICES, Slices, make_slices
 from .solution import Solution
 from .surfaces import take
 
-Solver = Callable[[Facing, Slices, str], Solution]
+Solver = Callable[[OrientedSection, Slices, str], Solution]
 
 BATCH = 600
 """Surfaces solved at once. Their arrays then stay in the processor's cache."""
@@ -23,9 +23,6 @@ BATCH_POINTS = 150_000
 """Surfaces times the section's points, which bounds the memory that detailed lines take."""
 MOST_AT_ONE_PLACE = 2
 """Starts with much the same ends. More would let one small slip crowd out a deep one."""
-
-# Once glibc has freed one large block it reuses smaller ones, which saves a tenth of the time.
-np.empty(2**24, dtype=np.uint8)
 
 
 @dataclass(frozen=True)
@@ -41,13 +38,13 @@ class Trials:
 def factors(family: Family, method: str, points: Array, solver: Solver = solve) -> Array:
     """F at each point; infinite where the surface is not admissible or the method has no answer."""
     fs = np.full(len(points), np.inf)
-    batch = min(BATCH, 1 + BATCH_POINTS // family.facing.point_count)
+    batch = min(BATCH, 1 + BATCH_POINTS // family.oriented.point_count)
     for start in range(0, len(points), batch):
         surfaces, admissible = family.surfaces(points[start : start + batch])
         rows = np.flatnonzero(admissible)
         if rows.size:
-            slices = cut(family.facing, take(surfaces, rows), SEARCH_SLICES)
-            fs[start + rows] = solver(family.facing, slices, method).trusted(slices.is_circular)
+            slices = make_slices(family.oriented, take(surfaces, rows), SEARCH_SLICES)
+            fs[start + rows] = solver(family.oriented, slices, method).trusted(slices.is_circular)
     return fs
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..section import Array
-from .facing import Facing, segments
+from .oriented import OrientedSection, segments
 from .surfaces import Arcs, Surfaces
 
 DEFAULT_SLICES = 50
@@ -47,26 +47,28 @@ class Slices:
         return self.arm is not None
 
 
-def cut(facing: Facing, surfaces: Surfaces, count: int, at_corners: bool = False) -> Slices:
+def make_slices(
+    oriented: OrientedSection, surfaces: Surfaces, count: int, at_corners: bool = False
+) -> Slices:
     """Cut about `count` slices, with further edges wherever a surface enters another layer.
 
     A slice's height is exact whatever the ground does above it. `at_corners` also puts an edge
     under every corner of the ground, the layers and the loads, and where the water table crosses.
     """
-    edges = _edges(facing, surfaces, count, at_corners)
+    edges = _edges(oriented, surfaces, count, at_corners)
     edge_z = surfaces.level(edges)
     x, z = (edges[:, 1:] + edges[:, :-1]) / 2, (edge_z[:, 1:] + edge_z[:, :-1]) / 2
     width = edges[:, 1:] - edges[:, :-1]
-    is_real = width > 1e-5 * facing.tolerance
+    is_real = width > 1e-5 * oriented.tolerance
     width, drop = width * is_real, (edge_z[:, :-1] - edge_z[:, 1:]) * is_real
     length = np.sqrt(width**2 + drop**2)
     divisor = length + ~is_real
     sin, cos = drop / divisor, (width + ~is_real) / divisor
 
-    levels, layer = _strata(facing, edges, x, z, surfaces.level(x), width + ~is_real)
-    soil = facing.soil_of_layer[layer]
-    outline = np.where(edges < surfaces.exit, facing.ground.at(edges), edge_z[:, -1:])
-    table, loads = facing.section.water_table, facing.section.loads
+    levels, layer = _strata(oriented, edges, x, z, surfaces.level(x), width + ~is_real)
+    soil = oriented.soil_of_layer[layer]
+    outline = np.where(edges < surfaces.exit, oriented.ground.at(edges), edge_z[:, -1:])
+    table, loads = oriented.section.water_table, oriented.section.loads
     loaded = [np.diff(np.clip(edges, load.start, load.end)) for load in loads]
     arm = None
     if isinstance(surfaces, Arcs):
@@ -81,22 +83,22 @@ def cut(facing: Facing, surfaces: Surfaces, count: int, at_corners: bool = False
         levels=levels,
         layer=layer,
         soil=soil,
-        head=facing.heads.at(x, z, layer),
+        head=oriented.heads.at(x, z, layer),
         table=None if table is None else table.at(x),
         outline=outline,
         entry_z=edge_z[:, :1],
         loaded=np.reshape(loaded, (len(loads), *x.shape)),
         arm=arm,
-        local=local_means_at(facing, x, z, soil),
+        local=local_means_at(oriented, x, z, soil),
     )
 
 
-def _edges(facing: Facing, surfaces: Surfaces, count: int, at_corners: bool) -> Array:
+def _edges(oriented: OrientedSection, surfaces: Surfaces, count: int, at_corners: bool) -> Array:
     even = surfaces.divide(count)
-    extra = [surfaces.crossings(facing.interfaces)] if facing.interfaces.size else []
+    extra = [surfaces.crossings(oriented.interfaces)] if oriented.interfaces.size else []
     if at_corners:
-        section = facing.section
-        corners = [line.x for line in (facing.ground, *facing.floors[:-1])]
+        section = oriented.section
+        corners = [line.x for line in (oriented.ground, *oriented.layer_bottoms[:-1])]
         corners += [np.array([load.start, load.end]) for load in section.loads]
         extra.append(np.tile(np.unique(np.concatenate(corners)), (len(even), 1)))
         if section.water_table is not None:
@@ -110,28 +112,28 @@ def _edges(facing: Facing, surfaces: Surfaces, count: int, at_corners: bool) -> 
 
 
 def _strata(
-    facing: Facing, edges: Array, x: Array, z: Array, surface_z: Array, width: Array
+    oriented: OrientedSection, edges: Array, x: Array, z: Array, surface_z: Array, width: Array
 ) -> tuple[Array, Array]:
     """The levels of the layers in each slice, and the layer that the surface passes through."""
-    levels = np.empty((len(facing.floors) + 1, *x.shape))
-    area = facing.ground.area(edges)
-    levels[0] = np.maximum((area[:, 1:] - area[:, :-1]) / width + facing.ground.z[0], z)
+    levels = np.empty((len(oriented.layer_bottoms) + 1, *x.shape))
+    area = oriented.ground.area(edges)
+    levels[0] = np.maximum((area[:, 1:] - area[:, :-1]) / width + oriented.ground.z[0], z)
     levels[-1] = z
     layer = np.zeros(x.shape, dtype=np.intp)
-    probe = surface_z + facing.tolerance
-    ground = facing.ground.at(x) if facing.interfaces.size else z
-    for index, floor in enumerate(facing.floors[:-1], start=1):
+    probe = surface_z + oriented.tolerance
+    ground = oriented.ground.at(x) if oriented.interfaces.size else z
+    for index, floor in enumerate(oriented.layer_bottoms[:-1], start=1):
         level = floor.at(x)
         # A layer that is absent here cannot hold the base, however shallow the slice.
-        layer += (level > probe) | (level >= ground - 1e-3 * facing.tolerance)
+        layer += (level > probe) | (level >= ground - 1e-3 * oriented.tolerance)
         np.maximum(np.minimum(level, levels[0]), z, out=levels[index])
     return levels, layer
 
 
-def local_means_at(facing: Facing, x: Array, z: Array, soil: Array) -> dict[str, Array]:
+def local_means_at(oriented: OrientedSection, x: Array, z: Array, soil: Array) -> dict[str, Array]:
     local = {}
-    for name, mean in facing.local_means.items():
-        inside = soil == facing.soil_names.index(name.rpartition(".")[0])
-        local[name] = np.full(x.shape, facing.means[name])
+    for name, mean in oriented.local_means.items():
+        inside = soil == oriented.soil_names.index(name.rpartition(".")[0])
+        local[name] = np.full(x.shape, oriented.means[name])
         local[name][inside] = mean.at(x[inside], z[inside])
     return local

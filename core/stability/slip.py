@@ -11,10 +11,10 @@ import numpy as np
 from ..errors import InputError
 from ..section import Array, Section, mirrored
 from .column import uplift_at_toe
-from .facing import Facing
 from .forces import Forces, forces_on
 from .given import Surface, as_surface
 from .methods import BY_NAME
+from .oriented import OrientedSection
 from .search import Trials
 from .slices import Slices
 from .solution import Solution
@@ -36,7 +36,7 @@ class Slip:
     fs: float
     method: str
     kind: str
-    facing: Facing = field(repr=False)
+    oriented: OrientedSection = field(repr=False)
     surfaces: Surfaces = field(repr=False)  # a batch of one
     slices: Slices = field(repr=False)
     searches: tuple[Trials, ...] = field(repr=False, default=())
@@ -51,25 +51,25 @@ class Slip:
 
     @cached_property
     def section(self) -> Section:
-        return mirrored(self.facing.section) if self.side == "left" else self.facing.section
+        return mirrored(self.oriented.section) if self.side == "left" else self.oriented.section
 
     @property
     def side(self) -> str:
-        return self.facing.side
+        return self.oriented.side
 
     @property
     def surface(self) -> Surface:
-        return as_surface(self.facing, self.surfaces)
+        return as_surface(self.oriented, self.surfaces)
 
     @property
     def points(self) -> Array:
         """(points, 2): x and z from the head, with any crack, to the foot."""
-        return outline(self.facing, self.surfaces)
+        return outline(self.oriented, self.surfaces)
 
     @cached_property
     def depth(self) -> float:
         """The greatest vertical thickness of the mass."""
-        ground, entry, exit = self.facing.ground, self.surfaces.entry, self.surfaces.exit
+        ground, entry, exit = self.oriented.ground, self.surfaces.entry, self.surfaces.exit
         inside = (ground.x > entry[0]) & (ground.x <= exit[0])
         x = self.surfaces.divide(400)[0]
         top, x = np.r_[ground.at(x), ground.z[inside]], np.r_[x, ground.x[inside]]
@@ -77,7 +77,7 @@ class Slip:
 
     @cached_property
     def forces(self) -> Forces:
-        return forces_on(self.facing, self.slices)
+        return forces_on(self.oriented, self.slices)
 
     @cached_property
     def solution(self) -> Solution:
@@ -98,18 +98,18 @@ class Slip:
     def main_soil(self) -> str:
         """The soil that gives most of the resistance."""
         by_soil = np.bincount(self.slices.soil[0], self.resistance + 1e-9 * self.slices.length[0])
-        return self.facing.soil_names[int(by_soil.argmax())]
+        return self.oriented.soil_names[int(by_soil.argmax())]
 
     @property
     def touches_base(self) -> bool:
         x = self.surfaces.divide(200)
-        clearance = self.surfaces.level(x) - self.facing.section.base.at(x)
+        clearance = self.surfaces.level(x) - self.oriented.section.base.at(x)
         return bool(clearance.min() < 0.01 * self.depth)
 
     @property
     def touches_edge(self) -> bool:
         """Whether the slip ends at the edge of the section, so that a wider one might be worse."""
-        x, entry, exit = self.facing.ground.x, self.surfaces.entry[0, 0], self.surfaces.exit[0, 0]
+        x, entry, exit = self.oriented.ground.x, self.surfaces.entry[0, 0], self.surfaces.exit[0, 0]
         return bool(min(entry - x[0], x[-1] - exit) < 0.005 * (exit - entry))
 
     @property
@@ -132,7 +132,7 @@ class Slip:
         found = list(self.notes)
         thrust = self.solution.thrust
         if thrust is not None and thrust.min() < -NOTABLE_TENSION * thrust.max() - 1e-6:
-            x = self.facing.sign * self.slices.x[0, thrust.argmin()]
+            x = self.oriented.sign * self.slices.x[0, thrust.argmin()]
             found.append(
                 f"tension between slices, {-thrust.min():.3g} kN/m near x = {x:.1f}; "
                 "consider a tension crack"
@@ -142,7 +142,7 @@ class Slip:
         found += self._unsheared
         if self.searches and self.touches_edge:
             found.append("the slip reaches the edge of the section; a wider one may give a lower F")
-        uplift = uplift_at_toe(self.facing)
+        uplift = uplift_at_toe(self.oriented)
         if uplift is not None and uplift[0] < NOTABLE_UPLIFT:
             found.append(
                 f"uplift: at x = {uplift[1]:.1f} the cover weighs {uplift[0]:.2f} times the water "
@@ -151,11 +151,11 @@ class Slip:
         return tuple(found)
 
 
-def outline(facing: Facing, surfaces: Surfaces) -> Array:
+def outline(oriented: OrientedSection, surfaces: Surfaces) -> Array:
     """The first surface of a batch as points in the user's coordinates, from head to foot."""
     x = np.unique(surfaces.divide(32 if isinstance(surfaces, Arcs) else 1)[0])
     z = surfaces.level(x[None])[0]
-    lip = float(facing.ground.at(x[0]))
-    if lip > z[0] + facing.tolerance:
+    lip = float(oriented.ground.at(x[0]))
+    if lip > z[0] + oriented.tolerance:
         x, z = np.r_[x[0], x], np.r_[lip, z]
-    return np.column_stack([facing.sign * x, z])
+    return np.column_stack([oriented.sign * x, z])

@@ -15,7 +15,7 @@ LEAST_M_ALPHA = 0.2
 REVERSED = -0.03
 
 
-class Trouble(IntEnum):
+class SolverStatus(IntEnum):
     NONE = 0
     NOT_DRIVEN = 1
     SMALL_M_ALPHA = 2
@@ -26,10 +26,11 @@ class Trouble(IntEnum):
 
 
 _EXPLANATIONS = {
-    Trouble.NOT_DRIVEN: "nothing drives the mass towards this side; check the side and the surface",
-    Trouble.SMALL_M_ALPHA: f"m_α falls below {LEAST_M_ALPHA} where the surface rises to its exit, "
-    "so F would be unreliable; flatten the exit",
-    Trouble.NO_CONVERGENCE: "no convergence: no F satisfies this method's equilibrium on the "
+    SolverStatus.NOT_DRIVEN: "nothing drives the mass towards this side; "
+    "check the side and the surface",
+    SolverStatus.SMALL_M_ALPHA: f"m_α falls below {LEAST_M_ALPHA} where the surface rises to "
+    "its exit, so F would be unreliable; flatten the exit",
+    SolverStatus.NO_CONVERGENCE: "no convergence: no F satisfies this method's equilibrium on the "
     "surface; smooth the surface, add a tension crack, or use another method",
 }
 
@@ -66,9 +67,9 @@ class Solution:
     def checked(
         cls, fs: Array, driven: Array, converged: Array, reliable: Array, *interslice: Array
     ) -> Solution:
-        trouble = np.where(reliable, Trouble.NONE.value, Trouble.SMALL_M_ALPHA.value)
-        trouble[~converged] = Trouble.NO_CONVERGENCE.value
-        trouble[~driven] = Trouble.NOT_DRIVEN.value
+        trouble = np.where(reliable, SolverStatus.NONE.value, SolverStatus.SMALL_M_ALPHA.value)
+        trouble[~converged] = SolverStatus.NO_CONVERGENCE.value
+        trouble[~driven] = SolverStatus.NOT_DRIVEN.value
         return cls(np.where(trouble == 0, fs, np.inf), trouble, *interslice)
 
 

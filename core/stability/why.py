@@ -23,7 +23,7 @@ def slice_table(slip: Slip) -> list[dict[str, Any]]:
     """
     slices, forces, solution = slip.slices, slip.forces, slip.solution
     columns = {
-        "x": slip.facing.sign * slices.x[0],
+        "x": slip.oriented.sign * slices.x[0],
         "z": slices.z[0],
         "width": slices.width[0],
         "height": slices.levels[0, 0] - slices.z[0],
@@ -44,7 +44,7 @@ def slice_table(slip: Slip) -> list[dict[str, Any]]:
     return [
         {
             "slice": number,
-            "soil": slip.facing.soil_names[slices.soil[0, index]],
+            "soil": slip.oriented.soil_names[slices.soil[0, index]],
             **{name: float(values[index]) for name, values in columns.items()},
         }
         for number, index in enumerate(np.flatnonzero(slices.width[0]), start=1)
@@ -104,7 +104,7 @@ class BackAnalysis:
 
 def back_analysis(slip: Slip, soil: str | None = None) -> BackAnalysis:
     """The strength of one soil, or of all together, at which F = 1."""
-    names = slip.facing.soil_names if soil is None else [soil]
+    names = slip.oriented.soil_names if soil is None else [soil]
 
     def scaled(factor: float) -> dict[str, Soil]:
         return {name: _scaled_soil(_soil(slip.section, name), factor) for name in names}

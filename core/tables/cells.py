@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import math
 import re
 import unicodedata
@@ -69,3 +70,8 @@ def unguarded(typed: str) -> str:
     if typed.startswith("'") and guarded(typed[1:]) == typed:
         return typed[1:]
     return typed[2:-1] if typed.startswith('="') and typed.endswith('"') else typed
+
+
+def as_json(value: object) -> str:
+    """A list or a mapping as compact text, for one cell of a layer."""
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))

@@ -7,7 +7,7 @@ from typing import Callable
 
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ...core.screening.failures import cause_of
+from ...core.failures import cause_of
 from .picture import single_shot
 
 PAUSE_MS, POLL_MS = 200, 25

@@ -6,7 +6,7 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QSize, Qt
 from qgis.PyQt.QtWidgets import QAction, QComboBox, QDoubleSpinBox, QToolBar, QToolButton
 
-from ...algorithms.framework import tr
+from ...core.i18n import tr
 
 
 class Bar(QToolBar):

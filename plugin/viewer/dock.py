@@ -8,13 +8,13 @@ from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QLabel, QSplitter, QVBoxLayout, QWidget
 
-from ...algorithms.framework import tr
 from ...algorithms.layers.stored import Stored
 from ...core.design.what_if import Trial
 from ...core.errors import InputError
+from ...core.i18n import tr
+from ...core.mechanisms.results import danger
 from ...core.screening import SideResult
-from ...core.screening.records import danger
-from ...core.section import Cut, Place
+from ...core.section import Place, StationSection
 from .bar import Bar
 from .choice import RESULTS, SECTIONS
 from .map_link import MapLink
@@ -49,7 +49,7 @@ class Viewer(QgsDockWidget):
         self.saving = SaveMenu(self.section, self.tabs, iface.messageBar())
         self.bar.save.setMenu(self.saving)
         self._lines: dict[str, list[int]] = {}
-        self._station: tuple[Cut, list[SideResult]] | None = None
+        self._station: tuple[StationSection, list[SideResult]] | None = None
         self._place: Place | None = None
         self._reload = single_shot(self, RELOAD_MS, self.reload)
         self._lay_out()
@@ -203,11 +203,11 @@ class Viewer(QgsDockWidget):
         self.tabs.show_section(self.section.cut or self._station[0], self.section.results)
 
     def _worst(self, numbers: list[int] | None = None) -> int:
-        briefs = [] if self.stored is None else self.stored.briefs
+        summaries = [] if self.stored is None else self.stored.summaries
         ranked = (
             (*danger(side), number)
-            for number in numbers or range(len(briefs))
-            for side in briefs[number]
+            for number in numbers or range(len(summaries))
+            for side in summaries[number]
             if side.fs is not None
         )
         return min(ranked, default=(0, 0, numbers[0] if numbers else 0))[2]

@@ -8,12 +8,12 @@ from functools import partial
 from matplotlib.figure import Figure
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from ...algorithms.framework import tr
 from ...core.fem import FiniteElements, finite_elements
 from ...core.figures.finite_elements import SHOWN, draw_finite_elements
 from ...core.figures.fitting import move_legend, plot_area, write_title
+from ...core.i18n import tr
 from ...core.screening import SideResult
-from ...core.section import SIDES, Cut, Section
+from ...core.section import SIDES, Section, StationSection
 from .background import Background
 from .picture import Picture
 
@@ -46,7 +46,7 @@ class ElementsTab(QWidget):
         self.work.finished.connect(self._take)
         self.work.failed.connect(self.picture.show_message)
 
-    def show_station(self, cut: Cut | None, results: Sequence[SideResult]) -> None:
+    def show_station(self, cut: StationSection | None, results: Sequence[SideResult]) -> None:
         """Begin with the side of least F."""
         self._section = None if cut is None else cut.section
         rated = [(each.fs, SIDES.index(each.side)) for each in results if each.fs is not None]

@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtWidgets import QScrollArea
 
-from ...algorithms.framework import tr
 from ...algorithms.layers.stored import Rows, station_key
 from ...core.errors import InputError
 from ...core.figures.design import draw_costs
@@ -20,7 +19,8 @@ from ...core.figures.fragility import draw_fragility
 from ...core.figures.result_words import headline
 from ...core.figures.stages import draw_stages
 from ...core.figures.words import metres
-from ...core.formats.report.studies import curves_of
+from ...core.i18n import tr
+from ...core.reports.screening.studies import curves_of
 from ...core.screening import SideResult
 from ...core.section import Place
 from .choice import CURVES, DESIGNS, STAGES, Kind

@@ -6,7 +6,7 @@ from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QWidget
 
-from ...algorithms.framework import tr
+from ...core.i18n import tr
 from .choice import KINDS, RESULTS, SECTIONS, Layers, candidates, choose, chosen, current_layers
 
 _EDITS = ("dataChanged", "layerModified", "afterRollBack", "updatedFields", "subsetStringChanged")

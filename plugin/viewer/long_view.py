@@ -13,11 +13,11 @@ import numpy as np
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QPainter, QPen
 
-from ...algorithms.framework import tr
 from ...algorithms.layers.stored import Stored
 from ...core.errors import InputError
 from ...core.figures.long_section import draw_long_section, whole_span
-from ...core.figures.sounding import Sounding, sound
+from ...core.figures.soil_column import SoilColumn, sound
+from ...core.i18n import tr
 from ...core.section import Interval
 from .map_link import HIGHLIGHT
 from .picture import SETTLE_MS, Picture, single_shot
@@ -42,7 +42,7 @@ class LongView(Picture):
         self._chainages = np.empty(0)
         self._whole: Interval = self.span
         self._current = 0
-        self._soundings: dict[int, Sounding] = {}
+        self._soundings: dict[int, SoilColumn] = {}
         self._grip: tuple[float, Interval] | None = None
         self._reader = single_shot(self, 0, self._read_some)
         self._moved = single_shot(self, SETTLE_MS, self._reader.start)
@@ -152,7 +152,7 @@ class LongView(Picture):
             try:
                 self._soundings[number] = sound(stored.cut(number))
             except InputError:
-                self._soundings[number] = Sounding(stored.places[number])
+                self._soundings[number] = SoilColumn(stored.places[number])
             if time.monotonic() > deadline:
                 self._reader.start()
                 return
@@ -163,7 +163,7 @@ class LongView(Picture):
             )
             for group in groups
         ]
-        results = [side for group in groups for each in group for side in stored.briefs[each]]
+        results = [side for group in groups for each in group for side in stored.summaries[each]]
         self.show_drawing(
             partial(draw_long_section, soundings=soundings, results=results, span=self.span)
         )

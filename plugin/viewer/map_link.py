@@ -19,7 +19,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 
 from ...algorithms.layers.stored import Stored
-from ...core.section import Cut
+from ...core.section import StationSection
 from .choice import RESULTS, SECTIONS, Layers
 
 HIGHLIGHT = "#00a6c8"
@@ -57,7 +57,7 @@ class MapLink(QObject):
         for layer, _ in self._selectable:
             layer.selectionChanged.connect(self._follow_selection)
 
-    def mark(self, cut: Cut | None, follow: bool = True) -> None:
+    def mark(self, cut: StationSection | None, follow: bool = True) -> None:
         """Draw the station's line, and pan to it if it is near the map's edge or beyond."""
         for band in self.bands:
             band.reset(QgsWkbTypes.GeometryType.LineGeometry)

@@ -10,9 +10,9 @@ from qgis.PyQt.QtCore import QObject, QRect, Qt, QTimer
 from qgis.PyQt.QtGui import QColor, QImage, QPainter
 from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
-from ...algorithms.framework import tr
 from ...core.errors import MoridoError
-from ...core.screening.failures import BREAKDOWNS
+from ...core.failures import BREAKDOWNS
+from ...core.i18n import tr
 
 Drawing = Callable[[Figure], object]
 """Fills an empty figure that already has its size."""

@@ -8,11 +8,11 @@ from html import escape
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFrame, QTextBrowser
 
-from ...algorithms.framework import tr
 from ...core.figures import colours
 from ...core.figures.result_words import headline, method_name, reasons, variable_name
+from ...core.i18n import tr
 from ...core.screening import SideResult
-from ...core.section import Cut, Quantity, Random, Section, mean_of
+from ...core.section import Quantity, Random, Section, StationSection, mean_of
 
 
 class Readout(QTextBrowser):
@@ -51,7 +51,7 @@ def sides_html(
     return f'<table width="100%" cellspacing="0" cellpadding="2"><tr>{"".join(cells)}</tr></table>'
 
 
-def details_html(cut: Cut, results: Sequence[SideResult]) -> str:
+def details_html(cut: StationSection, results: Sequence[SideResult]) -> str:
     """The soils, how each side was analysed, and every assumption."""
     if cut.section is None:
         return ""

@@ -14,10 +14,10 @@ from qgis.gui import QgsMessageBar
 from qgis.PyQt.QtCore import QIODevice, QSaveFile
 from qgis.PyQt.QtWidgets import QFileDialog, QMenu, QWidget
 
-from ...algorithms.framework import tr
 from ...core.errors import InputError
 from ...core.figures.words import metres
 from ...core.formats.names import plain_name
+from ...core.i18n import tr
 from ...core.section import Place, Section, section_to_json
 from .section_view import SectionView
 from .tabs import Tabs

@@ -9,12 +9,12 @@ from functools import partial
 from matplotlib.figure import Figure
 from qgis.PyQt.QtWidgets import QVBoxLayout, QWidget
 
-from ...algorithms.framework import tr
 from ...core.design.what_if import Trial
 from ...core.figures.result_words import station_title
 from ...core.figures.station import fit_station, station_figure
+from ...core.i18n import tr
 from ...core.screening import SideResult
-from ...core.section import Cut, Section
+from ...core.section import Section, StationSection
 from .picture import Picture
 from .readout import Readout, sides_html
 
@@ -25,7 +25,7 @@ class SectionView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.picture, self.readout = Picture(), Readout()
-        self.cut: Cut | None = None
+        self.cut: StationSection | None = None
         self.results: Sequence[SideResult] = ()
         self.what_if = ""
         self._is_close = True
@@ -41,7 +41,7 @@ class SectionView(QWidget):
         self.picture.show_message(message)
         self.readout.clear()
 
-    def show_station(self, cut: Cut, results: Sequence[SideResult]) -> None:
+    def show_station(self, cut: StationSection, results: Sequence[SideResult]) -> None:
         self.cut, self.results, self.what_if = cut, results, ""
         self.readout.setHtml("" if cut.section is None else sides_html(results))
         self._draw()
@@ -68,7 +68,7 @@ class SectionView(QWidget):
         section = self.cut.section
         return replace(section, name=self._title(self.cut)) if self.what_if else section
 
-    def _title(self, cut: Cut) -> str:
+    def _title(self, cut: StationSection) -> str:
         title = station_title(cut.place)
         if not self.what_if:
             return title

@@ -8,10 +8,10 @@ from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QTabWidget
 
-from ...algorithms.framework import tr
 from ...algorithms.layers.stored import Stored
+from ...core.i18n import tr
 from ...core.screening import SideResult
-from ...core.section import Cut
+from ...core.section import StationSection
 from .elements_tab import ElementsTab
 from .extra_tabs import EXTRAS, ExtraTab
 from .layers_tab import LayersTab
@@ -60,13 +60,13 @@ class Tabs(QTabWidget):
         for tab in self.extras:
             self.setTabVisible(self.indexOf(tab), tab.extra.kind in self.sources.layers)
 
-    def show_station(self, cut: Cut, results: Sequence[SideResult]) -> None:
+    def show_station(self, cut: StationSection, results: Sequence[SideResult]) -> None:
         self.what_if.show_station(cut, results)
         for tab in self.extras:
             tab.show_station(cut.place)
         self.show_section(cut, results)
 
-    def show_section(self, cut: Cut, results: Sequence[SideResult]) -> None:
+    def show_section(self, cut: StationSection, results: Sequence[SideResult]) -> None:
         """These follow a what-if too."""
         self.elements.show_station(cut, results)
         self.details.setHtml(details_html(cut, results))

@@ -19,11 +19,11 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ...algorithms.framework import tr
 from ...core.design.what_if import Changes, method_used, side_slope, try_changes, water_level
 from ...core.figures.result_words import method_name, variable_name
+from ...core.i18n import tr
 from ...core.screening import SideResult
-from ...core.section import METHODS, SIDES, Cut, Section, mean_of
+from ...core.section import METHODS, SIDES, Section, StationSection, mean_of
 from .background import Background
 from .readout import unit_of
 
@@ -37,7 +37,7 @@ class WhatIfTab(QScrollArea):
         super().__init__()
         self.changes = Changes()
         self.inputs: dict[str, QWidget] = {}
-        self._cut: Cut | None = None
+        self._cut: StationSection | None = None
         self._stored: Sequence[SideResult] = ()
         self._soil = ""
         self._is_built = False
@@ -48,7 +48,7 @@ class WhatIfTab(QScrollArea):
         self.setWidgetResizable(True)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
 
-    def show_station(self, cut: Cut | None, stored: Sequence[SideResult]) -> None:
+    def show_station(self, cut: StationSection | None, stored: Sequence[SideResult]) -> None:
         """Changes belong to one station, so they end here."""
         self.work.abandon()
         self._cut, self._stored, self.changes, self._is_built = cut, stored, Changes(), False

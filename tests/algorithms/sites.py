@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyproj
-from morido.algorithms.framework.parameters import plain
 from osgeo import gdal
 from qgis.core import (
     QgsApplication,
@@ -14,6 +13,8 @@ from qgis.core import (
     QgsProcessingUtils,
     QgsProject,
 )
+
+from morido.algorithms.framework.parameters import plain
 
 # True metres around a point on Long Island, where a State Plane system in feet applies.
 LOCAL = "+proj=tmerc +lat_0=40.8 +lon_0=-73.2 +datum=WGS84 +units=m"

@@ -5,12 +5,13 @@ from collections import defaultdict
 from pathlib import Path
 
 import pytest
+from qgis.core import QgsExpression, QgsFeature, QgsRenderContext, QgsRuleBasedRenderer
+
 from morido.algorithms import ALGORITHMS
 from morido.algorithms.framework import Numbers
 from morido.algorithms.layers.stages import STAGES
 from morido.algorithms.monitorfill import STATUS
 from morido.core.errors import InputError
-from qgis.core import QgsExpression, QgsFeature, QgsRenderContext, QgsRuleBasedRenderer
 
 PAGES = Path(__file__).parents[2] / "docs" / "algorithms"
 HEADINGS = ["Parameters", "Outputs", "Method", "Limits", "From Python", "Measured"]

@@ -3,10 +3,11 @@
 import json
 
 import pytest
+from qgis.core import QgsProcessingException
+
 from morido.core.figures.axes import new_axes
 from morido.core.figures.design import draw_costs
 from morido.core.section import section_to_json
-from qgis.core import QgsProcessingException
 
 from ..design.fills import fill_on_clay
 from .sites import UTM, Log, on_map, on_site, run, write_features

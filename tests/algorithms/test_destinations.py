@@ -1,10 +1,11 @@
 """An output destroys nothing but its own forerunner."""
 
 import pytest
-from morido.algorithms.framework.geopackages import contents_of
-from morido.algorithms.layers.stored import Stored
 from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsProcessingOutputLayerDefinition, QgsVectorLayer
+
+from morido.algorithms.framework.geopackages import contents_of
+from morido.algorithms.layers.stored import Stored
 
 from .sites import Log, run
 
@@ -55,7 +56,7 @@ def test_results_are_known_for_another_runs_even_on_the_same_ground(site, work, 
     run("screen", site, RESULTS=str(shaken), SEISMIC_KH=0.1, **F_ALONE)
     stored = Stored(QgsVectorLayer(str(work)), QgsVectorLayer(str(shaken)))
     messages = [side.message for _, sides in stored for side in sides]
-    assert all("found on another section" in message for message in messages)
+    assert all("the section has changed" in message for message in messages)
     assert len(stored.stale) == len(messages) == 4
 
 

@@ -1,8 +1,9 @@
 import json
 
 import pytest
-from morido.__main__ import main
 from qgis.core import QgsProcessingException
+
+from morido.__main__ import main
 
 from .sites import run, write_alignment
 

@@ -2,9 +2,6 @@
 
 import numpy as np
 import pytest
-from morido.algorithms import ALGORITHMS
-from morido.algorithms.layers import site_inputs
-from morido.core.site import Options, Template
 from qgis.core import (
     QgsApplication,
     QgsProcessingException,
@@ -13,6 +10,10 @@ from qgis.core import (
     QgsProperty,
     QgsVectorLayer,
 )
+
+from morido.algorithms import ALGORITHMS
+from morido.algorithms.layers import site_inputs
+from morido.core.site import Options, Template
 
 from . import sites
 from .sites import UTM, run, sections, write_alignment, write_text

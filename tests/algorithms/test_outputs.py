@@ -4,10 +4,6 @@ import json
 from dataclasses import fields
 
 import pytest
-from morido.__main__ import main
-from morido.algorithms.framework import styles
-from morido.algorithms.layers.results import RESULTS
-from morido.core.screening import SideResult
 from qgis.core import (
     QgsExpression,
     QgsExpressionContext,
@@ -25,6 +21,11 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QColor
+
+from morido.__main__ import main
+from morido.algorithms.framework import styles
+from morido.algorithms.layers.results import RESULTS
+from morido.core.screening import SideResult
 
 from . import sites
 from .sites import UTM, Log, rows_of, run

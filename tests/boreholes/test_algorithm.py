@@ -9,9 +9,10 @@ import pyproj
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from morido.algorithms.layers.workbooks import read_sheets
 from pytest import approx
 from qgis.core import QgsProcessingException
+
+from morido.algorithms.layers.workbooks import read_sheets
 
 from ..algorithms import sites
 from . import samples

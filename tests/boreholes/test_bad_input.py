@@ -6,6 +6,7 @@ import zipfile
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from morido.core.errors import InputError
 from morido.core.formats.boreholes import files, markup
 from morido.core.site.ground import read_investigation

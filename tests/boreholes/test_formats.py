@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from morido.core.errors import InputError
-from morido.core.formats.boreholes.cone import behaviour_index
 from pytest import approx
 from scipy.optimize import brentq
+
+from morido.core.errors import InputError
+from morido.core.formats.boreholes.cone import behaviour_index
 
 from . import samples
 from .samples import ags4_group, read

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from morido.core.formats.boreholes import read_boreholes
 from pytest import approx
+
+from morido.core.formats.boreholes import read_boreholes
 
 from . import samples
 from .test_bad_input import SOUND, investigation

@@ -1,6 +1,7 @@
 """Descriptions, model-labelled with the soil that they name."""
 
 import pytest
+
 from morido.core.errors import InputError
 from morido.core.formats.boreholes import Rules
 

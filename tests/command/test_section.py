@@ -5,6 +5,7 @@ import sys
 
 import numpy as np
 import pytest
+
 from morido.__main__ import main
 from morido.core.section import section_to_json
 

@@ -4,15 +4,16 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
+from scipy.special import ndtr, ndtri
+
 from morido.core.design import Constraints, Measures, Prices, Works, assess
 from morido.core.design.borehole import sample_levels
 from morido.core.design.design import Assessor
 from morido.core.design.prospects import prospect_at
-from morido.core.design.stations import Brief
+from morido.core.design.stations import DesignCriteria
 from morido.core.design.survey import choose_sites
-from morido.core.section import Cut, Place
+from morido.core.section import Place, StationSection
 from morido.core.section.kriging import TEST_NOISE
-from scipy.special import ndtr, ndtri
 
 from ..sections import lognormal, section, soil
 
@@ -90,7 +91,7 @@ def is_stronger(first, second):
 
 def brief(fill, chainage=0.0, prices=None, limits=BERMS, length=25.0):
     place = Place("A", chainage, chainage - length / 2, chainage + length / 2)
-    return Brief(Cut(place, fill), prices or Prices(), limits)
+    return DesignCriteria(StationSection(place, fill), prices or Prices(), limits)
 
 
 def predicted_survey(fill, prices):

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import pytest
+
 from morido.core.design import Design, Measures, Works
 from morido.core.design.cautions import cautions, doubts
 from morido.core.design.rating import Rating

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+
 from morido.core.design import Constraints, Measures, Prices, Works
 from morido.core.design.embankment import Embankment
 from morido.core.errors import InputError

@@ -5,12 +5,13 @@ from functools import cache
 
 import numpy as np
 import pytest
+
 from morido.core.design import Constraints, Measures, Prices, Works, assess, optimise
 from morido.core.design.curves import fit_power
 from morido.core.design.embankment import Embankment
 from morido.core.design.stations import design_station
 from morido.core.screening import Settings, analyse_side
-from morido.core.section import Cut, Place, Slope, section_from_json, section_to_json
+from morido.core.section import Place, Slope, StationSection, section_from_json, section_to_json
 from morido.core.stability import safety_factor
 
 from .fills import BERMS, brief, fill_on_clay, grid, least_on_grid, varied_case
@@ -64,7 +65,7 @@ def test_it_is_within_one_per_cent_of_a_grid_and_beats_doing_nothing(seed):
 def test_the_design_meets_its_limits_and_has_the_pf_it_claimed():
     leaning = fill_on_clay(20, cov=0.2, loads=[{"from": 0, "to": 5, "pressure": 15}])
     best = optimise(leaning, Prices(1e4), replace(BERMS, max_pf=0.02, min_fs=1.4)).best
-    stored = Cut(Place("", 0, 0, 0), section_from_json(section_to_json(best.section)))
+    stored = StationSection(Place("", 0, 0, 0), section_from_json(section_to_json(best.section)))
     for side, claimed in best.sides.items():
         afresh = analyse_side(stored, side, Settings())
         assert (afresh.fs, afresh.pf) == pytest.approx((claimed.fs, claimed.pf))

@@ -2,6 +2,7 @@ from dataclasses import replace
 from functools import cache
 
 import pytest
+
 from morido.core.design import assess
 from morido.core.design.proposals import propose
 from morido.core.design.reaches import verify

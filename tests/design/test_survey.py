@@ -3,11 +3,12 @@ from functools import cache
 
 import numpy as np
 import pytest
+from scipy.special import ndtr
+
 from morido.core.design import Prices, Works
-from morido.core.design.curves import Ladder
+from morido.core.design.curves import ParetoFront
 from morido.core.design.prospects import SHARES, prospect_at, worth
 from morido.core.design.survey import choose_sites
-from scipy.special import ndtr
 
 from .fills import brief, fill_on_clay, simulated_survey
 
@@ -33,7 +34,7 @@ def line(*strengths, hole=None):
 
 
 def test_worth_agrees_with_drawing_the_margin_and_the_result():
-    ladder = Ladder(np.array([0.0, 300, 900]), np.array([1.5, 2.2, 3.0]))
+    ladder = ParetoFront(np.array([0.0, 300, 900]), np.array([1.5, 2.2, 3.0]))
     known, rest = np.random.default_rng(1).standard_normal((2, 400_000, 1))
     share, loss = SHARES[16], 40_000 + ladder.cost
     margin = ladder.beta + share**0.5 * known

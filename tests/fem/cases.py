@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy.special import ndtri
+
 from morido.core.fem import LocalFailure, Model, solve_stresses
 from morido.core.section import mean_of
-from morido.core.stability.facing import Facing
-from scipy.special import ndtri
+from morido.core.stability.oriented import OrientedSection
 
 from ..sections import normal, section, slope, soil
 
@@ -78,7 +79,7 @@ def five_soils():
 
 def solved_with(model, values, bedding=None):
     """A fresh factorisation on the same mesh, with every quantity fixed at `values` or its mean."""
-    given, values = model.section, {**model.facing.means, **values}
+    given, values = model.section, {**model.oriented.means, **values}
     soils = {
         name: replace(each, **{key: values[f"{name}.{key}"] for key in each.quantities})
         for name, each in given.soils.items()
@@ -94,7 +95,7 @@ def solved_with(model, values, bedding=None):
         seismic_kh=values["seismic_kh"],
         model_factor=mean_of(given.model_factor),
     )
-    sampled = Model(Facing.towards(fixed, "right"), model.mesh, ())
+    sampled = Model(OrientedSection.towards(fixed, "right"), model.mesh, ())
     return LocalFailure(solve_stresses(sampled), bedding)
 
 

@@ -1,9 +1,10 @@
 import json
 
 import pytest
+from qgis.core import QgsProcessingException
+
 from morido.core.fem import finite_elements
 from morido.core.section import section_to_json
-from qgis.core import QgsProcessingException
 
 from ..algorithms import sites
 from ..viewer.layers import CLAY, EAST, NORTH, ODD, edit, levee, sections_layer

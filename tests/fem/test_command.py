@@ -1,6 +1,7 @@
 import json
 
 import pytest
+
 from morido.__main__ import main
 from morido.core.errors import InputError
 from morido.core.fem import finite_elements

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+
 from morido.core.errors import InputError
 from morido.core.fem import Bedding, LocalFailure, Model, solve_stresses
 from morido.core.reliability import failure_probability

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from morido.core.errors import InputError, NoResultError
 from morido.core.fem import Model, solve_stresses
-from morido.core.fem.mesh import mesh_section
+from morido.core.mesh.delaunay import mesh_section
 
 from ..sections import levee, section, slope, soil, varied_embankment
 from ..site.test_real_sites import SITES, real_cuts
@@ -43,12 +44,12 @@ def check(ground, size=None):
     gaps = (top.combined(bottom, np.subtract) for top, bottom in zip(lines, lines[1:]))
     areas = [(np.diff(gap.x) * (gap.z[1:] + gap.z[:-1]) / 2).sum() for gap in gaps]
     found = np.bincount(mesh.layer[mesh.inside], mesh.areas[mesh.inside], len(areas))
-    assert found == pytest.approx(areas, abs=3 * model.facing.tolerance * np.ptp(lines[0].x))
+    assert found == pytest.approx(areas, abs=3 * model.oriented.tolerance * np.ptp(lines[0].x))
     assert mesh.areas.min() > 0
     short, middle, long = np.sort(np.hypot(*(mesh.corners - mesh.corners[:, [1, 2, 0]]).T), axis=0)
     assert ((short**2 + middle**2 - long**2) / (2 * short * middle)).min() > np.cos(np.radians(170))
     # With a virtual displacement that is linear in z, ∫σ_z equals the moment of the loads.
-    if np.ptp(lines[-1].z) == 0 and not model.facing.may_pond and not ground.loads:
+    if np.ptp(lines[-1].z) == 0 and not model.oriented.may_pond and not ground.loads:
         weight = np.array([ground.soils[layer.soil].unit_weight for layer in ground.layers])
         moment = weight[mesh.layer] * (mesh.centres[:, 1] - lines[-1].z[0]) @ mesh.areas
         vertical = solve_stresses(model).total.mean[..., 1].mean(axis=1)

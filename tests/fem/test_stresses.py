@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+
 from morido.core.fem import LocalFailure, Model, solve_stresses
 from morido.core.fem.elasticity import Elasticity
 from morido.core.section import mirrored

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
+from scipy.stats import lognorm
+
 from morido.core.errors import NoResultError
 from morido.core.fem import LocalFailure, Model, finite_elements, second_opinion, solve_stresses
 from morido.core.fem.surfaces import Stressed, imbalance, solve_by_stresses
 from morido.core.section import mirrored
 from morido.core.stability import Circle, Polyline, safety_factor
-from scipy.stats import lognorm
 
 from ..sections import levee, lognormal, normal, published, section, slope, soil
 from .cases import HOMOGENEOUS, everything_random, paper_slope, solved_with
@@ -26,9 +27,9 @@ def test_the_searched_f_is_near_bishops(name):
     bishop = safety_factor(published(name), found.side, method="bishop", search="circle")
     assert found.fs == pytest.approx(bishop.fs, rel=0.1)
     # The search does no worse than Bishop's circle, along which the shear is in equilibrium.
-    facing = Stressed.of(found.stresses)
-    assert found.fs < 1.005 * solve_by_stresses(facing, bishop.slices).fs[0]
-    assert imbalance(facing, bishop.slices) < 0.03
+    oriented = Stressed.of(found.stresses)
+    assert found.fs < 1.005 * solve_by_stresses(oriented, bishop.slices).fs[0]
+    assert imbalance(oriented, bishop.slices) < 0.03
 
 
 @pytest.mark.parametrize("ground", [published("acads-1989-1a"), levee(), everything_random()])

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from matplotlib import font_manager
 from matplotlib.colors import to_rgb
+
 from morido.core.figures.colours import FIRM_BASE, FREE_WATER, soil_colour
 from morido.core.figures.section import section_figure
 from morido.core.section import section_from_dict

@@ -1,6 +1,7 @@
 """A straight embankment 5 m high along the y axis, and boreholes to put around it."""
 
 import numpy as np
+
 from morido.core.section import Line, section_from_json, section_to_json
 from morido.core.site.ground import ground_section, read_investigation
 

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
-from morido.core.site.ground.places import Places
-from morido.core.site.ground.weights import WHOLE, Weights
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import cdist
+
+from morido.core.site.ground.places import Places
+from morido.core.site.ground.weights import WHOLE, Weights
 
 from .sites import GROUND, column, cut, hole, site
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from morido.core.errors import InputError, NoResultError
 from morido.core.section import Line, Slope, mirrored, section_from_json, section_to_json
 from morido.core.site.ground import with_river

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+
 from morido.core.errors import InputError
 from morido.core.section import Fluctuation
 from morido.core.site.ground import read_investigation

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from morido.core.errors import NoResultError
 from morido.core.section import Line
 from morido.core.site.ground import read_investigation, weak_depth

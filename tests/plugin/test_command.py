@@ -8,10 +8,11 @@ import sys
 from pathlib import Path
 
 import pytest
-from morido.__main__ import main
-from morido.plugin.demo import make_demo
 from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtGui import QImage
+
+from morido.__main__ import main
+from morido.plugin.demo import make_demo
 
 from ..algorithms.sites import Log, rows_of, write_site
 from ..algorithms.test_outputs import TYPED

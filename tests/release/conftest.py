@@ -2,6 +2,7 @@ import json
 import os
 
 import pytest
+
 from morido.plugin.demo import write_inputs
 
 

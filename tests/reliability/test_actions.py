@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from morido.core.reliability import failure_probability
-from morido.core.stability import safety_factor
 from scipy.optimize import brentq
 from scipy.stats import lognorm, norm
+
+from morido.core.reliability import failure_probability
+from morido.core.stability import safety_factor
 
 from ..sections import lognormal, normal, section, soil
 

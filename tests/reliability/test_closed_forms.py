@@ -1,6 +1,7 @@
 from math import radians, tan
 
 import pytest
+
 from morido.core.reliability import OrdinarySlip, failure_probability, undrained_pf
 from morido.core.section import Random
 from morido.core.stability import Circle, safety_factor

@@ -3,12 +3,13 @@ from math import log, log1p, sqrt
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq, minimize
+from scipy.special import ndtr
+
 from morido.core.errors import InputError, NoResultError
 from morido.core.reliability import failure_probability, one_surface
 from morido.core.section import METHODS, PROBABILITIES
 from morido.core.stability import Circle, Polyline, safety_factor
-from scipy.optimize import brentq, minimize
-from scipy.special import ndtr
 
 from ..sections import lognormal, normal, section, slope, soil
 

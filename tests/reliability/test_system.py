@@ -4,15 +4,16 @@ import numpy as np
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from scipy.special import ndtr, ndtri
+
 from morido.core.errors import NoResultError
+from morido.core.probability.space import StandardNormalSpace
 from morido.core.reliability import failure_probability
 from morido.core.reliability.candidates import candidates
-from morido.core.reliability.space import Space
-from morido.core.reliability.system import _sparseness
+from morido.core.reliability.system import _search_bias
 from morido.core.section import METHODS, mirrored
 from morido.core.stability import Limits, safety_factor
 from morido.core.stability.methods import solve
-from scipy.special import ndtr, ndtri
 
 from ..oracles import brute_force_pf
 from ..sections import field_slope, levee, lognormal, section, slope, soil, varied_embankment
@@ -56,7 +57,7 @@ def test_what_few_surfaces_miss_is_known_where_every_sample_has_a_bowl_of_depth_
     random = np.random.default_rng(count)
     tried, worst = random.random((count, 1, 3)), random.uniform(0.25, 0.75, (2000, 3))
     margins = 0.3 * ((tried - worst) ** 2).sum(axis=2)
-    assert _sparseness(margins) == pytest.approx(margins.min(axis=0).mean(), rel=0.2)
+    assert _search_bias(margins) == pytest.approx(margins.min(axis=0).mean(), rel=0.2)
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2])
@@ -114,7 +115,9 @@ def test_composite_margins_agree_with_the_full_solution(method):
         np.random.default_rng(0),
     )
     batch = candidates(slip, random, 1)[-1]
-    margins = batch.margins(Space.around(slip.facing, [batch.slices]), slip.facing)
+    margins = batch.margins(
+        StandardNormalSpace.around(slip.oriented, [batch.slices]), slip.oriented
+    )
     samples, columns = (
         margins.space.values(random.normal(size=(margins.space.size, 2700))),
         np.arange(2700),
@@ -125,7 +128,7 @@ def test_composite_margins_agree_with_the_full_solution(method):
     assert near.sum() >= 10
     error = np.abs(margins.at(samples, *pairs) + 1 - fs)[near]
     slices, values, _ = margins._gather(samples, *pairs)
-    turn = solve(slip.facing, slices, "spencer", values).inclination
+    turn = solve(slip.oriented, slices, "spencer", values).inclination
     turn -= margins.guide.terms.inclination[pairs[0], 0]
     # Holding the inclination between slices errs by the square of its change.
     assert (error < np.maximum(0.015, 2 * turn[near] ** 2)).all() and error.mean() < 0.005

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from morido.core.reliability import failure_probability
 from morido.core.stability import safety_factor
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
+
 from morido.core.section import Log, Station, section_to_json
 
 from ..algorithms.sites import UTM, on_map, write_features

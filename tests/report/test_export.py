@@ -10,12 +10,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from morido.core.formats.dxf import section_to_dxf
-from morido.core.formats.export import Export
-from morido.core.formats.spreadsheet import to_csv
-from morido.core.section import Layer, Line, Place, read_section
 from qgis.core import QgsProcessingException, QgsVectorLayer
 from shapely.geometry import LineString, Polygon
+
+from morido.core.formats.dxf import section_to_dxf
+from morido.core.formats.spreadsheet import to_csv
+from morido.core.reports.export import Export
+from morido.core.section import Layer, Line, Place, read_section
 
 from ..algorithms.sites import Log, run
 from ..sections import section, soil, varied_embankment

@@ -3,10 +3,11 @@
 import re
 
 import pytest
-from morido.core.figures.words import probability
-from morido.core.formats.report.wording import alike, odds
-from morido.core.version import VERSION
 from qgis.core import QgsProcessingException
+
+from morido.core.figures.words import probability
+from morido.core.reports.screening.wording import alike, odds
+from morido.core.version import VERSION
 
 from ..algorithms.sites import DEGREES, run
 from .browser import chromium

@@ -1,9 +1,6 @@
 """The PDF, and the print layout that it comes from."""
 
 import pytest
-from morido.algorithms.layout import paper
-from morido.core.errors import MoridoError
-from morido.core.formats.report.blocks import Table
 from qgis.core import (
     QgsApplication,
     QgsLayoutItemMap,
@@ -11,6 +8,10 @@ from qgis.core import (
     QgsProcessingException,
     QgsProject,
 )
+
+from morido.algorithms.layout import paper
+from morido.core.errors import MoridoError
+from morido.core.reports.screening.blocks import Table
 
 from ..algorithms.sites import Log, rows_of, run
 from .layers import CLAY, LINE, Page, packed, pdf_pages, write_rows

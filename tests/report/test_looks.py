@@ -7,12 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from qgis.core import QgsExpression, QgsFeature, QgsMemoryProviderUtils
+
 from morido.algorithms import ALGORITHMS
 from morido.core.figures.fonts import font_for
-from morido.core.figures.sounding import Sounding, strata_between
+from morido.core.figures.soil_column import SoilColumn, strata_between
 from morido.core.figures.station import fit_station
-from morido.core.section import Cut, Log, Place, Station
-from qgis.core import QgsExpression, QgsFeature, QgsMemoryProviderUtils
+from morido.core.section import Log, Place, Station, StationSection
 
 from .layers import CLAY, fill_on_clay
 
@@ -41,7 +42,7 @@ def test_a_small_probability_is_in_the_same_type_as_the_rest():
 def soundings(draw):
     soils = draw(st.lists(st.sampled_from(["fill", "clay", "peat"]), min_size=1, max_size=5))
     levels = draw(st.lists(st.integers(-20, 9), min_size=len(soils) + 1, max_size=len(soils) + 1))
-    return Sounding(Place("A", 0, 0, 0), tuple(soils), tuple(sorted(levels, reverse=True)))
+    return SoilColumn(Place("A", 0, 0, 0), tuple(soils), tuple(sorted(levels, reverse=True)))
 
 
 @given(soundings(), soundings())
@@ -62,7 +63,7 @@ def test_the_names_of_logs_keep_apart_and_inside_the_frame(offsets, width):
     section = replace(fill_on_clay(0, 20), station=Station(logs=logs))
     figure = Figure((width, 3))
     renderer = FigureCanvasAgg(figure).get_renderer()
-    fit_station(figure, Cut(Place("A", 0, 0, 0), section), ())
+    fit_station(figure, StationSection(Place("A", 0, 0, 0), section), ())
     (axes,) = figure.axes
     assert axes.texts[0].get_visible()
     boxes = [text.get_window_extent(renderer) for text in axes.texts if text.get_visible()]

@@ -8,13 +8,14 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 import pytest
-from morido.algorithms.framework import delivery
 from qgis.core import (
     QgsProcessingException,
     QgsProcessingOutputLayerDefinition,
     QgsProject,
     QgsVectorLayer,
 )
+
+from morido.algorithms.framework import delivery
 
 from ..algorithms.sites import run
 from .runs import command, finished

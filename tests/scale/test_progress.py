@@ -3,6 +3,7 @@
 import sys
 
 import pytest
+
 from morido.plugin.terminal import Pace, Terminal
 
 

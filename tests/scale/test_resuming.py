@@ -4,10 +4,11 @@ import signal
 import subprocess
 
 import pytest
+from qgis.core import QgsVectorLayer
+
 from morido.algorithms import ALGORITHMS
 from morido.algorithms.framework import SHARING
-from morido.core.screening.store import FILE
-from qgis.core import QgsVectorLayer
+from morido.core.parallel.store import FILE
 
 from ..algorithms.sites import Log, rows_of, run
 from .runs import command, exact, reused, until

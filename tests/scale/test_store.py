@@ -10,16 +10,17 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
+from morido.core.parallel import store as store_module
+from morido.core.parallel.encoding import decode, encode
+from morido.core.parallel.store import ABSENT, FILE
 from morido.core.screening import Settings, SideResult, Store, analyse_side
-from morido.core.screening import store as store_module
-from morido.core.screening.encoding import decode, encode
-from morido.core.screening.store import ABSENT, FILE
-from morido.core.section import Cut, Place, section_from_dict
+from morido.core.section import Place, StationSection, section_from_dict
 
 from ..algorithms.test_outputs import TYPED
 
 PLACE = Place("盛土", 25.0, 12.5, 37.5)
-CUT = Cut(PLACE, section_from_dict(TYPED))
+CUT = StationSection(PLACE, section_from_dict(TYPED))
 WORK = partial(analyse_side, side="left", settings=Settings())
 VALUES = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text() | st.binary(),
@@ -88,9 +89,11 @@ def test_every_input_setting_and_version_has_its_own_key(store_folder, monkeypat
         key(partial(WORK, settings=Settings(seed=1)), CUT),
         key(partial(section_from_dict, **WORK.keywords), CUT),
     ]
-    assert CUT.section.boundaries and keys[0] == key(WORK, Cut(PLACE, section_from_dict(TYPED)))
+    assert CUT.section.boundaries and keys[0] == key(
+        WORK, StationSection(PLACE, section_from_dict(TYPED))
+    )
     assert keys[0] == key(WORK, CUT)
-    monkeypatch.setattr(store_module, "edition", lambda: "another")
+    monkeypatch.setattr(store_module, "version_fingerprint", lambda: "another")
     assert len({*keys, key(WORK, CUT), None}) == len(keys) + 2
 
 

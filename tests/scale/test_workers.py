@@ -9,12 +9,14 @@ import time
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from morido.core.errors import MoridoError
-from morido.core.screening import Workers, cluster
-from morido.core.screening.pools import do_batch
-from morido.core.screening.workers import LARGEST_BATCH, map_in_order
-from morido.plugin.headless import run_algorithm
 from qgis.core import QgsProcessingException, QgsVectorLayer
+
+from morido.core.errors import MoridoError
+from morido.core.parallel import cluster
+from morido.core.parallel.pools import do_batch
+from morido.core.parallel.workers import LARGEST_BATCH, map_in_order
+from morido.core.screening import Workers
+from morido.plugin.headless import run_algorithm
 
 from ..algorithms.sites import Log, rows_of, run
 from .runs import exact

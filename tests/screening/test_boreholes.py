@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from shapely.geometry import LineString
+
 from morido.__main__ import main
 from morido.core.errors import InputError
 from morido.core.screening import Settings, analyse_side, whole_alignments
 from morido.core.section import krige, section_to_json
 from morido.core.site import Alignment, Grid, GroundTables, Options, Template, cut_site
-from shapely.geometry import LineString
 
 from ..ground.sites import hole, soils, tables
 

@@ -11,15 +11,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
-from morido.core.errors import InputError
-from morido.core.figures.fragility import draw_fragility
-from morido.core.screening import Loading, Settings, fragility_curve, fragility_curves
-from morido.core.screening.hazard import Hazard
-from morido.core.section import Cut, Place
-from morido.core.site.ground import with_river
-from morido.core.stability import safety_factor
 from scipy import stats
 from scipy.integrate import quad
+
+from morido.core.errors import InputError
+from morido.core.figures.fragility import draw_fragility
+from morido.core.probability.hazard import Hazard
+from morido.core.screening import Loading, Settings, fragility_curve, fragility_curves
+from morido.core.section import Place, StationSection
+from morido.core.site.ground import with_river
+from morido.core.stability import safety_factor
 
 from ..sections import lognormal, section, soil
 
@@ -32,7 +33,7 @@ STRENGTH = stats.lognorm(np.sqrt(np.log(1.04)), scale=1 / np.sqrt(1.04))
 
 def bank(own=None):
     own = own or soil(18, lognormal(25, 0.2))
-    return Cut(PLACE, section(GROUND, {"clay": own}, base=-3))
+    return StationSection(PLACE, section(GROUND, {"clay": own}, base=-3))
 
 
 def curve(cut=None, side="right", settings=CIRCLES, **loading):
@@ -140,7 +141,7 @@ def test_overtopping_is_stated_beside_the_annual_p_f():
 
 @pytest.mark.parametrize(("datum", "level"), [("datum", 2), ("toe", 2), ("crest", 7), ("river", 3)])
 def test_levels_are_measured_from_where_they_are_asked(datum, level):
-    wet = Cut(PLACE, with_river(bank(soil(18, 25)).section, "left", 1))
+    wet = StationSection(PLACE, with_river(bank(soil(18, 25)).section, "left", 1))
     assert curve(wet, levels=(2,), measured_from=datum).points[0].level == level
 
 
@@ -152,7 +153,7 @@ def test_with_no_scatter_there_is_f_and_a_reason():
 
 
 def test_a_station_with_no_section_keeps_its_rows_and_stops_no_other():
-    cuts = [Cut(PLACE, None, status="no_terrain", message="why"), bank()]
+    cuts = [StationSection(PLACE, None, status="no_terrain", message="why"), bank()]
     loading = Loading(levels=(1,))
     (_, lost, _), (_, left, right) = fragility_curves(cuts, loading, CIRCLES, workers=2)
     assert [(point.level, point.status) for point in lost.points] == [(1, "no_terrain")]

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.special import ndtr
+
 from morido.core.errors import InputError
 from morido.core.reliability import Influence
 from morido.core.screening import SideResult, kilometres, reaches, whole_alignments
 from morido.core.section import Place
-from scipy.special import ndtr
 
 
 def results(beta, length=1000, spacing=25, common=0.5, thetas=(50,), side="right"):

@@ -7,6 +7,7 @@ from operator import getitem
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from morido.core.errors import InputError, MoridoError
 from morido.core.reliability import failure_probability
 from morido.core.section import (

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from morido.core.section import Line
 from shapely.geometry import Polygon
+
+from morido.core.section import Line
 
 SEEDS = st.integers(0, 10_000)
 

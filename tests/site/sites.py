@@ -1,11 +1,12 @@
 """Made-up sites: a cross-section swept along a straight line, and plain tables to go with it."""
 
 import numpy as np
+from shapely.geometry import LineString
+
 from morido.core.site import Alignment, Options, array_terrain, cut_sections
 from morido.core.site.ground import read_investigation
 from morido.core.site.outline import outline_at
 from morido.core.site.stations import axes_of
-from shapely.geometry import LineString
 
 STRATA = [
     {"hole": "A", "top": 0, "bottom": 6, "soil": "clay"},

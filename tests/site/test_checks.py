@@ -1,7 +1,8 @@
 import pytest
+from shapely.geometry import LineString, Point
+
 from morido.core.errors import InputError
 from morido.core.site import Alignment, Berm, Options, Template, check_site
-from shapely.geometry import LineString, Point
 
 from .sites import line_at, terrain_of, trapezoid
 

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
-from morido.core.section import Analysis, Load, section_from_json, section_to_json
-from morido.core.site import Alignment, Raster, Template, array_terrain
 from pytest import approx
 from shapely.geometry import LineString
+
+from morido.core.section import Analysis, Load, section_from_json, section_to_json
+from morido.core.site import Alignment, Raster, Template, array_terrain
 
 from .sites import SOILS, cuts_of, investigation, line_at, swept, terrain_of, trapezoid, with_right
 

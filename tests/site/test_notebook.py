@@ -2,10 +2,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from morido.core.errors import InputError
-from morido.core.site import Alignment, Grid, GroundTables, cut_site
 from pytest import approx
 from shapely.geometry import LineString
+
+from morido.core.errors import InputError
+from morido.core.site import Alignment, Grid, GroundTables, cut_site
 
 from .sites import SOILS, STRATA, trapezoid
 

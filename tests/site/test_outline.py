@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from morido.core.site import Berm, Template
 from pytest import approx
+
+from morido.core.site import Berm, Template
 
 from .sites import outline_of, trapezoid, with_right
 

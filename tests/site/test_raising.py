@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
+from pytest import approx
+
 from morido.core.design.staging.fill import Fill
 from morido.core.screening import Settings, analyse_side
 from morido.core.section import SIDES, section_from_json, section_to_json
 from morido.core.site import Alignment, Template
 from morido.core.site.ground import read_investigation
-from pytest import approx
 
 from ..ground.sites import column
 from .sites import SOILS, STRATA, cuts_of, investigation, line_at, outline_of, terrain_of, trapezoid

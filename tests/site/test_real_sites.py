@@ -5,9 +5,10 @@ import json
 from pathlib import Path
 
 import pytest
+from shapely.geometry import shape
+
 from morido.core.section import SIDES
 from morido.core.site import Grid, GroundTables, Options, cut_site
-from shapely.geometry import shape
 
 SITES = Path(__file__).resolve().parents[3] / "shared" / "data" / "sites"
 

@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 import pytest
-from morido.core.screening import Settings, analyse_side
-from morido.core.section import SIDES, Cut, Place, section_from_dict
-from morido.core.site import Alignment, Template
 from pytest import approx
 from shapely.geometry import LineString
+
+from morido.core.screening import Settings, analyse_side
+from morido.core.section import SIDES, Place, StationSection, section_from_dict
+from morido.core.site import Alignment, Template
 
 from .sites import SOILS, cuts_of, investigation, line_at, terrain_of, trapezoid, with_right
 
@@ -40,7 +41,7 @@ def typed_fs(soils):
             },
         }
     )
-    return result_of(Cut(Place("typed", 0, 0, 1), section)).fs
+    return result_of(StationSection(Place("typed", 0, 0, 1), section)).fs
 
 
 @pytest.mark.parametrize("soils", [SOILS, FIRM_SOILS], ids=["deep slip", "toe slip"])

@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from morido.core.site import Alignment, Options, count_stations, uniquely_named
-from morido.core.site.stations import axes_of
 from pytest import approx
 from shapely.geometry import LineString, MultiLineString, Point
+
+from morido.core.site import Alignment, Options, count_stations, uniquely_named
+from morido.core.site.stations import axes_of
 
 
 def along(line, spacing=25, **values):

@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from morido.core.errors import InputError
-from morido.core.site import Raster, array_terrain, working_frame
 from pytest import approx
 from scipy.ndimage import map_coordinates
+
+from morido.core.errors import InputError
+from morido.core.site import Raster, array_terrain, working_frame
 
 NORTH_UP = (0, 1, 0, 4, 0, -1)
 

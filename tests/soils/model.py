@@ -5,8 +5,6 @@ python -m morido.tests.soils.model
 Run it on the oldest QGIS that Morido supports: a newer one writes what an older cannot read.
 """
 
-from morido.plugin.headless import start_qgis
-from morido.plugin.provider import MODEL
 from qgis.core import (
     QgsApplication,
     QgsProcessingModelAlgorithm,
@@ -16,6 +14,9 @@ from qgis.core import (
     QgsProcessingModelParameter,
 )
 from qgis.PyQt.QtCore import QPointF
+
+from morido.plugin.headless import start_qgis
+from morido.plugin.provider import MODEL
 
 HELP = (
     "Reads borehole files, works out a table of soils from their tests, and screens an alignment "

@@ -3,15 +3,16 @@
 import json
 from pathlib import Path
 
-import morido
 import numpy as np
 import pytest
-from morido.plugin.demo import INVESTIGATION, write_inputs
-from morido.plugin.headless import run_algorithm
 from osgeo import gdal
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsVectorLayer
 from scipy.interpolate import NearestNDInterpolator
 from scipy.ndimage import gaussian_filter
+
+import morido
+from morido.plugin.demo import INVESTIGATION, write_inputs
+from morido.plugin.headless import run_algorithm
 
 from ..algorithms import sites
 from ..algorithms.sites import Log, rows_of, run

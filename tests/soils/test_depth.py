@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from morido.core.soils import soil_statistics
 
 from .ground import lognormal, row_of

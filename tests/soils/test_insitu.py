@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from morido.core.errors import InputError
-from morido.core.formats.insitu_report import insitu_report
-from morido.core.soils import in_situ_strength
 from scipy import stats
+
+from morido.core.errors import InputError
+from morido.core.reports.insitu_report import insitu_report
+from morido.core.soils import in_situ_strength
 
 STRESS = np.linspace(20, 90, 8)
 TAN_10, TAN_20 = np.tan(np.radians([10, 20]))

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
+
 from morido.core.errors import InputError
 from morido.core.soils import (
     analyse_variance,
@@ -14,7 +16,6 @@ from morido.core.soils import (
     shear_envelopes,
     soil_statistics,
 )
-from scipy import stats
 
 from .ground import site
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from morido.core.soils import soil_statistics
 
 from .ground import factor, lognormal, row_of, site

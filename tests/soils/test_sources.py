@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from morido.core.errors import InputError
-from morido.core.formats.soils_report import soils_report
+from morido.core.reports.soils_report import soils_report
 from morido.core.site.ground.soils import read_soil_rows
 from morido.core.soils import soil_statistics
 from morido.core.soils.typical import TYPICAL

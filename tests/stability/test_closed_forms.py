@@ -1,6 +1,7 @@
 from math import atan2, cos, hypot, pi, radians, sin, tan
 
 import pytest
+
 from morido.core.section import METHODS
 from morido.core.stability import Circle, Limits, Polyline, safety_factor
 

@@ -1,4 +1,5 @@
 import pytest
+
 from morido.core.errors import InputError, NoResultError
 from morido.core.stability import Circle, Polyline, safety_factor
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+
 from morido.core.section import METHODS, mirrored, section_from_dict, section_to_dict
 from morido.core.stability import Limits, safety_factor
 

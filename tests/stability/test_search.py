@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+
 from morido.core.errors import InputError, NoResultError
 from morido.core.stability import Limits, Polyline, safety_factor
 

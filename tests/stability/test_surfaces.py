@@ -1,10 +1,11 @@
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
-from morido.core.section import Line
-from morido.core.stability.facing import segments
-from morido.core.stability.surfaces import Polylines
 from shapely.geometry import LineString
+
+from morido.core.section import Line
+from morido.core.stability.oriented import segments
+from morido.core.stability.surfaces import Polylines
 
 
 @given(st.integers(0, 10_000))

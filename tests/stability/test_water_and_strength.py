@@ -2,6 +2,7 @@ from math import radians, tan
 
 import numpy as np
 import pytest
+
 from morido.core.stability import Circle, Polyline, safety_factor, slice_table
 from morido.core.stability.column import uplift_at_toe
 
@@ -71,7 +72,7 @@ def test_uplift_is_reported_and_effective_stress_stays_positive(head, warns):
     soils = {"clay": soil(18, 25), "sand": soil(20, 2, 33)}
     keys = {1: {"piezometric_line": [[-40, head], [30, head]]}}
     slip = safety_factor(section(slope(), soils, [-3], layer_keys=keys), surface=CIRCLE)
-    ratio, x = uplift_at_toe(slip.facing)
+    ratio, x = uplift_at_toe(slip.oriented)
     assert ratio == pytest.approx(18 * 3 / (9.81 * (head + 3)), rel=0.002)
     assert x >= 0
     assert any("uplift" in warning for warning in slip.warnings) == warns

@@ -3,6 +3,7 @@ from math import atan, degrees, radians, tan
 
 import numpy as np
 import pytest
+
 from morido.core.errors import InputError, NoResultError
 from morido.core.section import METHODS
 from morido.core.stability import (

@@ -1,6 +1,7 @@
 """Planned fills and their records, and the brute force against which plans are checked."""
 
 import numpy as np
+
 from morido.core.design.staging.stages import Builder
 
 from ..sections import lognormal, section, soil

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from morido.core.section import Station, section_to_json
 from qgis.core import QgsProcessingException
+
+from morido.core.section import Station, section_to_json
 
 from ..algorithms.sites import DEGREES, UTM, Log, on_map, on_site, run, write_features, write_text
 from .fills import planned

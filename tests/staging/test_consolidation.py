@@ -6,6 +6,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.integrate import quad
+from scipy.linalg import expm
+
 from morido.core.design.staging import Drains, Options
 from morido.core.design.staging.clay import Clay
 from morido.core.design.staging.fill import Fill
@@ -13,8 +16,6 @@ from morido.core.design.staging.soils import completed
 from morido.core.errors import InputError
 from morido.core.section import Gain, section_from_json, section_to_json
 from morido.core.soils.consolidation import average_degree, local_degree, strip_influence
-from scipy.integrate import quad
-from scipy.linalg import expm
 
 from .fills import planned
 

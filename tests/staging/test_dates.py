@@ -3,6 +3,7 @@ from datetime import date, datetime
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from morido.core.design.monitoring import read_records
 from morido.core.errors import InputError
 

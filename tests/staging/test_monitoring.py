@@ -4,10 +4,11 @@ from datetime import date, timedelta
 
 import numpy as np
 import pytest
+
 from morido.core.design.monitoring import asaoka, assess, failure_settlement, read_records
 from morido.core.design.monitoring.replanning import works_at
 from morido.core.errors import InputError, NoResultError
-from morido.core.section import Cut, Place
+from morido.core.section import Place, StationSection
 
 from .fills import terzaghi_record
 
@@ -144,7 +145,7 @@ def test_a_loggers_code_for_no_reading_is_no_reading():
 def test_the_work_so_far_and_its_station():
     days, settlement = two_lifts()
     heights = np.where(days < 200, 2.0, 4.0)
-    cuts = [Cut(Place("A", at, at - 10, at + 10), None) for at in (0, 20)]
+    cuts = [StationSection(Place("A", at, at - 10, at + 10), None) for at in (0, 20)]
 
     def works(**columns):
         return works_at(status_of(days, settlement=settlement, **columns), cuts)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+
 from morido.core.design.staging import Costs, Schedule, StabilityNumberModel, updated
 from morido.core.errors import InputError
 from morido.core.section import Random

@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+
 from morido.core.design.staging import Costs, Drains, Options, Progress, plan_stages, stage_rows
 from morido.core.design.staging.forecast import Forecast
 from morido.core.design.staging.rows import plan_station
 from morido.core.design.staging.schedules import Schedules
 from morido.core.errors import InputError
 from morido.core.screening import analyse_cuts
-from morido.core.section import Cut, Place, Station, section_from_json
+from morido.core.section import Place, Station, StationSection, section_from_json
 from morido.core.stability import safety_factor
 
 from ..sections import section, soil
@@ -31,7 +32,7 @@ def test_each_stored_stage_screened_afresh_has_what_it_claims(plan):
     rows = stage_rows(plan)
     assert len(rows) > 1
     assert sum(row["lift"] for row in rows) == pytest.approx(4)
-    cuts = [Cut(PLACE, section_from_json(row["section"])) for row in rows]
+    cuts = [StationSection(PLACE, section_from_json(row["section"])) for row in rows]
     for row, (cut, *sides) in zip(rows, analyse_cuts(cuts)):
         assert cut.section.ground.z.max() == pytest.approx(row["height"])
         assert row["fs"] == pytest.approx(min(side.fs for side in sides), rel=1e-3)
@@ -82,7 +83,9 @@ def test_a_cap_on_pf_is_kept_however_dear_the_delay():
 def test_firm_ground_is_filled_at_once_and_hopeless_ground_given_up():
     (row,) = stage_rows(plan_stages(planned(4, 45)))
     assert (row["lift"], row["rest_days"], row["decision"]) == (4, 0, "build")
-    hopeless = plan_station(Cut(PLACE, planned(4, 5)), replace(FEW, most_stages=2)).stages
+    hopeless = plan_station(
+        StationSection(PLACE, planned(4, 5)), replace(FEW, most_stages=2)
+    ).stages
     assert hopeless[0]["decision"] == "give_up"
     assert "P_F of both sides together under 0.5" in hopeless[0]["message"]
 
@@ -109,7 +112,7 @@ def test_what_cannot_be_staged_says_why():
         (planned(), Progress((5.0,), (-9.0,)), "complete", "5 m"),
     )
     for fill, progress, status, remedy in cases:
-        (row,) = plan_station(Cut(PLACE, fill), FEW, progress).stages
+        (row,) = plan_station(StationSection(PLACE, fill), FEW, progress).stages
         assert row["status"] == status
         assert remedy in row["message"]
 

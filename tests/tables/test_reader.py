@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from morido.core.errors import InputError
 from morido.core.ranges import positive
 from morido.core.tables import Column, Problems, Table, name_key, read_csv, read_table

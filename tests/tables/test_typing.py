@@ -1,10 +1,11 @@
 """Encodings, units and numbers, as they are typed."""
 
 import pytest
+from pytest import approx
+
 from morido.core.site.ground.columns import TESTS
 from morido.core.tables import Problems, read_csv, read_table
 from morido.core.tables.encodings import decode
-from pytest import approx
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,6 @@ import threading
 
 import pytest
 import qgis.utils
-from morido.core.screening import Settings
-from morido.core.screening.side import critical_slip
-from morido.core.section import read_section
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
@@ -23,6 +20,10 @@ from qgis.PyQt.QtGui import QImage, QWheelEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QDialog, QDockWidget, QLineEdit
 from qgis.utils import iface
+
+from morido.core.mechanisms.sliding import critical_slip
+from morido.core.screening import Settings
+from morido.core.section import read_section
 
 from ..algorithms.sites import rows_of
 from .layers import CLAY, EAST, NORTH, ODD, add, edit, levee, output_of, row_id, screened

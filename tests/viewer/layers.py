@@ -3,8 +3,9 @@
 from dataclasses import replace
 from functools import cache
 
-from morido.core.section import Log, Station, section_to_json
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsGeometry, QgsProject, QgsVectorLayer
+
+from morido.core.section import Log, Station, section_to_json
 
 from ..algorithms.sites import rows_of, run
 from ..sections import lognormal, section, soil

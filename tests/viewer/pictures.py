@@ -32,10 +32,11 @@ def main(demo, pictures):
 
 def photograph_window(demo, folder):
     import processing
-    from morido.plugin.demo import INPUTS, PROJECT, RIVER
     from qgis.core import QgsProject
     from qgis.PyQt.QtWidgets import QDockWidget, QToolBar
     from qgis.utils import iface
+
+    from morido.plugin.demo import INPUTS, PROJECT, RIVER
 
     window, canvas = iface.mainWindow(), iface.mapCanvas()
     for part in (*window.findChildren(QDockWidget), *window.findChildren(QToolBar)):

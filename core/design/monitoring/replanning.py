@@ -9,7 +9,7 @@ import numpy as np
 from shapely.geometry import LineString, Point
 
 from ...errors import NoResultError
-from ...section import OK, Cut
+from ...section import OK, StationSection
 from ...tables import name_key
 from ..staging import Options, Progress
 from ..staging.rows import Row, plan_station
@@ -24,14 +24,14 @@ REACH = 50.0
 class FillSoFar:
     """An instrument's station and the fill so far; or the `status` that says why they are not."""
 
-    cut: Cut | None
+    cut: StationSection | None
     progress: Progress | None = None
     status: str = OK
     message: str = ""
 
 
 def works_at(
-    status: Status, cuts: Sequence[Cut], scale: tuple[float, float] = (1.0, 1.0)
+    status: Status, cuts: Sequence[StationSection], scale: tuple[float, float] = (1.0, 1.0)
 ) -> FillSoFar:
     """The record's position is in the coordinates of the traces, whose units are `scale` m."""
     cut = None
@@ -49,7 +49,9 @@ def replan(works: FillSoFar, options: Options) -> list[Row]:
     return plan_station(works.cut, options, works.progress).stages
 
 
-def _station_of(record: Record, cuts: Sequence[Cut], scale: tuple[float, float]) -> Cut:
+def _station_of(
+    record: Record, cuts: Sequence[StationSection], scale: tuple[float, float]
+) -> StationSection:
     if record.alignment is not None:
         cuts = [cut for cut in cuts if name_key(cut.place.alignment) == name_key(record.alignment)]
     traced = [cut for cut in cuts if cut.trace]

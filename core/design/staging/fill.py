@@ -9,7 +9,7 @@ from itertools import takewhile
 import numpy as np
 
 from ...errors import NoResultError
-from ...screening.side import slope_height
+from ...mechanisms.sliding import slope_height
 from ...section import OK, SIDES, Array, Line, Section, Slope, mean_of
 from ...section.station import Interval
 

@@ -8,18 +8,18 @@ import numpy as np
 from scipy.sparse import csr_matrix
 
 from ...errors import NoResultError
-from ...reliability.design_point import Tangent, steepest
+from ...probability.design_point import LinearisedLimitState, steepest
+from ...probability.space import StandardNormalSpace
 from ...reliability.margin import Margins
-from ...reliability.space import Space
 from ...reliability.thickness import effects_on_search
 from ...section import Array
 from ...stability import safety_factor
-from ...stability.facing import Facing
 from ...stability.forces import forces_on
 from ...stability.methods import BY_NAME
+from ...stability.oriented import OrientedSection
 from ...stability.rigorous import Rigorous, simplified_for
 from ...stability.search import Trials
-from ...stability.slices import SEARCH_SLICES, Slices, cut
+from ...stability.slices import SEARCH_SLICES, Slices, make_slices
 from ...stability.surfaces import take
 from .clay import Clay
 
@@ -64,7 +64,7 @@ def find_modes(clay: Clay, side: str, height: float, gains: list[Array]) -> Mode
             return None
         raise
     later = replace(
-        Facing.towards(clay.strengthened(section, gains[0]), side), original=slip.facing
+        OrientedSection.towards(clay.strengthened(section, gains[0]), side), original=slip.oriented
     )
     cases = np.transpose([gain.ravel() for gain in gains])
     found = [modes for trials in slip.searches if (modes := _rated(clay, trials, later, cases))]
@@ -79,12 +79,12 @@ def find_modes(clay: Clay, side: str, height: float, gains: list[Array]) -> Mode
     )
 
 
-def _rated(clay: Clay, trials: Trials, later: Facing, gains: Array) -> Modes | None:
-    facing = trials.family.facing
+def _rated(clay: Clay, trials: Trials, later: OrientedSection, gains: Array) -> Modes | None:
+    oriented = trials.family.oriented
     spaced = np.unique(np.linspace(0, 0.6 * (len(trials.points) - 1), SCOUTS).astype(int))
     surfaces, _ = trials.family.surfaces(trials.points[spaced])
-    slices = cut(facing, surfaces, SEARCH_SLICES)
-    leverage = _leverage(clay, facing, slices, trials.method)
+    slices = make_slices(oriented, surfaces, SEARCH_SLICES)
+    leverage = _leverage(clay, oriented, slices, trials.method)
     rise = leverage @ gains
     fs = trials.fs[spaced, None] * (1 + np.column_stack([0 * rise[:, 0], rise]))
     # A slip within the fill may have the least F, while a deep one is far likelier.
@@ -92,13 +92,13 @@ def _rated(clay: Clay, trials: Trials, later: Facing, gains: Array) -> Modes | N
     rows = np.unique([fs.argmin(axis=0), deep.argmin(axis=0)])
     effects = effects_on_search(trials, trials.points[spaced], slices)
     surfaces, slices = take(surfaces, rows), take(slices, rows)
-    space = Space.around(facing, [slices])
+    space = StandardNormalSpace.around(oriented, [slices])
     if not space.size:
         return None
     ratios, spreads = [], []
-    for state in (facing, later):
+    for state in (oriented, later):
         margins = Margins(space, state, surfaces, slices, trials.method, thickness_effects=effects)
-        tangent = Tangent.of(margins)
+        tangent = LinearisedLimitState.of(margins)
         alpha, steepness = steepest(margins, tangent.values, tangent.gradients)
         ratios.append(np.maximum(tangent.margin + 1, 1e-3))
         each = np.arange(rows.size)
@@ -113,15 +113,15 @@ def _rated(clay: Clay, trials: Trials, later: Facing, gains: Array) -> Modes | N
     return Modes(np.array(ratios), np.array(spreads), per_typical, cosines)
 
 
-def _leverage(clay: Clay, facing: Facing, slices: Slices, method: str) -> csr_matrix:
+def _leverage(clay: Clay, oriented: OrientedSection, slices: Slices, method: str) -> csr_matrix:
     """(surfaces, values of the clay): the relative rise of resistance for each kPa gained."""
     guide = BY_NAME[method]
     guide = simplified_for(slices) if isinstance(guide, Rigorous) else guide
-    forces = forces_on(facing, slices)
+    forces = forces_on(oriented, slices)
     resisting, _ = guide.terms(slices, forces, 1.0)
     stronger, _ = guide.terms(slices, replace(forces, cohesion=forces.cohesion + 1), 1.0)
     rise = (stronger - resisting) / np.maximum(resisting.sum(axis=1, keepdims=True), 1e-9)
-    nearest = clay.nearest(slices.layer, facing.sign * slices.x, slices.z)
+    nearest = clay.nearest(slices.layer, oriented.sign * slices.x, slices.z)
     rows, inside = np.indices(nearest.shape)[0], nearest >= 0
     shape = (len(slices), clay.initial[0].size)
     return csr_matrix((rise[inside], (rows[inside], nearest[inside])), shape)

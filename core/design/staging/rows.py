@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ...screening.failures import FAILURES, cause_of
-from ...section import OK, Cut, section_to_json
-from ..cells import as_json
+from ...failures import FAILURES, cause_of
+from ...section import OK, StationSection, section_to_json
+from ...tables.cells import as_json
 from .options import Options, Progress
 from .planner import Plan, plan_stages
 from .soils import noted
@@ -28,7 +28,9 @@ class StationPlan:
     surveys: list[Row]
 
 
-def plan_station(cut: Cut, options: Options, progress: Progress | None = None) -> StationPlan:
+def plan_station(
+    cut: StationSection, options: Options, progress: Progress | None = None
+) -> StationPlan:
     """Never raises: a station with no plan says why in its `status` and `message`."""
     if cut.section is None or cut.status != OK:
         return StationPlan([{"status": cut.status, "message": cut.message}], [])

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from scipy.special import ndtri
 
 from ...errors import NoResultError
+from ...failures import NOTHING_TO_SLIDE
+from ...mechanisms.sliding import critical_slip
 from ...reliability import failure_probability
 from ...screening import Settings
-from ...screening.failures import NOTHING_TO_SLIDE
-from ...screening.side import critical_slip
 from ...section import OK, SIDES, Section
 from .clay import Clay
 from .options import Progress

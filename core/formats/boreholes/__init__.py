@@ -2,8 +2,10 @@
 
 from .holes import Borehole
 from .log import Result
-from .reading import Delivery, read_boreholes
+from .reading import BoreholeImport, read_boreholes
 from .rules import Rules
 from .strata import Stratum
 
-__all__ = ["Delivery", "Rules", "read_boreholes"]
+Delivery = BoreholeImport  # The first release's name.
+
+__all__ = ["BoreholeImport", "Delivery", "Rules", "read_boreholes"]

@@ -32,7 +32,7 @@ _HEAD = 65536
 
 
 @dataclass(frozen=True)
-class Delivery:
+class BoreholeImport:
     """`unread` names each file that could not be read, and `remarks` what else was left out."""
 
     holes: tuple[Borehole, ...]
@@ -54,7 +54,7 @@ def read_boreholes(
     *,
     read_sheets: SheetReader | None = None,
     progress: Callable[[Iterable[File], int], Iterable[File]] = lambda files, total: files,
-) -> Delivery:
+) -> BoreholeImport:
     """Every hole that can be read. It is an `InputError` only if there is none.
 
     `progress` is handed the files and their number, and passes them on.
@@ -67,7 +67,7 @@ def read_boreholes(
         kinds = "give AGS, Japanese or BRO XML, GEF, or a table with one row an interval"
         summary = f"{path}: no borehole with a position was found; {kinds}"
         raise InputError(*reader.unread[:200], *reader.remarks.listed()[:200], summary)
-    return Delivery(tuple(holes), tuple(reader.unread), tuple(reader.remarks.listed()))
+    return BoreholeImport(tuple(holes), tuple(reader.unread), tuple(reader.remarks.listed()))
 
 
 @dataclass

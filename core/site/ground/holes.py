@@ -13,8 +13,8 @@ import numpy as np
 from ...section import Array
 from ...tables import Problems, Row, Table, name_key, read_table
 from .columns import BOREHOLES, DRY, STRATA
+from .locator import Point, PointLocator
 from .places import Places
-from .survey import Point, Survey
 
 TOLERANCE = 0.011
 """Strata that overlap or part by less than this (m) were only rounded differently."""
@@ -69,7 +69,7 @@ def joined(strata: Iterable[Stratum]) -> tuple[Stratum, ...]:
     return tuple(kept)
 
 
-def read_hole_rows(table: Table, survey: Survey, problems: Problems) -> dict[str, Row]:
+def read_hole_rows(table: Table, survey: PointLocator, problems: Problems) -> dict[str, Row]:
     """The checked rows at their working positions, by the `name_key` of their hole."""
     rows: dict[str, Row] = {}
     for row in survey.read(table, BOREHOLES, problems):
@@ -118,7 +118,7 @@ def build_holes(
     rows: Mapping[str, Row],
     logs: Mapping[str, Sequence[Row]],
     soils: Mapping[str, Row],
-    survey: Survey,
+    survey: PointLocator,
     route: Array | None = None,
 ) -> tuple[dict[str, Hole], list[str]]:
     """The holes of sound rows, ordered by position, and a note on each that cannot serve."""

@@ -14,11 +14,11 @@ from ...section import Array
 from ...tables import Problems, Row, Table, Tabular, name_key, read_table
 from .columns import PIEZOMETERS
 from .holes import build_holes, read_hole_rows, read_stratum_rows
+from .locator import PointLocator
 from .model import Groundwater, Model, build_groundwater, build_model
 from .piezometers import Piezometers, gather_piezometers
 from .soils import SiteSoil, read_soil_rows, site_soil
 from .strengths import Strengths, columns_of_tests, sort_tests
-from .survey import Survey
 from .thickness import Thickness, thickness_of
 
 NO_WATER = "No borehole gives a water_depth, so the ground is taken to have no groundwater."
@@ -82,7 +82,7 @@ def read_investigation(
     gives the terrain at arrays of working positions, with NaN for none. `route` holds (n, 2)
     working points along the lines, if sections are wanted only there.
     """
-    problems, survey = Problems(insist), Survey(to_working, terrain_level)
+    problems, survey = Problems(insist), PointLocator(to_working, terrain_level)
     tables = Table.of("BOREHOLES", boreholes), Table.of("STRATA", strata), Table.of("SOILS", soils)
     hole_rows = read_hole_rows(tables[0], survey, problems)
     logs = read_stratum_rows(tables[1], problems)

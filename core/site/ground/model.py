@@ -10,9 +10,9 @@ import numpy as np
 from ...section import Array
 from .completion import DONORS, complete, cut_short, natural_top
 from .holes import Hole
+from .locator import RAISED, PointLocator
 from .places import Places
 from .stack import Stack, correlate
-from .survey import RAISED, Survey
 from .weights import Weights, nearest
 
 USUAL_HEIGHT = 5.0
@@ -54,7 +54,7 @@ def build_model(
     logged: Sequence[Hole],
     fill_soil: str,
     soft: Collection[str],
-    survey: Survey,
+    survey: PointLocator,
     route: Array | None,
 ) -> Model:
     """Of the holes beside the `route`. The rest serve only to complete their logs."""

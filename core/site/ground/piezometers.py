@@ -12,9 +12,9 @@ import numpy as np
 
 from ...section import Array, Line
 from ...tables import Problems, Row, name_key
+from .locator import Point, PointLocator
 from .places import Places
 from .plane import Plane
-from .survey import Point, Survey
 from .weights import Weights, nearest
 
 REACH, AQUIFER_REACH = 100.0, 1000.0
@@ -110,7 +110,7 @@ def _positions(gauges: Sequence[Piezometer]) -> Array:
 
 
 def gather_piezometers(
-    rows: Sequence[Row], soils: Mapping[str, Row], survey: Survey, problems: Problems
+    rows: Sequence[Row], soils: Mapping[str, Row], survey: PointLocator, problems: Problems
 ) -> Piezometers:
     """One piezometer for each name. A row is a reading; its place need stand in only one."""
     readings = defaultdict(list)
@@ -122,7 +122,7 @@ def gather_piezometers(
 
 
 def _piezometer(
-    rows: Sequence[Row], soils: Mapping[str, Row], survey: Survey, problems: Problems
+    rows: Sequence[Row], soils: Mapping[str, Row], survey: PointLocator, problems: Problems
 ) -> Piezometer | None:
     name, place = rows[0]["piezometer"], rows[0].place
     facts = {"position": {row.position for row in rows} - {None}}

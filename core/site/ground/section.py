@@ -10,9 +10,9 @@ import numpy as np
 from ...section import Layer, Line, Log, Section, Station
 from .investigation import Investigation
 from .layers import Bed, Layering
+from .locator import Point
 from .model import Model
 from .plane import Plane
-from .survey import Point
 from .water import water_table, with_heads
 from .weights import fade, nearest
 

@@ -1,0 +1,1 @@
+"""The ways in which an embankment can fail. `results` lists them, and each has a module here."""

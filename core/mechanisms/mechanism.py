@@ -1,0 +1,86 @@
+"""What a screening needs to know of a failure mechanism."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from ..choices import OK
+from ..failures import FAILURES, cause_of
+
+if TYPE_CHECKING:
+    from ..section import Section
+
+Fields = dict[str, Any]
+"""What one mechanism finds for one slope, by the name of the field that stores it."""
+
+COMMON = (
+    "extrapolated",
+    "status",
+    "message",
+    "fs",
+    "beta",
+    "pf",
+    "pf_error",
+    "influences",
+    "worst_pf",
+    "unrated",
+)
+"""The fields that any mechanism may have. A record stores each with the mechanism's suffix."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How to analyse. `None` leaves the choice to the section's `analysis`, then to the default.
+
+    `method`, `search` and `min_depth` (m) are as in `safety_factor`. `probability` and `seed` are
+    as in `failure_probability`, but a `probability` of `None` gives F alone.
+    """
+
+    method: str | None = None
+    search: str | None = None
+    min_depth: float | None = None
+    probability: str | None = "system"
+    seed: int | None = None
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    """One way to fail, such as sliding. Its P_F is stored in the field `pf` + `suffix`, and so on.
+
+    The module of this `name` holds `analyse(section, side, settings, survived)`, which returns
+    `Fields`. It is imported only when needed, so that QGIS starts without NumPy.
+    """
+
+    name: str
+    title: str
+    suffix: str
+
+    def analyse(
+        self, section: Section, side: str, settings: Settings, survived: Fields | None = None
+    ) -> Fields:
+        """Never raises: with no result, `status` and `message` say why.
+
+        `survived` is what this gave for a load that the slope is known to have withstood.
+        """
+        module = import_module(f".{self.name}", __package__)
+        try:
+            return {"status": OK, **module.analyse(section, side, settings, survived)}
+        except FAILURES as error:
+            return dict(zip(("status", "message"), cause_of(error)))
+
+    def read(self, record: Any, field: str) -> Any:
+        """This mechanism's value of a `COMMON` field, or `None` if the record keeps none."""
+        return getattr(record, field + self.suffix, None)
+
+
+def gathered(record: Any, found: Mapping[Mechanism, Fields]) -> Fields:
+    """What all the mechanisms found, as far as a type of record has fields for it."""
+    named = {
+        name + mechanism.suffix * (name in COMMON): value
+        for mechanism, fields in found.items()
+        for name, value in fields.items()
+    }
+    return {name: named[name] for name in named.keys() & record.__dataclass_fields__.keys()}

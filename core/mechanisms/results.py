@@ -1,0 +1,126 @@
+"""The failure mechanisms, and the records of their results. Each described field is a layer's."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from ..choices import OK
+from ..descriptions import described
+from ..i18n import tr
+from ..ranges import Number
+from .mechanism import Mechanism
+
+if TYPE_CHECKING:
+    from ..probability.result import Influence
+    from ..section import Array, Place
+
+SLIDING = Mechanism("sliding", tr("Sliding"), suffix="")
+MECHANISMS = (SLIDING,)
+
+_RATIO = Number(least=0, most=1)
+
+
+@dataclass(frozen=True)
+class SideResult:
+    """One side of one station. Unless `status` is `ok`, the results are `None`.
+
+    `fs` is the least safety factor against sliding, and `pf` the probability of a slide within
+    about 25 m of embankment. `slip` and `likeliest_slip` are (points, 2) arrays of offset and
+    level, in m. `mode` is `fill` or `foundation`. `soil` gives most of the slip's resistance, and
+    `driver` is the variable with the greatest share of its uncertainty.
+    """
+
+    place: Place
+    side: str
+    status: str = described(tr("Status"), default=OK, tip=True)
+    message: str = described(tr("Message"), default="", tip=True)
+    height: float | None = described(tr("Height"), "m", tip=True, shown=".1f")
+    borehole_distance: float | None = described(tr("Nearest borehole"), "m")
+    fs: float | None = described(tr("Safety factor F"), tip=True)
+    beta: float | None = described(tr("Reliability index β"))
+    pf: float | None = described(tr("Probability of a slide P_F"), range=_RATIO, tip=True)
+    pf_error: float | None = described(tr("Sampling error"), tr("share of P_F"), shown=".2f")
+    method: str | None = described(tr("Method of slices"))
+    surface: str | None = described(tr("Shape of the slip"), shown="")
+    depth: float | None = described(tr("Depth of the slip"), "m")
+    mode: str | None = described(tr("Slip passes through"), tip=True)
+    soil: str | None = described(tr("Main soil along the slip"), tip=True)
+    at_base: bool | None = described(tr("Slip reaches the bottom of the logs"))
+    at_edge: bool | None = described(tr("Slip reaches the edge of the section"))
+    uplift: float | None = described(tr("Safety factor against uplift"), shown=".2f")
+    driver: str | None = described(tr("Main source of uncertainty"), tip=True)
+    driver_share: float | None = described(tr("Share of the variance from that source"))
+    seed: int | None = described(tr("Random seed"), shown="d")
+    assumptions: str = described(tr("Assumptions"), default="")
+    slip: Array | None = described(tr("Critical slip"), tr("JSON: offset, level in m"))
+    likeliest_slip: Array | None = described(tr("Likeliest slip"), tr("JSON: offset, level in m"))
+    influences: tuple[Influence, ...] = described(tr("Influence factors"), "JSON", default=())
+
+
+@dataclass(frozen=True)
+class Reach:
+    """One side from chainage `start` to `end` (m), or both sides if `side` is `None`.
+
+    `fs` is the least along it, `pf` the probability of a slide anywhere along it, and `worst_pf`
+    that of its worst station. Along `unrated` metres a side has no P_F, so that `pf` may be too
+    low wherever that is above 0.
+    """
+
+    alignment: str
+    side: str | None
+    start: float
+    end: float
+    status: str = described(tr("Status"), default=OK, tip=True)
+    fs: float | None = described(tr("Least safety factor F"), tip=True)
+    pf: float | None = described(tr("Probability of a slide anywhere P_F"), tip=True)
+    worst_pf: float | None = described(tr("P_F of the worst station"))
+    unrated: float = described(tr("Length of slope with no P_F"), "m", default=0.0, tip=True)
+    part: int | None = None
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    """The result at a river `level` (m) or a seismic coefficient `kh`; the other is `None`.
+
+    Unless `status` is `ok`, the results are `None`.
+    """
+
+    level: float | None = described(tr("River level"), "m", tip=True)
+    kh: float | None = described(tr("Seismic coefficient"), tip=True)
+    return_period: float | None = described(tr("Return period"), tr("years"))
+    status: str = described(tr("Status"), default=OK, tip=True)
+    message: str = described(tr("Message"), default="", tip=True)
+    fs: float | None = described(tr("Safety factor F"), tip=True)
+    beta: float | None = described(tr("Reliability index β"))
+    pf: float | None = described(tr("Probability of a slide P_F"), tip=True)
+    pf_error: float | None = described(tr("Sampling error"), tr("share of P_F"))
+
+    @property
+    def value(self) -> float | None:
+        """The river level, or else the seismic coefficient."""
+        return self.kh if self.level is None else self.level
+
+
+@dataclass(frozen=True)
+class Annual:
+    """The probability of failure in one year.
+
+    `extrapolated` is the share of `pf` from loads above the last with a return period. `beyond` is
+    the annual probability of a load above the curve's end, which for a river is overtopping.
+    """
+
+    status: str = described(tr("Status"), default=OK, tip=True)
+    message: str = described(tr("Message"), default="", tip=True)
+    pf: float | None = described(tr("Probability of a slide"), tr("per year"), tip=True)
+    extrapolated: float | None = described(tr("Share from above the last level given"), tip=True)
+    beyond: float | None = described(
+        tr("Overtopping, or a load beyond the curve"), tr("per year"), tip=True
+    )
+
+
+def danger(item: SideResult | Reach) -> tuple[float, float]:
+    """Sorts the likeliest to fail first. With no P_F, an F below 1 counts as certain failure."""
+    found = [(each.read(item, "fs"), each.read(item, "pf")) for each in MECHANISMS]
+    rated = [(fs or 0.0, pf) for fs, pf in found if (fs, pf) != (None, None)] or [(0.0, None)]
+    return min((-(float(fs < 1) if pf is None else pf), fs) for fs, pf in rated)

@@ -1,0 +1,110 @@
+"""Sliding: the least F of a slope, and the probability that it slides on any surface."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..errors import NoResultError
+from ..failures import FAILURES, cause_of
+from ..i18n import tr
+from ..reliability import failure_probability
+from ..section import OK, Section
+from ..stability import Limits, Slip, safety_factor
+from ..stability.analysis import default_min_depth
+from ..stability.column import uplift_at_toe
+from .mechanism import Fields, Settings
+
+
+def analyse(section: Section, side: str, settings: Settings, survived: Fields | None) -> Fields:
+    """The critical slip and its P_F. F stands even where there is no P_F."""
+    slip = critical_slip(section, side, settings)
+    fields = {"critical": slip, **slip_fields(slip)}
+    if settings.probability is None:
+        return fields
+    try:
+        proof = survived["critical"] if survived else None
+        found = failure_probability(slip, settings.probability, seed=settings.seed, survived=proof)
+    except FAILURES as error:
+        return {**fields, "message": "; ".join([cause_of(error)[1], *slip.warnings])}
+    driver, share = next(iter(found.importance.items()))
+    return {
+        **fields,
+        "message": "; ".join(slip.warnings + found.warnings),
+        "beta": found.beta,
+        "pf": found.pf,
+        "pf_error": found.error,
+        "driver": driver,
+        "driver_share": share,
+        "seed": found.seed,
+        "likeliest_slip": found.likeliest,
+        "influences": found.influences,
+    }
+
+
+def slip_fields(slip: Slip) -> Fields:
+    """What a result records of its slip."""
+    uplift = uplift_at_toe(slip.oriented)
+    return {
+        "message": "; ".join(slip.warnings),
+        "fs": slip.fs,
+        "method": slip.method,
+        "surface": slip.kind,
+        "depth": slip.depth,
+        "mode": "foundation" if _passes_foundation(slip) else "fill",
+        "soil": slip.main_soil,
+        "at_base": slip.touches_base,
+        "at_edge": slip.touches_edge,
+        "uplift": None if uplift is None else uplift[0],
+        "slip": slip.points,
+    }
+
+
+def critical_slip(section: Section, side: str, settings: Settings) -> Slip:
+    """The slip of least F as a screening finds it. Raises `NoResultError` where there is none."""
+    slip = safety_factor(
+        section,
+        side,
+        method=settings.method,
+        search=settings.search or section.analysis.search or "auto",
+        limits=Limits(min_depth=least_depth(section, side, settings.min_depth)),
+    )
+    start, end = np.sort(slip.points[[0, -1], 0])
+    for gap_start, gap_end in section.station.terrain_gaps if section.station else ():
+        if gap_start < end and gap_end > start:
+            raise NoResultError(
+                "no_terrain",
+                tr(
+                    "the critical slip reaches offsets {0:.0f} to {1:.0f} m, where the terrain has "
+                    "no data; fill that gap",
+                    gap_start,
+                    gap_end,
+                ),
+            )
+    return slip
+
+
+def least_depth(section: Section, side: str, asked: float | None = None) -> float:
+    """How deep a slip must be to count: as asked, else as the section says, else by its height."""
+    depth = section.analysis.min_depth if asked is None else asked
+    return default_min_depth(slope_height(section, side) or 0.0) if depth is None else depth
+
+
+def slope_height(section: Section, side: str) -> float | None:
+    """As found when the section was cut, or else the greatest fall of the ground to that side."""
+    slope = section.slope(side)
+    if slope.height is not None or slope.status != OK:
+        return slope.height
+    levels = section.ground.z[:: -1 if side == "left" else 1]
+    return float((np.maximum.accumulate(levels) - levels).max())
+
+
+def _passes_foundation(slip: Slip) -> bool:
+    """Whether the slip passes under the original surface, which runs from toe to toe."""
+    section, slices = slip.oriented.section, slip.slices
+    fill = section.station.fill_soil if section.station else None
+    toes = [toe for toe in (section.left.toe, section.right.toe) if toe is not None]
+    toes = toes or [slip.surfaces.exit[0, 0]]
+    is_below = slices.z < np.interp(slices.x, toes, section.ground.at(toes)) - 0.02 * slip.depth
+    if fill in slip.oriented.soil_names:
+        is_below &= slices.soil != slip.oriented.soil_names.index(fill)
+    return bool(slices.length[is_below].sum() > 0.02 * slices.length.sum())

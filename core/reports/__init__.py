@@ -1,0 +1,1 @@
+"""Reports and hand-over files: what they say, and their HTML."""

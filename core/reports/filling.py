@@ -1,0 +1,140 @@
+"""The pages of a filling schedule, and of the instruments that watch it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ..design.monitoring import Status
+from ..design.monitoring.chart import ALERTS, FAILURE, WARNING
+from ..design.staging import Costs
+from ..figures.monitoring import monitoring_figure
+from ..figures.stages import stages_figure, survey_figure
+from ..figures.words import sentence
+from ..i18n import tr
+from . import html
+from .layer_rows import Row, place_of, rows_table
+
+Station = tuple[Sequence[Row], Sequence[Row]]
+"""Its rows of STAGES, and of SURVEYS."""
+
+MOST_DRAWN = 20
+MOST_INSTRUMENTS_DRAWN = 60
+
+_STATION = {
+    "alignment": "Alignment",
+    "chainage": "Chainage (m)",
+    "status": "Status",
+    "decision": "Decision",
+    "stages": "Stages",
+    "total_days": "Days",
+    "worst_pf": "Greatest P_F",
+    "pf_at_once": "P_F at once",
+    "loss": "Expected loss",
+    "best_tests": "Tests worth making",
+}
+_STAGE = {
+    "stage": "Stage",
+    "day": "Day",
+    "lift": "Lift (m)",
+    "height": "Height (m)",
+    "strength": "Mean c_u (kPa)",
+    "fs": "F",
+    "pf": "P_F",
+    "rest_days": "Rest (days)",
+    "degree": "U after the rest",
+}
+_SURVEY = {
+    "sample_mean": "Mean of the tests",
+    "decision": "Decision",
+    "lifts": "Lifts (m)",
+    "rests": "Rests (days)",
+    "loss": "Expected loss",
+}
+_INSTRUMENT = {
+    "instrument": "Instrument",
+    "alert": "Alert",
+    "last_date": "Last read",
+    "settlement": "Settled (m)",
+    "final_settlement": "Final (m)",
+    "final_low": "at least",
+    "final_high": "at most",
+    "degree": "U",
+    "ratio": "δ/d",
+    "status": "Forecast",
+}
+
+
+def _costs(costs: Costs) -> str:
+    return html.paragraph(
+        tr(
+            "A slide costs {failure:,.0f} and another scheme {alternative:,.0f} per metre of "
+            "height, a day {delay:,.6g} and a test {test:,.6g}.",
+            **vars(costs),
+        ),
+        tr(" These are the example costs; give your own.") if costs == Costs() else "",
+    )
+
+
+def stages_page(stations: Sequence[Station], costs: Costs) -> str:
+    """Every station in a table, and those with the greatest loss in full."""
+    planned = [station for station in stations if station[0][0].get("loss") is not None]
+    drawn = sorted(planned, key=lambda station: -station[0][0]["loss"])[:MOST_DRAWN]
+    blocks = [_costs(costs), rows_table(_STATION, [stages[0] for stages, _ in stations])]
+    reasons = {
+        rows[0]["status"]: rows[0]["message"] for rows, _ in stations if "loss" not in rows[0]
+    }
+    blocks.append(html.bullets(f"{status}: {message}" for status, message in reasons.items()))
+    if len(planned) > len(drawn):
+        note = tr("The {count} stations with the greatest expected loss follow.", count=len(drawn))
+        blocks.append(html.paragraph(note))
+    for stages, surveys in drawn:
+        blocks += [
+            html.heading(place_of(stages[0])),
+            *_schedule(stages),
+            *_survey(stages[0], surveys),
+        ]
+    return html.page(tr("Filling in stages"), *blocks)
+
+
+def _schedule(stages: Sequence[Row]) -> Iterator[str]:
+    remarks = (remark for row in stages for remark in (row.get("message") or "").split("; "))
+    if message := "; ".join(filter(None, dict.fromkeys(remarks))):
+        yield html.warning(sentence(message))
+    if stages[0].get("stage") is None:
+        return
+    yield rows_table(_STAGE, stages)
+    yield html.figure(stages_figure(stages), tr("Height, strength and P_F against time."))
+    notes = html.bullets(sentence(note) for note in stages[0]["assumptions"].split(".; ") if note)
+    yield html.element("details", html.element("summary", tr("Assumptions")), notes)
+
+
+def _survey(station: Row, results: Sequence[Row]) -> Iterator[str]:
+    drawing = survey_figure(station)
+    if drawing is None or not results:
+        return
+    words = tr("Worth making first: {best_tests} tests of {tested}", **station)
+    yield html.heading(words, 3)
+    yield html.figure(drawing, tr("The total risk against the number of tests."))
+    yield html.paragraph(tr("The best course after each of nine equally likely results:"))
+    yield rows_table(_SURVEY, results)
+
+
+def monitoring_page(
+    instruments: Sequence[tuple[Status, Sequence[Row]]], warning_share: float
+) -> str:
+    """Each instrument with any stages that were planned again, the gravest alert first."""
+    ordered = sorted(instruments, key=lambda each: ALERTS.index(each[0].alert))
+    blocks: list[str] = [rows_table(_INSTRUMENT, [status.row() for status, _ in ordered])]
+    for number, (status, stages) in enumerate(ordered):
+        blocks.append(html.heading(status.record.instrument))
+        if status.message:
+            block = html.warning if status.alert in (FAILURE, WARNING) else html.paragraph
+            blocks.append(block(sentence(status.message)))
+        if number < MOST_INSTRUMENTS_DRAWN:
+            caption = tr("The record of {name}.", name=status.record.instrument)
+            blocks.append(html.figure(monitoring_figure(status, warning_share), caption))
+        if stages:
+            title = tr("The remaining stages")
+            place = f", {place_of(stages[0])}" if "chainage" in stages[0] else ""
+            blocks += [html.heading(title + place, 3), *_schedule(stages)]
+    return html.page(tr("Monitoring the fill"), *blocks)

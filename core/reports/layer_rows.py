@@ -1,0 +1,35 @@
+"""The rows of a layer, as the pages of designs and of filling show them."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..figures.words import metres
+from ..i18n import tr
+from . import html
+
+Row = Mapping[str, Any]
+
+_IN_FULL = ("chainage", "from_chainage", "to_chainage", "day", "rest_days", "total_days")
+"""Three significant figures would not do for these."""
+_LISTS = ("lifts", "rests")
+
+
+def rows_table(headings: Mapping[str, str], rows: Sequence[Row], caption: str = "") -> html.Html:
+    """`headings` maps each field to show to its heading."""
+    if not rows:
+        return html.paragraph(tr("None."))
+    cells = ([_cell(name, row.get(name)) for name in headings] for row in rows)
+    return html.table([tr(heading) for heading in headings.values()], cells, caption)
+
+
+def place_of(row: Row) -> str:
+    return f"{row['alignment']} {metres(row['chainage'])} m".strip()
+
+
+def _cell(name: str, value: Any) -> Any:
+    if value is not None and name in _LISTS:
+        return ", ".join(f"{round(each, 2):g}" for each in json.loads(value)) or None
+    return metres(value) if value is not None and name in _IN_FULL else value

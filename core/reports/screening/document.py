@@ -1,0 +1,55 @@
+"""A whole report, ready to be set."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from matplotlib.figure import Figure
+
+from ...figures.long_section import long_section_figure
+from ...figures.result_words import station_title
+from ...figures.station import station_figure
+from ...i18n import tr
+from ...section import Interval
+from .blocks import Chapter, Legend
+from .findings import Findings, Route, Sheet
+from .summary import cautions
+from .tables import Provenance
+from .wording import between
+
+
+@dataclass(frozen=True)
+class Document:
+    """`studies` are the chapters on fragility, designs and stages. `faults` are the layers'."""
+
+    title: str
+    findings: Findings
+    provenance: Provenance
+    legend: Legend
+    studies: Sequence[Chapter] = ()
+    faults: Sequence[str] = ()
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.faults, *cautions(self.findings)]
+
+
+def sheet_title(sheet: Sheet) -> str:
+    return f"{sheet.label}: {station_title(sheet.cut.place)}"
+
+
+def sheet_figure(sheet: Sheet, width: float) -> Figure:
+    """With no title, since the sheet's heading says the same."""
+    return station_figure(sheet.cut, sheet.results, width=width, title="")
+
+
+def span_title(route: Route, start: float, end: float) -> str:
+    chainages = tr("chainage {span} m", span=between(start, end))
+    return ", ".join(filter(None, [route.whole.alignment, chainages]))
+
+
+def long_section(route: Route, span: Interval | None, width: float, height: float) -> Figure:
+    return long_section_figure(
+        route.soundings, route.results, span=span, width=width, height=height
+    )

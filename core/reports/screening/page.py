@@ -1,0 +1,191 @@
+"""The report as one HTML file."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Callable
+
+from ...i18n import tr
+from ...mechanisms.results import danger
+from .. import html
+from ..html import Html, element
+from . import summary, tables
+from .blocks import Chapter, Drawing, Table
+from .document import Document, long_section, sheet_figure, sheet_title, span_title
+from .findings import Findings, Sheet
+from .inputs import soils_of
+from .site_map import round_length
+from .svg_map import svg_map
+
+OPEN_ROWS = 25
+"""A longer table folds away its other rows."""
+MOST_LONG_SECTIONS = 30
+LONGEST_SECTION = 5000.0
+"""A longer alignment (m) is also drawn in parts."""
+
+
+def report_page(
+    document: Document,
+    backdrop: bytes | None = None,
+    advance: Callable[[float], None] = lambda share: None,
+) -> str:
+    """`backdrop` is a JPEG of `html_view`. `advance` hears the share that is done."""
+    findings = document.findings
+    wholes, parts = _long_sections(findings)
+    drawings = sum(len(chapter.drawings) for chapter in document.studies)
+    total, done = len(wholes) + len(parts) + len(findings.sheets) + drawings, 0
+
+    def shown(drawing: Drawing) -> Html:
+        nonlocal done
+        advance((done := done + 1) / total)
+        return html.figure(drawing.draw(), drawing.caption)
+
+    ranking = tables.ranking(findings)
+    body = {
+        "summary": (tr("Summary"), [*_summary(document)]),
+        "map": (tr("Map"), [*_map(document, backdrop)]),
+        "long-section": (
+            tr("Long section"),
+            [*map(shown, wholes), *_left_out(findings), _folded_figures([*map(shown, parts)])],
+        ),
+        "reaches": (ranking.title, [_table(_linked(ranking, document))]),
+        "sheets": (
+            tr("The worst sections"),
+            [block for sheet in findings.sheets.values() for block in _sheet(sheet, shown)],
+        ),
+    }
+    for number, chapter in enumerate(document.studies, 1):
+        body[f"study-{number}"] = chapter.title, _chapter(chapter, shown)
+    appendices = tables.appendices(findings, document.provenance)
+    for anchor, chapter in zip(("inputs", "assumed", "no-result", "method"), appendices):
+        body[anchor] = chapter.title, _chapter(chapter, shown)
+    body = {anchor: (title, blocks) for anchor, (title, blocks) in body.items() if blocks}
+    contents = [html.link(title, anchor) for anchor, (title, _) in body.items()]
+    return html.page(
+        document.title,
+        element("nav", Html(" · ".join(contents))),
+        *(
+            html.join([html.heading(title, anchor=anchor), *blocks])
+            for anchor, (title, blocks) in body.items()
+        ),
+    )
+
+
+def _summary(document: Document) -> Iterator[Html]:
+    findings, legend = document.findings, document.legend
+    yield from map(html.paragraph, summary.summary(findings))
+    yield from map(html.warning, document.warnings)
+    classes = summary.lengths_by_class(findings, legend)
+    rows = [
+        [_swatch(colour, row[0]), *row[1:]] for colour, row in zip(legend.colours, classes.rows)
+    ]
+    yield html.table(classes.headings, rows)
+    if len(findings.routes) > 1:
+        yield _table(summary.alignments(findings))
+    yield html.paragraph(summary.scope())
+
+
+def _map(document: Document, backdrop: bytes | None) -> Iterator[Html]:
+    findings, legend = document.findings, document.legend
+    if not findings.site_map:
+        yield html.paragraph(tr("The sections have no place on a map."))
+        return
+    labels = [*(label for _, _, label in legend.classes), tr("no P_F")]
+    caption = element(
+        "figcaption",
+        element("div", f"{tr('P_F of each reach')}: ", *map(_swatch, legend.colours, labels)),
+        tr(
+            "Rings are boreholes. Click a marker or a reach for its sheet, or its row in the table."
+        ),
+    )
+    yield element("figure", svg_map(findings, legend, backdrop), caption)
+
+
+def _long_sections(findings: Findings) -> tuple[list[Drawing], list[Drawing]]:
+    """The worst alignments from end to end, and the long ones among them in parts."""
+    routes = sorted(findings.routes, key=lambda route: danger(route.whole))[:MOST_LONG_SECTIONS]
+    longest = [route for route in routes if route.length > LONGEST_SECTION]
+    needed = sum(route.whole.end - route.whole.start for route in longest) / MOST_LONG_SECTIONS
+    step = round_length(max(needed, 2000.0))
+    wholes, parts = [], []
+    for route in routes:
+        whole = route.whole
+        draw = partial(long_section, route, width=9.9, height=5.0)
+        spans = [(whole.start, whole.end)]
+        if route.length > max(LONGEST_SECTION, step):
+            counts = range(math.floor(whole.start / step), math.ceil(whole.end / step))
+            spans += [(max(k * step, whole.start), min((k + 1) * step, whole.end)) for k in counts]
+        captions = [span_title(route, *span) for span in spans]
+        wholes.append(Drawing(captions[0], partial(draw, None)))
+        parts += [Drawing(words, partial(draw, at)) for words, at in zip(captions[1:], spans[1:])]
+    return wholes, parts
+
+
+def _left_out(findings: Findings) -> Iterator[Html]:
+    if len(findings.routes) > MOST_LONG_SECTIONS:
+        words = "These are the {count} worst alignments. The PDF shows every one."
+        yield html.paragraph(tr(words, count=MOST_LONG_SECTIONS))
+
+
+def _folded_figures(figures: Sequence[Html]) -> Html:
+    return _folded(tr("In more detail"), *figures) if figures else Html()
+
+
+def _linked(ranking: Table, document: Document) -> Table:
+    """Each row can be linked to, shows its colour, and links to its sheet."""
+    findings, rows = document.findings, []
+    for reach, row in zip(findings.reaches, ranking.rows):
+        cells, at = list(row), ranking.headings.index(tr("P_F"))
+        cells[0] = element("span", row[0], id=f"reach-{reach.rank}", style="scroll-margin: 6rem")
+        cells[at] = _swatch(document.legend.colour(reach.stretch.pf), row[at])
+        if sheet := findings.sheets.get(reach.worst.place):
+            cells[at - 1], cells[-1] = (html.link(row[k], sheet.label) for k in (at - 1, -1))
+        rows.append(cells)
+    return Table(ranking.title, ranking.headings, rows, ranking.note)
+
+
+def _sheet(sheet: Sheet, shown: Callable[[Drawing], Html]) -> Iterator[Html]:
+    section = sheet.cut.section
+    yield html.heading(sheet_title(sheet), 3, anchor=sheet.label)
+    caption = tr("To scale, looking along the line.")
+    yield shown(Drawing(caption, partial(sheet_figure, sheet, 9.9)))
+    yield _table(tables.sides_of(sheet))
+    if section is not None:
+        yield _table(soils_of(section))
+        if section.station and section.station.assumptions:
+            yield _folded(tr("Assumed here"), html.bullets(section.station.assumptions))
+    back = html.link(tr("Back to the map"), "map"), html.link(tr("Back to the table"), "reaches")
+    yield html.paragraph(Html(" · ".join(back)))
+
+
+def _chapter(chapter: Chapter, shown: Callable[[Drawing], Html]) -> list[Html]:
+    blocks = []
+    for table in chapter.tables:
+        if table.title != chapter.title:
+            blocks.append(html.heading(table.title, 3))
+        blocks.append(_table(table))
+    return [*blocks, *map(shown, chapter.drawings)]
+
+
+def _table(table: Table) -> Html:
+    if not table.rows:
+        return html.paragraph(tr("None."))
+    cut = OPEN_ROWS if len(table.rows) > 2 * OPEN_ROWS else len(table.rows)
+    blocks = [html.table(table.headings, table.rows[:cut])]
+    if rest := table.rows[cut:]:
+        more = tr("{count:,} more rows", count=len(rest))
+        blocks.append(_folded(more, html.table(table.headings, rest)))
+    if table.note:
+        blocks.append(html.paragraph(element("small", table.note)))
+    return html.join(blocks)
+
+
+def _folded(label: str, *blocks: Html) -> Html:
+    return element("details", element("summary", label), *blocks)
+
+
+def _swatch(colour: str, words: str) -> Html:
+    look = f"border-left: 1.1em solid {colour}; padding: 0 .8em 0 .4em; white-space: nowrap"
+    return element("span", words, style=look)

@@ -1,0 +1,136 @@
+"""The map of the HTML report: a drawing whose reaches and markers are links."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...figures.words import metres
+from ...i18n import tr
+from ...screening import Reach
+from ...screening.geometry import OUTWARD
+from ...section import Array
+from ..html import Html, element
+from .blocks import Legend
+from .findings import Findings
+from .map_labels import MARKER, SHEET_COLOUR, Callout, View, callouts
+from .site_map import round_length
+from .wording import between, chance, fixed
+
+WIDTH, TALLEST, BAND = 990, 700, 7
+"""In pixels, as are all the sizes below."""
+PAPER = "#f7f7f2"
+
+_STYLE = Html(
+    f"svg.map {{ width: 100%; border: 1px solid #bbb; background: {PAPER}; font-size: 12px; }}"
+    ".map path { pointer-events: none; }"
+    ".map polyline, .map path { fill: none; stroke-linejoin: round; }"
+    ".map text { text-anchor: middle; dominant-baseline: central; fill: #222; }"
+    ".map .halo { paint-order: stroke; stroke: #fff; stroke-width: 3px; stroke-linejoin: round; }"
+    ".map a:hover polyline, .map a:focus polyline { stroke-width: 12px; }"
+)
+
+
+def html_view(findings: Findings) -> View:
+    return View.of(findings, WIDTH, TALLEST, shrink=True)
+
+
+def svg_map(findings: Findings, legend: Legend, backdrop: bytes | None) -> Html:
+    """`backdrop` is a JPEG of `html_view`. A reach links to its sheet, or else to its row."""
+    view = html_view(findings)
+    height = int(view.size[1])
+    markers, chainages = callouts(findings, view)
+    parts = [element("style", _STYLE)]
+    if backdrop is not None:
+        source = f"data:image/jpeg;base64,{base64.b64encode(backdrop).decode('ascii')}"
+        parts.append(_shape("image", href=source, width=WIDTH, height=height))
+    parts += [_leader(each, view, 0.6, "#222") for each in chainages]
+    parts += [*_reaches(findings, legend, view), *_boreholes(findings, view)]
+    parts += [_leader(each, view, 1.2, SHEET_COLOUR) for each in markers]
+    parts += [_label(each.text, view.pixels(each.at)) for each in chainages]
+    parts += [_marker(each, view) for each in markers]
+    parts += _furniture(view.scale, height)
+    return element("svg", *parts, viewBox=f"0 0 {WIDTH} {height}", class_="map")
+
+
+def _reaches(findings: Findings, legend: Legend, view: View) -> Iterator[Html]:
+    """Casings first, and the likeliest failures last, so that they lie on top."""
+    linked = [(gap, "no-result") for gap in findings.gaps]
+    for reach in reversed(findings.reaches):
+        sheet = findings.sheets.get(reach.worst.place)
+        linked.append((reach.stretch, sheet.label if sheet else f"reach-{reach.rank}"))
+    drawn = [(each, anchor, list(_bands(findings, each, view))) for each, anchor in linked]
+    casings = " ".join(f"M{band}" for _, _, bands in drawn for band in bands)
+    yield _shape("path", d=casings, stroke="#404040", stroke_width=BAND + 1.5)
+    for stretch, anchor, bands in drawn:
+        look = {"stroke": legend.colour(stretch.pf), "stroke_width": BAND}
+        lines = [_shape("polyline", points=band, **look) for band in bands]
+        yield element("a", element("title", _tip(stretch)), *lines, href=f"#{anchor}")
+
+
+def _bands(findings: Findings, stretch: Reach, view: View) -> Iterator[str]:
+    """Along the toe, pushed outwards so that the two sides stay apart at any scale."""
+    line = findings.site_map.line(stretch)
+    for part in () if line is None else line.geoms:
+        points = view.pixels(np.array(part.coords))
+        ahead = np.gradient(points, axis=0)
+        right = ahead[:, ::-1] * [-1, 1] / np.maximum(np.hypot(*ahead.T), 1e-9)[:, None]
+        yield _points(points + OUTWARD[stretch.side or "left"] * 0.6 * BAND * right)
+
+
+def _tip(stretch: Reach) -> str:
+    place = (
+        f"{stretch.alignment}, {tr(stretch.side or '')}, {between(stretch.start, stretch.end)} m"
+    )
+    if stretch.fs is None:
+        return f"{place}: {tr('no result')}"
+    return f"{place}: F {fixed(stretch.fs)}, P_F {chance(stretch.pf)}"
+
+
+def _boreholes(findings: Findings, view: View) -> Iterator[Html]:
+    """Left off a map so small that they would hide the line."""
+    holes = findings.site_map.boreholes
+    for hole, point in holes.items() if len(holes) <= WIDTH / 10 else ():
+        x, y = view.pixels(point)
+        look = {"r": 3, "fill": "#fff", "stroke": "#000"}
+        yield _shape("circle", element("title", hole), cx=x, cy=y, **look)
+
+
+def _marker(callout: Callout, view: View) -> Html:
+    x, y = view.pixels(callout.at)
+    ring = {"r": MARKER - 1, "fill": "#fff", "stroke": SHEET_COLOUR, "stroke_width": 2}
+    words = _shape("text", callout.text, x=x, y=y, font_size=11, font_weight=600)
+    return element("a", _shape("circle", cx=x, cy=y, **ring), words, href=f"#{callout.text}")
+
+
+def _furniture(scale: float, height: int) -> Iterator[Html]:
+    """The scale bar and the north arrow."""
+    distance = round_length(60 * scale)
+    size, y = distance / scale, height - 14
+    yield _shape("path", d=f"M16,{y - 6} v6 h{size:.1f} v-6", stroke="#222", stroke_width=1.5)
+    yield _label(f"{metres(distance)} m", np.array([16 + size / 2, y - 12]))
+    yield _shape("polygon", points=f"{WIDTH - 22},24 {WIDTH - 15},50 {WIDTH - 29},50", fill="#222")
+    yield _label(tr("N"), np.array([WIDTH - 22, 14]))
+
+
+def _leader(callout: Callout, view: View, width: float, colour: str) -> Html:
+    ends = view.pixels(np.array([callout.tip, callout.anchor]))
+    return _shape("path", d=f"M{_points(ends)}", stroke=colour, stroke_width=width)
+
+
+def _label(words: str, at: Array) -> Html:
+    return _shape("text", words, x=at[0], y=at[1], **{"class": "halo"})
+
+
+def _points(points: Array) -> str:
+    return " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+
+
+def _shape(tag: str, *content: str, **attributes: object) -> Html:
+    written = {
+        name.replace("_", "-"): f"{value:.1f}" if isinstance(value, float) else str(value)
+        for name, value in attributes.items()
+    }
+    return element(tag, *content, **written)

@@ -1,0 +1,101 @@
+"""Numbers and places as a report writes them."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from ...figures.words import LEAST_PF, metres, probability
+from ...i18n import tr
+from ...screening.reach import are_neighbours
+from ...section import Place
+from ..html import NO_VALUE
+
+MOST_VARIANTS = 3
+"""More texts than this that differ only in their numbers are written as one, with ranges."""
+
+_NUMBER = re.compile(r"(?<![\w.-])(-?\d+(?:\.\d+)?)(?![\w]|\.\d)")
+
+
+def fixed(value: float | None, decimals: int = 2) -> str:
+    return NO_VALUE if value is None else f"{round(value, decimals) + 0.0:.{decimals}f}"
+
+
+def chance(pf: float | None) -> str:
+    return NO_VALUE if pf is None else probability(pf)
+
+
+def odds(pf: float) -> str:
+    """A probability for readers who do not think in powers of ten, and then for those who do."""
+    if pf >= 0.995:
+        words = tr("more than 99%")
+    elif pf >= 0.095:
+        words = tr("about {pf:.0%}", pf=pf)
+    elif pf >= 1e-6:
+        words = tr("about 1 in {count:,.0f}", count=float(f"{1 / pf:.2g}"))
+    else:
+        words = tr("less than 1 in a million")
+    return f"{words} " + f"(P_F {'= ' * (pf >= LEAST_PF)}{probability(pf)})".replace(" ", "\xa0")
+
+
+def length(value: float) -> str:
+    return f"{value / 1000:.1f} km" if value >= 1000 else f"{value:.0f} m"
+
+
+def between(start: float, end: float) -> str:
+    first, last = metres(round(start, 1)), metres(round(end, 1))
+    return first if first == last else tr("{first} to {last}", first=first, last=last)
+
+
+def runs(places: Iterable[Place]) -> list[list[Place]]:
+    """Neighbouring stations together. They come in order of alignment and chainage."""
+    found: list[list[Place]] = []
+    for place in places:
+        if not found or not are_neighbours(found[-1][-1], place):
+            found.append([])
+        found[-1].append(place)
+    return found
+
+
+def where(places: Sequence[Place], everywhere: Sequence[Place], most: int = 4) -> str:
+    """Some stations among all of a report's, by their chainages."""
+    if len(places) == len(everywhere):
+        return tr("all")
+    is_one_line = everywhere[0].alignment == everywhere[-1].alignment
+    spans = [
+        ("" if is_one_line else f"{run[0].alignment} ")
+        + f"{between(run[0].chainage, run[-1].chainage)} m"
+        for run in runs(places)
+    ]
+    if len(spans) <= most:
+        return ", ".join(spans)
+    words = "{count} stations: {spans} and others"
+    return tr(words, count=len(places), spans=", ".join(spans[:most]))
+
+
+def alike(texts: Iterable[str], most: int = MOST_VARIANTS) -> dict[str, list[str]]:
+    """Each text to show, with those of `texts` that it stands for.
+
+    What precedes a colon is a soil's name, whose digits are no numbers.
+    """
+    families = defaultdict(list)
+    for text in dict.fromkeys(texts):
+        name, colon, rest = text.partition(": ")
+        name, rest = (name + colon, rest) if colon else ("", text)
+        parts = _NUMBER.split(rest)
+        families[name, tuple(parts[::2])].append((text, parts[1::2]))
+    shown = {}
+    for (name, words), members in families.items():
+        own, numbers = zip(*members)
+        if len(members) <= most:
+            shown.update({text: [text] for text in own})
+            continue
+        ranges = [*map(_range, zip(*numbers)), ""]
+        shown[name + "".join(word + values for word, values in zip(words, ranges))] = list(own)
+    return shown
+
+
+def _range(numbers: Sequence[str]) -> str:
+    first, last = min(numbers, key=float), max(numbers, key=float)
+    return first if first == last else tr("{first} to {last}", first=first, last=last)

@@ -1,0 +1,126 @@
+"""Reaches, kilometres and whole alignments, from the results at their stations."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from ..errors import InputError
+from ..mechanisms.mechanism import Fields, Mechanism, gathered
+from ..mechanisms.results import MECHANISMS, Reach, SideResult
+from ..probability.length import SLIDE_LENGTH, Piece, series_system_pf
+from ..section import OK, Place
+
+HAIR = 1e-6
+LEAST_GAP = 0.01
+"""Chainages that are closer than this (m) meet."""
+
+
+@dataclass(frozen=True)
+class _Span:
+    """The chainages, within one stretch, for which a result stands."""
+
+    result: SideResult
+    start: float
+    end: float
+    window: int = 0
+
+
+def reaches(results: Iterable[SideResult], length: float = 100.0) -> list[Reach]:
+    """Each side in lengths of `length` m, parted wherever the status changes or the line breaks.
+
+    A remnant shorter than a slide would still carry a whole slide's P_F, so it joins its neighbour.
+    """
+    if not length >= 1:
+        raise InputError(f"the reach length must be 1 m or more, not {length:g}")
+    sliver = min(SLIDE_LENGTH, length / 2) - HAIR
+    lines: dict[tuple, list[list[_Span]]] = defaultdict(list)
+    for span in _windows(results, length):
+        result = span.result
+        runs = lines[result.place.alignment, result.side, result.place.part]
+        if runs and _continues(runs[-1], span) and runs[-1][-1].window == span.window:
+            runs[-1].append(span)
+        else:
+            runs.append([span])
+    return [
+        _reach(run, side, part)
+        for (_, side, part), runs in lines.items()
+        for run in _without_slivers(runs, sliver)
+    ]
+
+
+def kilometres(results: Iterable[SideResult]) -> list[Reach]:
+    """Both sides together, for each kilometre of chainage."""
+    groups = defaultdict(list)
+    for span in _windows(results, 1000.0):
+        groups[span.result.place.alignment, span.window].append(span)
+    return [_reach(spans) for spans in groups.values()]
+
+
+def whole_alignments(results: Iterable[SideResult]) -> list[Reach]:
+    """Both sides together, from end to end."""
+    groups = defaultdict(list)
+    for result in results:
+        groups[result.place.alignment].append(_Span(result, result.place.start, result.place.end))
+    return [_reach(spans) for spans in groups.values()]
+
+
+def are_neighbours(before: Place, after: Place) -> bool:
+    """Whether one station follows another on the same unbroken line, with no gap."""
+    is_one_line = (before.alignment, before.part) == (after.alignment, after.part)
+    return is_one_line and after.start <= before.end + LEAST_GAP
+
+
+def _windows(results: Iterable[SideResult], length: float) -> Iterator[_Span]:
+    """Each result's chainages, cut at the multiples of `length`, in order along the line."""
+    for result in sorted(results, key=lambda result: result.place.chainage):
+        start, end = result.place.start, result.place.end
+        first = math.floor((start + HAIR) / length)
+        for window in range(first, max(math.ceil((end - HAIR) / length), first + 1)):
+            low, high = window * length, (window + 1) * length
+            yield _Span(result, max(start, low), min(end, high), window)
+
+
+def _continues(run: list[_Span], span: _Span) -> bool:
+    return run[-1].result.status == span.result.status and span.start <= run[-1].end + LEAST_GAP
+
+
+def _without_slivers(runs: list[list[_Span]], sliver: float) -> list[list[_Span]]:
+    kept: list[list[_Span]] = []
+    for run in runs:
+        is_attached = bool(kept) and _continues(kept[-1], run[0])
+        if is_attached and min(each[-1].end - each[0].start for each in (kept[-1], run)) < sliver:
+            kept[-1] += run
+        else:
+            kept.append(run)
+    return kept
+
+
+def _reach(spans: list[_Span], side: str | None = None, part: int | None = None) -> Reach:
+    start, end = min(span.start for span in spans), max(span.end for span in spans)
+    found = gathered(Reach, {each: _along(spans, each) for each in MECHANISMS})
+    return Reach(spans[0].result.place.alignment, side, start, end, part=part, **found)
+
+
+def _along(spans: list[_Span], mechanism: Mechanism) -> Fields:
+    """One mechanism's least F, and its P_F with the length effect."""
+    statuses, fs, pf, beta, influences = (
+        [mechanism.read(span.result, name) for span in spans]
+        for name in ("status", "fs", "pf", "beta", "influences")
+    )
+    pieces = [
+        Piece(span.end - span.start, index, factors or ())
+        for span, index, factors in zip(spans, beta, influences)
+        if index is not None
+    ]
+    unrated = {(span.start, span.end) for span, each in zip(spans, pf) if each is None}
+    worst = max((each for each in pf if each is not None), default=None)
+    return {
+        "status": OK if OK in statuses else max(statuses, key=statuses.count),
+        "fs": min((each for each in fs if each is not None), default=None),
+        "pf": max(series_system_pf(pieces), worst or 0.0) if pieces else worst,
+        "worst_pf": worst,
+        "unrated": sum(end - start for start, end in unrated),
+    }

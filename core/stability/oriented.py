@@ -1,0 +1,107 @@
+"""A section turned so that its mass slides towards +x. The rest of the engine knows no sides."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+
+import numpy as np
+
+from ..section import Array, Line, Section, mean_of, mirrored
+from .heads import Heads
+from .local_means import LocalMean, local_means
+
+
+@dataclass(frozen=True, eq=False)
+class OrientedSection:
+    """`section` is mirrored if `side` is left. All that every surface needs is worked out once."""
+
+    section: Section
+    side: str
+    original: OrientedSection | None = None
+    """The facing whose floors were moved to make this one. What they leave alone is reused."""
+
+    @classmethod
+    def towards(cls, section: Section, side: str) -> OrientedSection:
+        return cls(mirrored(section) if side == "left" else section, side)
+
+    @property
+    def sign(self) -> int:
+        """Multiplies an x here into the user's, and back."""
+        return -1 if self.side == "left" else 1
+
+    @cached_property
+    def ground(self) -> Line:
+        return self.section.ground
+
+    @property
+    def crack_depth(self) -> float:
+        return self.section.tension_crack.depth if self.section.tension_crack else 0.0
+
+    @cached_property
+    def height(self) -> float:
+        return float(self.ground.z.max() - self.section.base.z.min())
+
+    @cached_property
+    def tolerance(self) -> float:
+        """A surface this little below a boundary still counts as on it: about a millimetre."""
+        return 1e-4 * min(self.height, 10 * (float(np.ptp(self.ground.z)) or self.height))
+
+    @cached_property
+    def layer_bottoms(self) -> tuple[Line, ...]:
+        """The bottom of each layer. They are not clipped to the ground, so they have few points."""
+        base, lines = self.section.base, [layer.top for layer in self.section.layers[1:]]
+        if self.original is not None:
+            return (*lines, base)
+        layer_bottoms = (*(top.higher(base) for top in accumulate(lines, Line.lower)), base)
+        return tuple(floor.pruned() for floor in layer_bottoms)
+
+    @cached_property
+    def point_count(self) -> int:
+        return sum(line.x.size for line in (self.ground, *self.layer_bottoms))
+
+    @cached_property
+    def interfaces(self) -> Array:
+        """(4, segments): the pieces of line at which a surface counts as changing layers."""
+        lines = (floor.raised(-self.tolerance) for floor in self.layer_bottoms[:-1])
+        return np.hstack([np.empty((4, 0)), *map(segments, lines)])
+
+    @cached_property
+    def soil_names(self) -> list[str]:
+        return list(dict.fromkeys(layer.soil for layer in self.section.layers))
+
+    @cached_property
+    def soil_of_layer(self) -> Array:
+        return np.array([self.soil_names.index(layer.soil) for layer in self.section.layers])
+
+    @cached_property
+    def means(self) -> dict[str, float]:
+        return {name: mean_of(value) for name, value in self.section.quantities.items()}
+
+    @cached_property
+    def stated(self) -> frozenset[str]:
+        """The soil keys that at least one soil states."""
+        soils = (self.section.soils[name] for name in self.soil_names)
+        return frozenset(key for soil in soils for key in soil.quantities)
+
+    @cached_property
+    def local_means(self) -> dict[str, LocalMean]:
+        return self.original.local_means if self.original else local_means(self.section)
+
+    @cached_property
+    def heads(self) -> Heads:
+        return Heads(self.section)
+
+    @cached_property
+    def may_pond(self) -> bool:
+        """Whether free water can stand on the ground."""
+        table = self.section.water_table
+        if table is None or self.original is not None:
+            return self.original is not None and self.original.may_pond
+        return self.section.water_rise != 0 or table.combined(self.ground, np.subtract).z.max() > 0
+
+
+def segments(line: Line) -> Array:
+    """(4, segments): x and z at the start and end of each piece of a line."""
+    return np.array([line.x[:-1], line.z[:-1], line.x[1:], line.z[1:]])
