@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import ndtr
 
 from ..section import Array
-from .space import StandardNormalSpace
+
+if TYPE_CHECKING:
+    from .space import StandardNormalSpace
 
 MEAN = " (mean)"
 

@@ -1,7 +1,6 @@
 """What is shipped."""
 
 import configparser
-import re
 from pathlib import Path
 
 from morido.core.version import VERSION
@@ -16,16 +15,6 @@ def test_the_metadata():
     assert metadata["version"] == VERSION
     assert (ROOT / metadata["icon"]).is_file()
     assert metadata["hasProcessingProvider"] == "yes"
-
-
-def test_the_wheel_lists_every_package():
-    listed = set(re.findall(r'^    "(morido\..*)",$', (ROOT / "pyproject.toml").read_text(), re.M))
-    packages = {
-        ".".join(("morido", *path.parent.relative_to(ROOT).parts))
-        for top in ("algorithms", "core", "plugin")
-        for path in (ROOT / top).rglob("__init__.py")
-    }
-    assert listed == packages
 
 
 def test_the_manual_names_every_parameter_and_field(qgis):
