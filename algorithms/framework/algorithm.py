@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-import inspect
+import re
 from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any, Callable, ClassVar
@@ -32,12 +32,13 @@ ICON = Path(__file__).parents[2] / "plugin" / "icon.svg"
 
 
 class Algorithm(QgsProcessingAlgorithm):
-    """A subclass states `title`, `inputs`, `outputs` and any `files`, and writes `execute`.
+    """A subclass states `title`, `description`, `inputs`, `outputs` and `files`, and `execute`.
 
-    Its name in lower case is its id, and its docstring opens its help.
+    Its name in lower case is its id, and `description`, in paragraphs, opens its help.
     """
 
     title: ClassVar[str]
+    description: ClassVar[str] = ""
     inputs: ClassVar[tuple[Declared, ...]]
     outputs: ClassVar[tuple[OutputLayer, ...]] = ()
     files: ClassVar[tuple[SavedFile, ...]] = ()
@@ -50,7 +51,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return type(self).__name__.lower()
 
     def displayName(self) -> str:
-        return tr(self.title)
+        return self.title
 
     def icon(self) -> QIcon:
         return QIcon(str(ICON))
@@ -157,5 +158,5 @@ class Algorithm(QgsProcessingAlgorithm):
         return values, places
 
     def _paragraphs(self) -> list[str]:
-        paragraphs = inspect.cleandoc(type(self).__doc__ or self.title).split("\n\n")
-        return [tr(" ".join(paragraph.split())) for paragraph in paragraphs]
+        text = self.description or type(self).__doc__ or self.title
+        return [" ".join(paragraph.split()) for paragraph in re.split(r"\n\s*\n", text.strip())]

@@ -179,7 +179,7 @@ def _load_on_completion(
 ) -> None:
     project = getattr(place.given, "destinationProject", None)
     if place.file is not None and project is not None:
-        title = place.given.destinationName or tr(output.label)
+        title = place.given.destinationName or output.label
         vector = QgsProcessingUtils.LayerHint.Vector
         details = QgsProcessingContext.LayerDetails(title, project, output.name, vector)
         context.addLayerToLoadOnCompletion(address, details)

@@ -21,7 +21,6 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QVariant
 
 from ...core.descriptions import descriptions
-from ...core.i18n import tr
 from .parameters import Parameter, Values, is_nowhere
 from .styles import Style
 
@@ -58,7 +57,7 @@ class Column:
         else:
             shown = f"replace(to_string({field}), array('&', '<'), array('&amp;', '&lt;'))"
         value = f"[% if({field} IS NULL, '–', {shown}) %]"
-        return f"<tr><td>{html.escape(tr(self.alias))}&nbsp;</td><td><b>{value}</b></td></tr>"
+        return f"<tr><td>{html.escape(self.alias)}&nbsp;</td><td><b>{value}</b></td></tr>"
 
 
 def columns_of(record: type, *first: str) -> dict[str, Column]:
@@ -115,7 +114,7 @@ class OutputLayer(Parameter):
             layer.setCrs(QgsCoordinateReferenceSystem())
         present = [column for column in self.columns if column.name in layer.fields().names()]
         for column in present:
-            layer.setFieldAlias(layer.fields().indexOf(column.name), tr(column.alias))
+            layer.setFieldAlias(layer.fields().indexOf(column.name), column.alias)
         rows = "".join(column.tip_row() for column in present if column.tip)
         layer.setMapTipTemplate(f"<table>{rows}</table>")
         if self.style and layer.isSpatial():

@@ -57,8 +57,8 @@ class Parameter:
     advanced: bool = False
 
     def definitions(self) -> list[QgsProcessingParameterDefinition]:
-        definition = self._define(self.name, tr(self.label))
-        definition.setHelp(tr(self.help))
+        definition = self._define(self.name, self.label)
+        definition.setHelp(self.help)
         if self.advanced:
             advanced = QgsProcessingParameterDefinition.Flag.FlagAdvanced
             definition.setFlags(definition.flags() | advanced)
@@ -83,7 +83,7 @@ class Parameter:
         return values[self.name]
 
     def absence(self) -> InputError:
-        return InputError(tr("{name} is required: {help}", name=self.name, help=tr(self.help)))
+        return InputError(tr("{name} is required: {help}", name=self.name, help=self.help))
 
     def refusal(self, rule: str, found: object) -> InputError:
         return InputError(
@@ -115,7 +115,7 @@ class Choice(Parameter):
         return None if position is None else self.options[position]
 
     def _define(self, name: str, label: str) -> QgsProcessingParameterDefinition:
-        shown = [tr(option) for option in self.options]
+        shown = list(self.options)
         default = self._position(self.default)
         return QgsProcessingParameterEnum(name, label, shown, False, default, default is None)
 

@@ -206,7 +206,7 @@ class Source(_LayerParameter):
             described = self._describe(layer, given, tr("a vector layer or table"))
             read = VectorInput(*described, source, chosen, _sheet_notes(layer))
         if not read.holds(self.kind):
-            raise self.refusal(tr("must be a layer of {kind}", kind=tr(self.kind)), read.title)
+            raise self.refusal(tr("must be a layer of {kind}", kind=self.kind), read.title)
         return read
 
     def _text_input(
@@ -230,7 +230,7 @@ class Source(_LayerParameter):
         return {
             column: Field(
                 f"{self.name}_{column.upper()}_FIELD",
-                tr("{layer}: field for {column}", layer=tr(self.label), column=column),
+                tr("{layer}: field for {column}", layer=self.label, column=column),
                 tr("Needed only if it is not found by its name or a usual alias."),
                 advanced=True,
                 of=self.name,
@@ -277,7 +277,7 @@ class OrField:
     def field(self) -> Field:
         return Field(
             f"{self.name}_FIELD",
-            tr("{label}: from a field", label=tr(self.value.label)),
+            tr("{label}: from a field", label=self.value.label),
             tr("Gives each feature its own value. {name} fills any empty cells.", name=self.name),
             advanced=True,
             of=self.of,

@@ -45,7 +45,7 @@ def by_pf(paint: Paint, field: str = "pf") -> Style:
         below = ""
         for least, colour, label in PF_CLASSES:
             rule = f'"{field}" >= {least}{below}'
-            root.appendChild(QgsRuleBasedRenderer.Rule(paint(colour), 0, 0, rule, tr(label)))
+            root.appendChild(QgsRuleBasedRenderer.Rule(paint(colour), 0, 0, rule, label))
             below = f' AND "{field}" < {least}'
         no_result = QgsRuleBasedRenderer.Rule(paint(NO_RESULT), 0, 0, f'"{field}" IS NULL')
         no_result.setLabel(tr("no result"))
@@ -64,7 +64,7 @@ def by_class(classes: Sequence[Class]) -> QgsFeatureRenderer:
     for level, (label, rule, symbol) in enumerate(classes):
         symbol.symbolLayers()[-1].setRenderingPass(len(classes) - level)
         only = f"({rule}) AND NOT ({earlier})" if level else rule
-        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, only, tr(label)))
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, only, label))
         earlier = f"{earlier} OR coalesce({rule}, FALSE)"
     return QgsRuleBasedRenderer(root)
 
