@@ -14,7 +14,7 @@ from .layers.summary import REACHES_LISTED, log_statuses
 
 if TYPE_CHECKING:
     from ..core.design.geometry import DesignGeometry
-    from ..core.design.stations import Designed
+    from ..core.design.optimiser.stations import Designed
 
 
 MAX_PF = Probability(
@@ -66,8 +66,8 @@ class OptimiseDesign(Algorithm):
 
     def execute(self, run: Run) -> None:
         from ..core.design.geometry import DesignGeometry
+        from ..core.design.optimiser.stations import design_station
         from ..core.design.rows import design_row, footprint_rows
-        from ..core.design.stations import design_station
         from ..core.parallel.workers import map_in_order
         from .layers.frame import metres_per_unit
 
@@ -93,8 +93,8 @@ class OptimiseDesign(Algorithm):
 
 
 def _reaches(run: Run, stations: list[Designed], atlas: DesignGeometry) -> list[dict[str, Any]]:
-    from ..core.design.proposals import propose
-    from ..core.design.reaches import verify
+    from ..core.design.optimiser.proposals import propose
+    from ..core.design.optimiser.reaches import verify
     from ..core.design.rows import footprint_rows, reach_rows
     from ..core.parallel.workers import map_in_order
 

@@ -39,9 +39,9 @@ class PlanSurvey(Algorithm):
 
     def execute(self, run: Run) -> None:
         from ..core.design.geometry import DesignGeometry
-        from ..core.design.prospects import prospect_at
         from ..core.design.rows import site_row
-        from ..core.design.survey import choose_sites
+        from ..core.design.survey.candidates import prospect_at
+        from ..core.design.survey.sites import choose_sites
         from ..core.parallel.workers import map_in_order
         from .layers.frame import metres_per_unit
 

@@ -9,10 +9,13 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
+DESIGN = ("measures", "optimiser", "survey", "staging", "monitoring")
 CORE = (
     *("i18n", "errors", "failures", "version", "choices", "ranges", "descriptions", "section"),
     *("tables", "parallel", "probability", "mesh", "stability", "reliability", "mechanisms"),
-    *("site", "soils", "screening", "fem", "design", "figures", "formats", "reports", "command"),
+    *("site", "soils", "screening", "fem"),
+    *(f"design.{name}" for name in DESIGN),
+    *("design", "figures", "formats", "reports", "command"),
 )
 ORDER = [*(f"core.{name}" for name in CORE), "algorithms", "plugin"]
 SOURCES = sorted(
@@ -35,8 +38,7 @@ def imports_of(path):
 
 
 def rank(name):
-    (place,) = (at for at, part in enumerate(ORDER) if f"{name}.".startswith(f"morido.{part}."))
-    return place
+    return next(at for at, part in enumerate(ORDER) if f"{name}.".startswith(f"morido.{part}."))
 
 
 def offences(rule):

@@ -15,7 +15,7 @@ from .prices import price, warn_of_examples
 from .sections import SECTIONS_INPUT, read_sections
 
 if TYPE_CHECKING:
-    from ...core.design.stations import DesignCriteria
+    from ...core.design.optimiser.stations import DesignCriteria
     from ...core.section import StationSection
 
 
@@ -90,7 +90,7 @@ def read_briefs(
 ) -> tuple[Iterator[DesignCriteria], int]:
     """The stations to come, and their number. A bad cell costs only its own station."""
     from ...core.design import Constraints, Prices
-    from ...core.design.stations import DesignCriteria
+    from ...core.design.optimiser.stations import DesignCriteria
 
     allowed = ("tests",) * tests + tuple(name for name, flag in WORKS.items() if run[flag])
     usual = Prices(**{name: run[each][0] for name, each in PRICES.items()}, **prices)

@@ -1,8 +1,9 @@
 """What to do about a failure probability: measures and their costs, and the next borehole."""
 
-from .design import Design, assess
-from .measures import Measures, Works
-from .optimiser import Optimum, optimise
-from .terms import Constraints, Prices
+from .measures.assessment import Design, assess
+from .measures.constraints import Constraints
+from .measures.prices import Prices
+from .measures.works import Measures, Works
+from .optimiser.optimum import Optimum, optimise
 
 __all__ = ["Constraints", "Design", "Measures", "Optimum", "Prices", "Works", "assess", "optimise"]

@@ -8,7 +8,7 @@ from shapely import geometry
 from ..screening import SideResult
 from ..screening.geometry import ResultGeometry
 from ..section import Place, StationSection
-from .embankment import Embankment
+from .measures.embankment import Embankment
 
 
 class DesignGeometry(ResultGeometry):

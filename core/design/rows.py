@@ -9,13 +9,13 @@ from typing import Any
 from ..probability.length import SLIDE_LENGTH
 from ..section import SIDES, Interval, Place, section_to_json
 from ..tables.cells import as_json
-from .design import Design
-from .embankment import Embankment
-from .measures import Measures
-from .piles import ASSUMED as PILES_ASSUMED
-from .reaches import DesignReach
-from .stations import DesignCriteria, Designed
-from .survey import Site
+from .measures.assessment import Design
+from .measures.embankment import Embankment
+from .measures.piles import ASSUMED as PILES_ASSUMED
+from .measures.works import Measures
+from .optimiser.reaches import DesignReach
+from .optimiser.stations import DesignCriteria, Designed
+from .survey.sites import Site
 
 Row = dict[str, Any]
 

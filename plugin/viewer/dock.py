@@ -9,7 +9,7 @@ from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QLabel, QSplitter, QVBoxLayout, QWidget
 
 from ...algorithms.layers.stored import Stored
-from ...core.design.what_if import Trial
+from ...core.design.measures.what_if import Trial
 from ...core.errors import InputError
 from ...core.i18n import tr
 from ...core.mechanisms.results import danger

@@ -9,7 +9,7 @@ from functools import partial
 from matplotlib.figure import Figure
 from qgis.PyQt.QtWidgets import QVBoxLayout, QWidget
 
-from ...core.design.what_if import Trial
+from ...core.design.measures.what_if import Trial
 from ...core.figures.result_words import station_title
 from ...core.figures.station import fit_station, station_figure
 from ...core.i18n import tr

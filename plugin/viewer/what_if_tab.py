@@ -19,7 +19,13 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ...core.design.what_if import Changes, method_used, side_slope, try_changes, water_level
+from ...core.design.measures.what_if import (
+    Changes,
+    method_used,
+    side_slope,
+    try_changes,
+    water_level,
+)
 from ...core.figures.result_words import method_name, variable_name
 from ...core.i18n import tr
 from ...core.screening import SideResult

@@ -7,11 +7,11 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from morido.core.design import Constraints, Measures, Prices, Works, assess
-from morido.core.design.borehole import sample_levels
-from morido.core.design.design import Assessor
-from morido.core.design.prospects import prospect_at
-from morido.core.design.stations import DesignCriteria
-from morido.core.design.survey import choose_sites
+from morido.core.design.measures.assessment import Assessor
+from morido.core.design.optimiser.stations import DesignCriteria
+from morido.core.design.survey.borehole import sample_levels
+from morido.core.design.survey.candidates import prospect_at
+from morido.core.design.survey.sites import choose_sites
 from morido.core.section import Place, StationSection
 from morido.core.section.kriging import TEST_NOISE
 

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from morido.core.design import Design, Measures, Works
-from morido.core.design.cautions import cautions, doubts
-from morido.core.design.rating import Rating
+from morido.core.design.measures.rating import Rating
+from morido.core.design.optimiser.cautions import cautions, doubts
 from morido.core.site.ground.river import with_river
 
 from ..sections import section, soil

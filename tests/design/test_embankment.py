@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from morido.core.design import Constraints, Measures, Prices, Works
-from morido.core.design.embankment import Embankment
+from morido.core.design.measures.embankment import Embankment
 from morido.core.errors import InputError
 from morido.core.section import Slope, Station, mirrored, section_from_json, section_to_json
 from morido.core.site.ground.river import with_river

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from morido.core.design import Constraints, Measures, Prices, Works, assess, optimise
-from morido.core.design.curves import fit_power
-from morido.core.design.embankment import Embankment
-from morido.core.design.stations import design_station
+from morido.core.design.measures.embankment import Embankment
+from morido.core.design.optimiser.curves import fit_power
+from morido.core.design.optimiser.stations import design_station
 from morido.core.screening import Settings, analyse_side
 from morido.core.section import Place, Slope, StationSection, section_from_json, section_to_json
 from morido.core.stability import safety_factor

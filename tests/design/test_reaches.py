@@ -4,10 +4,10 @@ from functools import cache
 import pytest
 
 from morido.core.design import assess
-from morido.core.design.proposals import propose
-from morido.core.design.reaches import verify
+from morido.core.design.optimiser.proposals import propose
+from morido.core.design.optimiser.reaches import verify
+from morido.core.design.optimiser.stations import Designed, design_station
 from morido.core.design.rows import reach_rows
-from morido.core.design.stations import Designed, design_station
 
 from .fills import BERMS, brief, fill_on_clay
 

@@ -6,9 +6,9 @@ import pytest
 from scipy.special import ndtr
 
 from morido.core.design import Prices, Works
-from morido.core.design.curves import ParetoFront
-from morido.core.design.prospects import SHARES, prospect_at, worth
-from morido.core.design.survey import choose_sites
+from morido.core.design.optimiser.curves import ParetoFront
+from morido.core.design.survey.candidates import SHARES, prospect_at, worth
+from morido.core.design.survey.sites import choose_sites
 
 from .fills import brief, fill_on_clay, simulated_survey
 

@@ -13,7 +13,7 @@ from ...section import Array, Gain, Section, mean_of
 from ...soils.consolidation import combined_degree, local_degree, strip_influence
 from ...stability.forces import DEFAULT_STRENGTH_EXPONENT
 from ...tables.units import DAYS_A_YEAR
-from ..ground_state import GroundState
+from ..measures.ground_state import GroundState
 from .fill import Fill
 from .options import Options
 from .soils import TYPICAL_CLAY, clay_names

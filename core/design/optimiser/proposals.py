@@ -9,12 +9,12 @@ from itertools import groupby
 
 import numpy as np
 
-from ..screening.reach import are_neighbours
-from ..section import SIDES, Array
-from .embankment import Embankment
-from .measures import Measures, Works
-from .more_tests import sureness
-from .optimiser import Optimum
+from ...screening.reach import are_neighbours
+from ...section import SIDES, Array
+from ..measures.embankment import Embankment
+from ..measures.more_tests import sureness
+from ..measures.works import Measures, Works
+from .optimum import Optimum
 from .stations import DesignCriteria, Designed
 
 Member = tuple[DesignCriteria, Optimum]

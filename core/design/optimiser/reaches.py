@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import NoResultError
-from ..failures import BREAKDOWNS
-from ..section import OK, SIDES, Place
+from ...errors import NoResultError
+from ...failures import BREAKDOWNS
+from ...section import OK, SIDES, Place
+from ..measures.assessment import Assessor, Design
+from ..measures.embankment import Embankment
+from ..measures.works import Measures, Works
 from .cautions import cautions
-from .design import Assessor, Design
-from .embankment import Embankment
-from .measures import Measures, Works
 from .proposals import Member, Proposal, largest_of
 from .stations import LIMITS_NOT_MET
 

@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..errors import NoResultError
-from ..failures import NOTHING_TO_SLIDE
-from ..section import SIDES, Section
+from ...errors import NoResultError
+from ...failures import NOTHING_TO_SLIDE
+from ...section import SIDES, Section
+from .constraints import Constraints
 from .embankment import Embankment
-from .measures import Measures
+from .prices import Prices
 from .rating import Rating, rate
-from .terms import Constraints, Prices
+from .works import Measures
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..section import Array, Gain, Interval, Section, mean_of
-from ..stability.oriented import OrientedSection
+from ...section import Array, Gain, Interval, Section, mean_of
+from ...stability.oriented import OrientedSection
 from .bank import Bank
 from .ground_state import GroundState
 

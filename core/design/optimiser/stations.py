@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..failures import FAILURES, cause_of
-from ..probability.length import SLIDE_LENGTH
-from ..section import OK, StationSection
-from .design import Design
-from .optimiser import Optimum, optimise
-from .terms import Constraints, Prices
+from ...failures import FAILURES, cause_of
+from ...probability.length import SLIDE_LENGTH
+from ...section import OK, StationSection
+from ..measures.assessment import Design
+from ..measures.constraints import Constraints
+from ..measures.prices import Prices
+from .optimum import Optimum, optimise
 
 LIMITS_NOT_MET = "limits_not_met"
 

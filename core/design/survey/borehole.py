@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..probability.result import MEAN
-from ..reliability.thickness import SUFFIX
-from ..section import STRENGTH_KEYS, Array, Fluctuation, Line, Random, Section
-from ..section.kriging import TEST_NOISE
-from .rating import Rating
+from ...probability.result import MEAN
+from ...reliability.thickness import SUFFIX
+from ...section import STRENGTH_KEYS, Array, Fluctuation, Line, Random, Section
+from ...section.kriging import TEST_NOISE
+from ..measures.rating import Rating
 
 TEST_SPACING = 1.0
 MOST_TESTS = 30

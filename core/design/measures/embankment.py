@@ -7,15 +7,15 @@ from functools import cached_property
 
 import numpy as np
 
-from ..errors import NoResultError
-from ..section import SIDES, Array, Gain, Interval, Line, Section
-from ..site.ground.river import with_river
+from ...errors import NoResultError
+from ...section import SIDES, Array, Gain, Interval, Line, Section
+from ...site.ground.river import with_river
 from .bank import Bank
 from .earthworks import covered, with_room
-from .measures import Measures
 from .more_tests import with_more_tests
 from .piles import Piling
-from .terms import Prices
+from .prices import Prices
+from .works import Measures
 
 Spans = dict[str, Interval]
 

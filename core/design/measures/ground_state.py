@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..section import Array, Section
-from ..stability.forces import forces_on
-from ..stability.oriented import OrientedSection
-from ..stability.slices import make_slices
-from ..stability.surfaces import Polylines
+from ...section import Array, Section
+from ...stability.forces import forces_on
+from ...stability.oriented import OrientedSection
+from ...stability.slices import make_slices
+from ...stability.surfaces import Polylines
 
 
 @dataclass(frozen=True)

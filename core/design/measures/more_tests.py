@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from ..probability.result import MEAN
-from ..section import STRENGTH_KEYS, Random, Section
+from ...probability.result import MEAN
+from ...section import STRENGTH_KEYS, Random, Section
 from .rating import Rating
 
 TEST_COUNTS = (5, 10, 20, 30, 45, 60, 90)

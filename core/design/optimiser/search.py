@@ -7,14 +7,15 @@ from typing import Callable
 import numpy as np
 from scipy.special import ndtri
 
-from ..errors import NoResultError
-from ..section import Array
-from .embankment import Embankment
-from .measures import Measures, Works
-from .options import Options
-from .rating import Rating, rate_roughly
-from .response import Surrogate
-from .terms import Constraints, Prices
+from ...errors import NoResultError
+from ...section import Array
+from ..measures.constraints import Constraints
+from ..measures.embankment import Embankment
+from ..measures.prices import Prices
+from ..measures.rating import Rating, rate_roughly
+from ..measures.works import Measures, Works
+from .choices import WorksChoices
+from .surrogate import Surrogate
 
 MOST_ROUGH, MOST_TRUE, MOST_RIVALS = 36, 7, 5
 ROUGH_WORTH, TRUE_WORTH = 0.002, 0.002
@@ -29,7 +30,7 @@ class Search:
     def __init__(
         self, embankment: Embankment, side: str, before: Rating, prices: Prices, limits: Constraints
     ) -> None:
-        self.options = Options.of(embankment, side, prices, limits)
+        self.options = WorksChoices.of(embankment, side, prices, limits)
         self._embankment, self._side, self._before = embankment, side, before
         self._prices, self._limits = prices, limits
         self._penalty = 10 * (self.options.cost.max() + float(prices.risk(-np.inf, 1.0)))

@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ..section import OK, Array
+from ...section import OK, Array
 from .borehole import BLOCK_THETA, Link, Reading
-from .prospects import SHARES, BoreholeCandidate, ValueOfInformation
+from .candidates import SHARES, BoreholeCandidate, ValueOfInformation
 
 UNSEEN = 1e9
 """The noise in a reading of a soil that is absent."""

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from ..section import Array
-from .terms import Prices
+from ...section import Array
+from ..measures.prices import Prices
 
 MOST_POINTS = 14
 MOST_BETA = 5.0
@@ -32,7 +32,7 @@ class ParetoFront:
 
 
 @dataclass(frozen=True)
-class Curve:
+class CostCurve:
     """Estimates for one measure: the worse side's `pf`, and the `outlay` and `total` per metre.
 
     `fit` is (A, B, C) of outlay = C + A·ζ^B, where ζ is `pf` over that of doing nothing.
@@ -45,7 +45,7 @@ class Curve:
     fit: tuple[float, float, float] | None
 
 
-def works_curve(measure: str, ladders: Sequence[ParetoFront], prices: Prices) -> Curve:
+def works_curve(measure: str, ladders: Sequence[ParetoFront], prices: Prices) -> CostCurve:
     """Each side climbs its ladder until it is as safe as the worse one."""
     lowest, highest = (min(ladder.beta[end] for ladder in ladders) for end in (0, -1))
     targets = np.linspace(lowest, min(highest, max(MOST_BETA, lowest + 1)), MOST_POINTS)
@@ -56,11 +56,11 @@ def works_curve(measure: str, ladders: Sequence[ParetoFront], prices: Prices) ->
     return curve(measure, beta, cost.sum(axis=0), prices.risk(beta, cost).sum(axis=0))
 
 
-def curve(measure: str, beta: Array, outlay: Array, risk: Array) -> Curve:
+def curve(measure: str, beta: Array, outlay: Array, risk: Array) -> CostCurve:
     """From (sides, points) `beta`. The first point is that of doing nothing."""
     pf = ndtr(-beta.min(axis=0))
     fit = fit_power(pf[1:] / pf[0], outlay[1:])
-    return Curve(measure, _rounded(pf), _rounded(outlay), _rounded(outlay + risk), fit)
+    return CostCurve(measure, _rounded(pf), _rounded(outlay), _rounded(outlay + risk), fit)
 
 
 def _rounded(values: Array) -> tuple[float, ...]:

@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import ndtr
 
-from ..mechanisms.mechanism import Settings
-from ..mechanisms.sliding import critical_slip, least_depth
-from ..reliability import Influence, failure_probability
-from ..section import Array, Quantity, Random, Section, Soil
-from ..stability import Limits, safety_factor
-from ..stability.forces import forces_on
-from ..stability.search import Trials
-from ..stability.slices import SEARCH_SLICES, make_slices
+from ...mechanisms.mechanism import Settings
+from ...mechanisms.sliding import critical_slip, least_depth
+from ...reliability import Influence, failure_probability
+from ...section import Array, Quantity, Random, Section, Soil
+from ...stability import Limits, safety_factor
+from ...stability.forces import forces_on
+from ...stability.search import Trials
+from ...stability.slices import SEARCH_SLICES, make_slices
 
 ROUGH_EFFORT = 0.15
 OTHER_SCATTER = 0.05

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..section import Array, Interval, Line, Section
+from ...section import Array, Interval, Line, Section
 
 STEEPEST_BERM = 1.5
 """A berm's face is as steep as the slope above it, but no steeper than this run per unit rise."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import hypot
 
-from .design import Design
-from .embankment import Embankment
+from ..measures.assessment import Design
+from ..measures.embankment import Embankment
 
 LIKELY = 0.1
 DITCH = 0.3

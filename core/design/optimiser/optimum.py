@@ -9,17 +9,18 @@ from functools import partial
 
 import numpy as np
 
-from ..errors import NoResultError
-from ..section import Section, mirrored
+from ...errors import NoResultError
+from ...section import Section, mirrored
+from ..measures.assessment import Assessor, Design
+from ..measures.constraints import Constraints
+from ..measures.more_tests import TEST_COUNTS, soil_to_test, sureness
+from ..measures.prices import Prices
+from ..measures.rating import Rating
+from ..measures.works import MEASURES, Measures, Works
 from .cautions import cautions, doubts
-from .curves import Curve, ParetoFront, curve, works_curve
-from .design import Assessor, Design
-from .measures import MEASURES, Measures, Works
-from .more_tests import TEST_COUNTS, soil_to_test, sureness
-from .rating import Rating
-from .response import Surrogate
+from .curves import CostCurve, ParetoFront, curve, works_curve
 from .search import Search
-from .terms import Constraints, Prices
+from .surrogate import Surrogate
 
 REPAIRS = 3
 
@@ -36,7 +37,7 @@ class Optimum:
     untreated: Design
     runner_up: Design | None
     meets_limits: bool
-    curves: tuple[Curve, ...] = field(repr=False)
+    curves: tuple[CostCurve, ...] = field(repr=False)
     notes: tuple[str, ...]
     responses: Mapping[str, Surrogate] = field(repr=False, compare=False)
 
@@ -168,7 +169,7 @@ class Optimiser:
             choices.append((total, measures))
         return [self._assessor.design(min(choices, key=lambda choice: choice[0])[1])]
 
-    def _curves(self) -> Iterator[Curve]:
+    def _curves(self) -> Iterator[CostCurve]:
         if not any(search.response for search in self.searches.values()):
             return
         before = self.untreated.sides.values()

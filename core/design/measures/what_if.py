@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..errors import InputError, NoResultError
-from ..failures import cause_of
-from ..screening import Settings, SideResult, analyse_side
-from ..section import (
+from ...errors import InputError, NoResultError
+from ...failures import cause_of
+from ...screening import Settings, SideResult, analyse_side
+from ...section import (
     METHODS,
     OK,
     SIDES,
@@ -22,11 +22,11 @@ from ..section import (
     section_from_dict,
     section_to_dict,
 )
-from ..site.ground.river import with_river
-from ..stability.methods import for_any_shape
+from ...site.ground.river import with_river
+from ...stability.methods import for_any_shape
 from .bank import Bank
 from .embankment import Embankment
-from .measures import Measures, Works
+from .works import Measures, Works
 
 RECURS = 0.01
 """A stored F counts as found again within this share."""

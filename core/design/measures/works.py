@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..section import SIDES, Array
+from ...section import SIDES, Array
 
 MEASURES = ("tests", "slope", "berm", "piles")
 NOTHING = "none"

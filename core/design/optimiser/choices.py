@@ -8,10 +8,11 @@ from itertools import product
 
 import numpy as np
 
-from ..section import Array
-from .embankment import Embankment
-from .measures import Works, uses
-from .terms import Constraints, Prices
+from ...section import Array
+from ..measures.constraints import Constraints
+from ..measures.embankment import Embankment
+from ..measures.prices import Prices
+from ..measures.works import Works, uses
 
 SLOPE_STEP = 0.25
 BERM_HEIGHTS = (0.15, 0.225, 0.3, 0.375, 0.45, 0.525, 0.6)
@@ -20,14 +21,16 @@ PILE_RATIOS = (0.04, 0.06, 0.08, 0.1, 0.12, 0.14, 0.16, 0.18, 0.2)
 
 
 @dataclass(frozen=True)
-class Options:
+class WorksChoices:
     """(options, 5) `works`, and their `cost` per metre. The first is to build nothing."""
 
     works: Array
     cost: Array
 
     @classmethod
-    def of(cls, embankment: Embankment, side: str, prices: Prices, limits: Constraints) -> Options:
+    def of(
+        cls, embankment: Embankment, side: str, prices: Prices, limits: Constraints
+    ) -> WorksChoices:
         earth, piles = _earthworks(embankment, side, limits), _piles(embankment, side, limits)
         earth_cost, pile_cost = (embankment.cost(side, part, prices) for part in (earth, piles))
         works = (earth[:, None] + piles).reshape(-1, len(Works()))

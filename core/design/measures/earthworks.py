@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..section import Interval, Layer, Line, Section
+from ...section import Interval, Layer, Line, Section
 from .bank import Bank
 
 

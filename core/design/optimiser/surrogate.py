@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ..section import Array
-from .bank import Bank
+from ...section import Array
+from ..measures.bank import Bank
 
 TREND = np.array([0.15, 0.15, 0.0, 0.15, 0.0])
 """The rise in ln F that each feature is expected to bring, before any rating."""

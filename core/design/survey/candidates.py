@@ -8,14 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import softmax
 
-from ..failures import FAILURES, cause_of
-from ..section import OK, Array, Section
+from ...failures import FAILURES, cause_of
+from ...section import OK, Array, Section
+from ..measures.embankment import Embankment
+from ..measures.prices import Prices
+from ..optimiser.curves import ParetoFront
+from ..optimiser.optimum import Optimiser
+from ..optimiser.stations import DesignCriteria
 from .borehole import Link, Reading, links_of, readings_at
-from .curves import ParetoFront
-from .embankment import Embankment
-from .optimiser import Optimiser
-from .stations import DesignCriteria
-from .terms import Prices
 
 SHARES = np.linspace(0, 0.98, 25) ** 2
 """Shares of the variance of a side's margin that boreholes may explain."""

@@ -1,0 +1,1 @@
+"""Where the next boreholes are worth most."""
