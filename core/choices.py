@@ -1,6 +1,10 @@
-"""The fixed names of things to choose. The plugin lists them without loading NumPy."""
+"""The fixed names of the sides, methods and searches. They load without NumPy."""
+
+from .i18n import tr
 
 SIDES = ("left", "right")
+SIDE_NAMES = {"left": tr("left"), "right": tr("right")}
+"""Each side as a user reads it."""
 METHODS = (
     "fellenius",
     "modified_fellenius",
@@ -13,3 +17,4 @@ METHODS = (
 SEARCHES = ("circle", "composite", "free", "auto")
 PROBABILITIES = ("fosm", "form", "monte_carlo", "system")
 OK = "ok"
+"""The status of a sound result."""

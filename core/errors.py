@@ -4,7 +4,7 @@ from __future__ import annotations
 
 
 class MoridoError(Exception):
-    """A fault that the user can act on."""
+    """The base of every error that a user can act on. Its text can be shown as it is."""
 
 
 class InputError(MoridoError):
@@ -19,7 +19,11 @@ class InputError(MoridoError):
 
 
 class NoResultError(MoridoError):
-    """Sound input that has no answer. `status` names the cause in one word."""
+    """Valid input that has no answer, such as a surface on which nothing drives the mass.
+
+    `status` is a fixed word for programs, such as `not_driven`. `message` is for the user, and may
+    be translated or reworded.
+    """
 
     def __init__(self, status: str, message: str) -> None:
         super().__init__(status, message)

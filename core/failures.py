@@ -1,11 +1,12 @@
-"""What can cost one station its result, and how a row of results tells of it."""
+"""The errors that leave one station without a result, and how its row reports them."""
 
 from __future__ import annotations
 
 from .errors import InputError, NoResultError
+from .i18n import tr
 
 BREAKDOWNS = (ArithmeticError, LookupError, ValueError, RuntimeError, MemoryError)
-"""What odd ground can do to the numerics. It costs that station its result, and no more."""
+"""Numerical failures that unusual ground can cause. They affect only the one station."""
 FAILURES = (NoResultError, InputError, *BREAKDOWNS)
 """All that `cause_of` explains."""
 NOTHING_TO_SLIDE = ("no_slope", "cutting", "no_embankment", "not_driven")
@@ -18,4 +19,5 @@ def cause_of(error: BaseException) -> tuple[str, str]:
         return error.status, error.message
     if isinstance(error, InputError):
         return "bad_input", "; ".join(error.problems)
-    return "failed", f"the analysis broke down ({error!r}); please report it with this section"
+    message = tr("the analysis broke down ({0!r}); please report it with this section", error)
+    return "failed", message

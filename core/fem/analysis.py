@@ -9,11 +9,12 @@ import numpy as np
 from ..errors import InputError, NoResultError
 from ..mechanisms.mechanism import Settings
 from ..mechanisms.sliding import critical_slip, least_depth
+from ..ranges import check_choice
 from ..reliability import failure_probability
 from ..reliability.analysis import DEFAULT_SEED, any_surface, has_scatter
 from ..section import SIDES, Section
 from ..stability import Circle, Slip
-from ..stability.analysis import FINALISTS, check_choice, worse_side
+from ..stability.analysis import FINALISTS, worse_side
 from ..stability.circles import Circles
 from ..stability.ends import EntryExitRanges
 from ..stability.methods import solve

@@ -7,8 +7,8 @@ from functools import partial
 
 import numpy as np
 
+from ..ranges import check_choice
 from ..section import ELASTIC_KEYS, SIDES, Array
-from ..stability.analysis import check_choice
 from .elasticity import ISOTROPIC, QUADRATURE
 from .linear import Linear
 from .model import Model

@@ -12,9 +12,9 @@ from ..probability.design_point import MAX_BETA, DesignPoints
 from ..probability.result import Reliability, influences
 from ..probability.sampling import Estimate, Mixture, estimate
 from ..probability.space import StandardNormalSpace
+from ..ranges import check_choice
 from ..section import PROBABILITIES, Array, Section
 from ..stability import Slip
-from ..stability.analysis import check_choice
 from ..stability.slip import outline
 from ..stability.surfaces import take
 from .actions import actions_among

@@ -16,15 +16,7 @@ from .mirror import mirrored, mirrored_interval
 from .quantity import Quantity, Random, mean_of, varies
 from .section import Crack, Layer, Load, Section
 from .soil import ELASTIC_KEYS, STRENGTH_KEYS, Fluctuation, Soil
-from .station import (
-    Analysis,
-    HeadResponse,
-    Interval,
-    Log,
-    River,
-    Slope,
-    Station,
-)
+from .station import Analysis, HeadResponse, Interval, Log, River, Slope, Station
 
 Cut = StationSection  # The first release's name.
 

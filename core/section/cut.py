@@ -12,7 +12,11 @@ Point = tuple[float, float]
 
 @dataclass(frozen=True)
 class Place:
-    """A station, which stands for the chainages `start` to `end` of one `part` of its line."""
+    """Where a station lies: at `chainage` (m) along the named `alignment`.
+
+    It stands for the chainages from `start` to `end`. `part` tells apart the separate lines of one
+    alignment.
+    """
 
     alignment: str
     chainage: float

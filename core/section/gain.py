@@ -7,11 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
+from ..i18n import tr
 from ..ranges import not_negative, number, refuse
 from .line import Array
 from .schema import key, list_of
 
 MAX_NODES = 200
+"""The most columns, and values in a column, to bound a file's size. Morido's choice."""
 
 
 @dataclass(frozen=True)
@@ -28,9 +30,9 @@ class Gain:
 
     def check(self, place: str) -> None:
         if np.diff(self.x).min() <= 0:
-            refuse(f"{place}.x", "must increase; list offsets left to right")
+            refuse(f"{place}.x", tr("must increase; list offsets left to right"))
         if len(self.columns) != len(self.x) or len(set(map(len, self.columns))) > 1:
-            refuse(f"{place}.columns", "must hold one list for each x, all of one length")
+            refuse(f"{place}.columns", tr("must hold one list for each x, all of one length"))
 
     @cached_property
     def _padded(self) -> Array:
@@ -49,6 +51,7 @@ class Gain:
         return upper + (down - j) * (lower - upper)
 
     def plus(self, other: Gain | None) -> Gain:
+        """The sum of two gains, on a grid as fine as either."""
         if other is None:
             return self
         parts = max(len(self.columns[0]), len(other.columns[0]))

@@ -1,4 +1,4 @@
-"""What a soil's tests say about its strength elsewhere."""
+"""Kriging: the expected strength of a soil between its tests."""
 
 from __future__ import annotations
 
@@ -11,7 +11,9 @@ from .quantity import Random
 from .soil import Fluctuation
 
 TEST_NOISE = 0.1
-"""The variance of a test's own error, as a share of the field's. It lets two tests disagree."""
+"""The nugget: the variance of a test's own error, as a share of the field's. It lets two tests at
+one place disagree. Morido's choice.
+"""
 
 
 @dataclass(frozen=True)
@@ -64,10 +66,6 @@ def krige(variable: Random, theta: Fluctuation, x: Array, z: Array) -> Kriged:
     whiten = np.linalg.inv(np.linalg.cholesky(among_tests))
     to_tests = in_plan(x, np.zeros_like(x))[:, None] * in_depth(z)
     explained = to_tests.reshape(-1, found.size) @ whiten.T
-    surprise = whiten @ (variable.to_normal(found) - variable.centre)
-    return Kriged(
-        variable,
-        centre=variable.centre + explained @ surprise,
-        prior_weight=1 - explained @ whiten.sum(axis=1),
-        explained=explained,
-    )
+    residuals = whiten @ (variable.to_normal(found) - variable.centre)
+    prior_weight = 1 - explained @ whiten.sum(axis=1)
+    return Kriged(variable, variable.centre + explained @ residuals, prior_weight, explained)

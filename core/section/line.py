@@ -20,6 +20,7 @@ class Line:
 
     @classmethod
     def through(cls, points: Any) -> Line:
+        """The line through (x, z) points, listed from left to right."""
         x, z = np.array(points, dtype=float).T
         return cls(x.copy(), z.copy())
 
@@ -44,9 +45,8 @@ class Line:
 
     def along(self, distance: Array) -> tuple[Array, Array]:
         """The point (x, z) at a distance along the line, which may lie on a vertical face."""
-        return np.interp(distance, self.distance, self.x), np.interp(
-            distance, self.distance, self.z
-        )
+        x, z = (np.interp(distance, self.distance, values) for values in (self.x, self.z))
+        return x, z
 
     def area(self, x: Array) -> Array:
         """The exact integral of the level, counted from the first point's, from there to `x`."""
@@ -62,6 +62,7 @@ class Line:
         return area, height, np.diff(height) / np.where(run > 0, 2 * run, np.inf)
 
     def mirrored(self) -> Line:
+        """The same line with x negated."""
         return Line(-self.x[::-1], self.z[::-1].copy())
 
     def raised(self, rise: float) -> Line:
@@ -84,15 +85,11 @@ class Line:
         """`rule(own level, other's level)` at every corner of either line and where they cross."""
         shared = (other.x >= self.x[0]) & (other.x <= self.x[-1])
         corners = np.union1d(self.x, other.x[shared])
-        x, own, others = (
-            np.repeat(corners, 2),
-            self._both_faces(corners),
-            other._both_faces(corners),
-        )
+        own, others = self._both_faces(corners), other._both_faces(corners)
         gap = own - others
         before = np.flatnonzero(gap[:-1] * gap[1:] < 0)
         share = gap[before] / (gap[before] - gap[before + 1])
-        rows = np.array([x, own, others])
+        rows = np.array([np.repeat(corners, 2), own, others])
         crossings = rows[:, before] + share * (rows[:, before + 1] - rows[:, before])
         x, own, others = np.insert(rows, before + 1, crossings, axis=1)
         return Line(x, rule(own, others)).pruned()

@@ -31,6 +31,7 @@ def mirrored(section: Section) -> Section:
 
 
 def mirrored_interval(span: Interval | None) -> Interval | None:
+    """A range of x as it lies in the mirrored section."""
     return None if span is None else (-span[1], -span[0])
 
 
@@ -39,12 +40,8 @@ def _line(line: Line | None) -> Line | None:
 
 
 def _layer(layer: Layer) -> Layer:
-    return replace(
-        layer,
-        top=layer.top.mirrored(),
-        piezometric_line=_line(layer.piezometric_line),
-        strength_gain=layer.strength_gain and layer.strength_gain.mirrored(),
-    )
+    top, head, gain = layer.top.mirrored(), _line(layer.piezometric_line), layer.strength_gain
+    return replace(layer, top=top, piezometric_line=head, strength_gain=gain and gain.mirrored())
 
 
 def _soil(soil: Soil) -> Soil:
@@ -57,13 +54,9 @@ def _soil(soil: Soil) -> Soil:
 
 
 def _slope(slope: Slope) -> Slope:
-    return replace(
-        slope,
-        shoulder=None if slope.shoulder is None else -slope.shoulder,
-        toe=None if slope.toe is None else -slope.toe,
-        entry=mirrored_interval(slope.entry),
-        exit=mirrored_interval(slope.exit),
-    )
+    shoulder, toe = (None if x is None else -x for x in (slope.shoulder, slope.toe))
+    entry, exit = mirrored_interval(slope.entry), mirrored_interval(slope.exit)
+    return replace(slope, shoulder=shoulder, toe=toe, entry=entry, exit=exit)
 
 
 def _river(river: River) -> River:
@@ -77,8 +70,6 @@ def _head_response(response: HeadResponse) -> HeadResponse:
 
 
 def _station(station: Station) -> Station:
-    return replace(
-        station,
-        terrain_gaps=tuple((-end, -start) for start, end in station.terrain_gaps),
-        logs=tuple(replace(log, x=-log.x) for log in station.logs),
-    )
+    gaps = tuple((-end, -start) for start, end in station.terrain_gaps)
+    logs = tuple(replace(log, x=-log.x) for log in station.logs)
+    return replace(station, terrain_gaps=gaps, logs=logs)

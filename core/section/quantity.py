@@ -9,6 +9,7 @@ from typing import Any, Union
 
 import numpy as np
 
+from ..i18n import tr
 from ..ranges import Number, not_negative, number, refuse
 from .line import Array
 from .schema import key, list_of, one_of, record, row
@@ -16,11 +17,13 @@ from .schema import key, list_of, one_of, record, row
 
 @dataclass(frozen=True)
 class Random:
-    """A random variable, or the value at one point of a random field.
+    """A normal or lognormal random variable, or the value at one point of a random field.
 
-    `sd` is the scatter from point to point. `mean_sd` is the uncertainty of the mean itself, which
-    is the same everywhere and so never averages out. Each of `tests` is (x, y, z, value), where y
-    is the distance in front of or behind the section.
+    `mean` and `sd` are in the quantity's own unit, even if it is lognormal. `sd` is the scatter
+    from point to point. `mean_sd` is the uncertainty of the mean itself, which is the same
+    everywhere and so never averages out. Each of `tests` is (x, y, z, value), where y is the
+    distance (m) in front of or behind the section. A normal variable with a large `sd` can take
+    negative values.
     """
 
     mean: float = key(number)
@@ -33,9 +36,9 @@ class Random:
 
     def check(self, place: str) -> None:
         if self.is_lognormal and self.mean <= 0:
-            refuse(f"{place}.mean", "a lognormal variable needs a mean above 0", self.mean)
+            refuse(f"{place}.mean", tr("a lognormal variable needs a mean above 0"), self.mean)
         if self.is_lognormal and any(test[3] <= 0 for test in self.tests):
-            refuse(f"{place}.tests", "a lognormal variable needs test values above 0")
+            refuse(f"{place}.tests", tr("a lognormal variable needs test values above 0"))
 
     @property
     def is_lognormal(self) -> bool:
@@ -59,9 +62,11 @@ class Random:
         return self.mean
 
     def to_normal(self, value: Array) -> Array:
+        """A value on the scale of the underlying normal variable: its logarithm, if lognormal."""
         return np.log(value) if self.is_lognormal else value
 
     def from_normal(self, normal: Array) -> Array:
+        """The inverse of `to_normal`."""
         return np.exp(normal) if self.is_lognormal else normal
 
     def _normal_sd(self, sd: float) -> float:
@@ -72,10 +77,12 @@ Quantity = Union[float, Random]
 
 
 def mean_of(quantity: Quantity) -> float:
+    """The mean of a random variable, or a fixed number itself."""
     return quantity.mean if isinstance(quantity, Random) else quantity
 
 
 def varies(quantity: Any) -> bool:
+    """Whether a quantity is random, with some scatter or some uncertainty in its mean."""
     return isinstance(quantity, Random) and (quantity.sd > 0 or quantity.mean_sd > 0)
 
 

@@ -10,13 +10,15 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ..ranges import Number, number, refuse
+from ..i18n import tr
+from ..ranges import Number, check_choice, number, refuse
 from .line import Line
 
 Reader = Callable[[Any, str], Any]
 """Turns a JSON value into a checked one. The second argument names its place, for errors."""
 
 MAX_POINTS = 20_000
+"""The most entries in a list, and points in all the lines of a section. Morido's choice."""
 
 
 def key(reader: Reader, default: Any = MISSING, name: str | None = None) -> Any:
@@ -25,38 +27,46 @@ def key(reader: Reader, default: Any = MISSING, name: str | None = None) -> Any:
 
 
 def whole(raw: Any, place: str) -> int:
+    """Reads a whole number of 0 or more."""
     if not Number(least=0)(raw, place).is_integer():
-        refuse(place, "must be a whole number", raw)
+        refuse(place, tr("must be a whole number"), raw)
     return int(raw)
 
 
 def text(raw: Any, place: str) -> str:
+    """Reads text, and refuses a number in its place."""
     if not isinstance(raw, str):
-        refuse(place, "must be text in quotes", raw)
+        refuse(place, tr("must be text in quotes"), raw)
     return raw
 
 
 def flag(raw: Any, place: str) -> bool:
+    """Reads true or false."""
     if not isinstance(raw, bool):
-        refuse(place, "must be true or false", raw)
+        refuse(place, tr("must be true or false"), raw)
+    return raw
+
+
+def mapping(raw: Any, place: str) -> Mapping:
+    """Reads an object, whatever its keys."""
+    if not isinstance(raw, Mapping):
+        refuse(place, tr("must be an object in curly brackets"), raw)
     return raw
 
 
 def one_of(*choices: str) -> Reader:
-    def read(raw: Any, place: str) -> str:
-        if not isinstance(raw, str) or raw not in choices:
-            refuse(place, f"must be one of {', '.join(choices)}", raw)
-        return raw
-
-    return read
+    """Reads one of some fixed words."""
+    return lambda raw, place: check_choice(place, raw, choices)
 
 
 def list_of(item: Reader, least: int = 0, most: int = MAX_POINTS) -> Reader:
+    """Reads a list of `least` to `most` entries, each by `item`."""
+
     def read(raw: Any, place: str) -> tuple:
         if not isinstance(raw, (list, tuple, np.ndarray)):
-            refuse(place, "must be a list in square brackets", raw)
+            refuse(place, tr("must be a list in square brackets"), raw)
         if not least <= len(raw) <= most:
-            refuse(place, f"must have from {least} to {most} entries", len(raw))
+            refuse(place, tr("must have from {0} to {1} entries", least, most), len(raw))
         return tuple(item(entry, f"{place}[{index}]") for index, entry in enumerate(raw))
 
     return read
@@ -67,11 +77,9 @@ def row(**columns: Reader) -> Reader:
 
     def read(raw: Any, place: str) -> tuple:
         if not isinstance(raw, (list, tuple, np.ndarray)) or len(raw) != len(columns):
-            refuse(place, f"must be [{', '.join(columns)}]", raw)
-        return tuple(
-            reader(entry, f"{place} ({name})")
-            for (name, reader), entry in zip(columns.items(), raw)
-        )
+            refuse(place, tr("must be [{0}]", ", ".join(columns)), raw)
+        entries = zip(columns.items(), raw)
+        return tuple(reader(entry, f"{place} ({name})") for (name, reader), entry in entries)
 
     return read
 
@@ -80,27 +88,28 @@ def named(item: Reader) -> Reader:
     """Reads an object whose keys the user chooses."""
 
     def read(raw: Any, place: str) -> dict[str, Any]:
-        if not isinstance(raw, Mapping):
-            refuse(place, "must be an object in curly brackets", raw)
-        return {name: item(entry, f"{place}.{name}") for name, entry in raw.items()}
+        return {name: item(each, f"{place}.{name}") for name, each in mapping(raw, place).items()}
 
     return read
 
 
 def interval(raw: Any, place: str) -> tuple[float, float]:
+    """Reads a range, [low, high]."""
     low, high = row(low=number, high=number)(raw, place)
     if low > high:
-        refuse(place, "must give the lower value first", raw)
+        refuse(place, tr("must give the lower value first"), raw)
     return low, high
 
 
 def line(raw: Any, place: str) -> Line:
+    """Reads a line of [x, z] points that run from left to right."""
     read = Line.through(list_of(row(x=number, z=number), least=2)(raw, place))
     backward = np.flatnonzero(np.diff(read.x) < 0)
     if backward.size:
-        refuse(f"{place}[{backward[0] + 1}]", "x must never decrease; list points left to right")
+        rule = tr("x must never decrease; list points left to right")
+        refuse(f"{place}[{backward[0] + 1}]", rule)
     if read.x[0] == read.x[-1]:
-        refuse(place, "must span some width")
+        refuse(place, tr("must span some width"))
     return read
 
 
@@ -109,20 +118,19 @@ def record(kind: Any) -> Reader:
     fields = {_name(field): field for field in dataclasses.fields(kind)}
 
     def read(raw: Any, place: str) -> Any:
-        if not isinstance(raw, Mapping):
-            refuse(place, "must be an object in curly brackets", raw)
         prefix = f"{place}." if place else ""
-        for name in raw:
+        for name in mapping(raw, place):
             if name not in fields:
                 close = difflib.get_close_matches(str(name).lower(), fields, n=1)
-                hint = f"did you mean {close[0]}?" if close else f"use {', '.join(fields)}"
-                refuse(f"{prefix}{name}", f"unknown key; {hint}")
+                if close:
+                    refuse(f"{prefix}{name}", tr("unknown key; did you mean {0}?", close[0]))
+                refuse(f"{prefix}{name}", tr("unknown key; use {0}", ", ".join(fields)))
         values = {}
         for name, field in fields.items():
             if raw.get(name) is not None:
                 values[field.name] = field.metadata["reader"](raw[name], prefix + name)
             elif field.default is MISSING:
-                refuse(prefix + name, "is required")
+                refuse(prefix + name, tr("is required"))
         result = kind(**values)
         if hasattr(result, "check"):
             result.check(place)

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..i18n import tr
 from ..ranges import Number, not_negative, number, positive, refuse
 from .gain import Gain
 from .line import Line
@@ -17,6 +18,7 @@ from .soil import ELASTIC_KEYS, Soil
 from .station import Analysis, HeadResponse, River, Slope, Station
 
 MAX_LAYERS = 100
+"""The most layers in a section, to bound the cost of slicing. Morido's choice."""
 
 
 @dataclass(frozen=True)
@@ -49,18 +51,25 @@ class Load:
 
     def check(self, place: str) -> None:
         if self.start >= self.end:
-            refuse(place, '"from" must be less than "to"')
+            refuse(place, tr('"from" must be less than "to"'))
 
 
 @dataclass(frozen=True)
 class Crack:
+    """A vertical tension crack of `depth` (m) at the head of every slip, dry or full of water."""
+
     depth: float = key(not_negative)
     water_filled: bool = key(flag, False)
 
 
 @dataclass(frozen=True)
 class Section:
-    """x runs left to right and z up. `docs/section-file.md` explains each key."""
+    """A cross-section with its soils, water and loads. x runs left to right and z up, in metres.
+
+    docs/section-file.md explains each key. Make one with `read_section` or `section_from_dict`,
+    since the constructor checks nothing. To change one, edit what `section_to_dict` gives and read
+    that again.
+    """
 
     layers: tuple[Layer, ...] = key(list_of(record(Layer), least=1, most=MAX_LAYERS))
     base: Line = key(line)
@@ -106,13 +115,9 @@ class Section:
     @cached_property
     def quantities(self) -> dict[str, Quantity]:
         """Every number that may be random, by the name that `correlations` uses for it."""
-        used = dict.fromkeys(layer.soil for layer in self.layers)
+        used = {layer.soil: self.soils[layer.soil].quantities for layer in self.layers}
         return {
-            **{
-                f"{soil}.{name}": value
-                for soil in used
-                for name, value in self.soils[soil].quantities.items()
-            },
+            **{f"{soil}.{name}": value for soil in used for name, value in used[soil].items()},
             **{f"loads[{index}].pressure": load.pressure for index, load in enumerate(self.loads)},
             "water_rise": self.water_rise,
             "seismic_kh": self.seismic_kh,
@@ -129,6 +134,7 @@ class Section:
         }
 
     def correlation_matrix(self, names: list[str]) -> np.ndarray:
+        """The correlations among the named quantities, in that order."""
         matrix = np.eye(len(names))
         for first, second, correlation in self.correlations:
             if first in names and second in names:

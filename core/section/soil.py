@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-import dataclasses
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
+import numpy as np
+
+from ..i18n import tr
 from ..ranges import Number, not_negative, number, positive, refuse
 from .quantity import Quantity, Uncertain, mean_of
 from .schema import key, record
@@ -25,7 +27,7 @@ ELASTIC_KEYS = ("youngs_modulus", "poissons_ratio")
 
 @dataclass(frozen=True)
 class Fluctuation:
-    """θ in m, for the correlation exp(−2|Δx|/θ_h − 2|Δz|/θ_v)."""
+    """Scales of fluctuation θ (m), for the correlation exp(−2|Δx|/θ_h − 2|Δz|/θ_v)."""
 
     horizontal: float = key(positive)
     vertical: float = key(positive)
@@ -33,7 +35,7 @@ class Fluctuation:
 
 @dataclass(frozen=True)
 class Soil:
-    """Units are m, kPa, kN/m³ and degrees. `docs/section-file.md` explains each key."""
+    """A soil, in m, kPa, kN/m³ and degrees. docs/section-file.md explains each key."""
 
     unit_weight: Quantity = key(Uncertain(positive))
     saturated_unit_weight: Quantity | None = key(Uncertain(positive), None)
@@ -57,18 +59,18 @@ class Soil:
 
     def check(self, place: str) -> None:
         if self.friction_angle is not None and self.tan_friction is not None:
-            refuse(place, "give friction_angle or tan_friction, not both")
+            refuse(place, tr("give friction_angle or tan_friction, not both"))
         if self.strength_ratio is not None:
             if self.mean_tan_friction > 0:
-                refuse(place, "strength_ratio gives an undrained strength; set friction_angle to 0")
+                refuse(place, tr("strength_ratio is for undrained soil; set friction_angle to 0"))
             return
         for name in ("strength_exponent", "overconsolidation_ratio", "pre_overburden_pressure"):
             if getattr(self, name) is not None:
-                refuse(f"{place}.{name}", "has no effect without strength_ratio")
+                refuse(f"{place}.{name}", tr("has no effect without strength_ratio"))
         if self.cohesion is None:
-            refuse(f"{place}.cohesion", "is required; write 0 for none")
+            refuse(f"{place}.cohesion", tr("is required; write 0 for none"))
         if self.friction_angle is None and self.tan_friction is None:
-            refuse(f"{place}.friction_angle", "is required; write 0 for an undrained soil")
+            refuse(f"{place}.friction_angle", tr("is required; write 0 for an undrained soil"))
 
     @property
     def mean_tan_friction(self) -> float:
@@ -77,11 +79,12 @@ class Soil:
         return math.tan(math.radians(mean_of(self.friction_angle or 0.0)))
 
     @property
+    def mean_friction_angle(self) -> float:
+        """φ in degrees, whether the soil states it or its tangent."""
+        return float(np.degrees(np.arctan(self.mean_tan_friction)))
+
+    @property
     def quantities(self) -> dict[str, Quantity]:
         """The numbers that this soil states, by key."""
-        return {
-            field.name: getattr(self, field.name)
-            for field in dataclasses.fields(self)
-            if isinstance(field.metadata["reader"], Uncertain)
-            and getattr(self, field.name) is not None
-        }
+        keys = (f.name for f in fields(self) if isinstance(f.metadata["reader"], Uncertain))
+        return {key: value for key in keys if (value := getattr(self, key)) is not None}

@@ -1,4 +1,4 @@
-"""What a section cut along an alignment remembers of its place, and how it is to be analysed."""
+"""The parts of a section that record where it was cut and how it is to be analysed."""
 
 from __future__ import annotations
 

@@ -1,10 +1,12 @@
-"""Slip surfaces, slices, methods and search."""
+"""Limit equilibrium: slip surfaces, slices, the methods, and the search for the least F."""
 
 from .analysis import safety_factor
+from .back_analysis import back_analysis, yield_coefficient
 from .given import Circle, Polyline
 from .limits import Limits
+from .sensitivity import sensitivity
 from .slip import Slip
-from .why import back_analysis, sensitivity, slice_table, yield_coefficient
+from .table import slice_table
 
 __all__ = [
     "Circle",

@@ -7,7 +7,10 @@ from functools import partial
 
 import numpy as np
 
-from ..errors import InputError, NoResultError
+from ..choices import SIDE_NAMES
+from ..errors import NoResultError
+from ..i18n import tr
+from ..ranges import Number, check_choice
 from ..section import METHODS, OK, SEARCHES, SIDES, Section, mirrored_interval
 from .circles import Circles
 from .composites import Composites
@@ -26,7 +29,15 @@ from .solution import SolverStatus
 from .surfaces import Surfaces, take
 
 MAX_SLICES = 20_000
+"""The most slices that a user may ask for, to bound the memory. Morido's choice."""
+MIN_DEPTH, MIN_DEPTH_SHARE = 1.0, 0.4
+"""The default minimum depth is the lesser of this (m) and this share of the height. Morido's
+choice.
+"""
+NOTABLY_LOWER = 0.98
+"""An unsolved circle is reported if Bishop's F on it is below this share of the F found. Tuned."""
 FINALISTS = 8
+"""How many of the best trials are sliced finely before one is chosen. Tuned."""
 
 
 def safety_factor(
@@ -42,26 +53,30 @@ def safety_factor(
 ) -> Slip:
     """F on the given `surface`, or the least F that a `search` finds within the `limits`.
 
-    `side` is the way the mass moves; without it, the worse side. Choices that are left open come
-    from the section's `analysis`, and else are Bishop's method and a search among circles.
-    Raises `NoResultError` where there is no F.
+    `side` is the way the mass moves, left or right; without it, the worse side is returned.
+    `method` and `search` are named in docs/stability.md. Left open, they come from the section's
+    `analysis`, or else are Bishop's method and a search among circles. `slices` is the least number
+    of slices, and `effort` multiplies the number of trial surfaces.
+
+    Returns a `Slip`, or raises `NoResultError` where there is no F. Every quantity takes its mean.
+    Circles alone give too high an F over a thin weak layer: use `search="auto"` there.
+
+    >>> from morido.core.section import section_from_dict
+    >>> section = section_from_dict({
+    ...     "format": "morido-section/1",
+    ...     "soils": {"clay": {"unit_weight": 20, "cohesion": 3, "friction_angle": 19.6}},
+    ...     "layers": [{"soil": "clay", "top": [[0, 10], [20, 10], [40, 0], [60, 0]]}],
+    ...     "base": [[0, -5], [60, -5]],
+    ... })
+    >>> slip = safety_factor(section)
+    >>> slip.side, slip.kind, round(slip.fs, 2)
+    ('right', 'circle', 0.99)
     """
     method = check_choice("method", method or section.analysis.method or "bishop", METHODS)
     search = check_choice("search", search or section.analysis.search or "circle", SEARCHES)
-    if not 1 <= slices <= MAX_SLICES:
-        raise InputError(f"slices: must be from 1 to {MAX_SLICES}, not {slices}")
-    if not 0.1 <= effort <= 1000:
-        raise InputError(f"effort: must be from 0.1 to 1000, not {effort}")
+    Number(least=1, most=MAX_SLICES)(slices, "slices")
+    Number(least=0.1, most=1000)(effort, "effort")
     slips, failures = [], []
-    again = partial(
-        safety_factor,
-        method=method,
-        surface=surface,
-        search=search,
-        limits=limits,
-        slices=slices,
-        effort=effort,
-    )
     for towards in SIDES if side is None else [check_choice("side", side, SIDES)]:
         oriented = OrientedSection.towards(section, towards)
         try:
@@ -73,29 +88,24 @@ def safety_factor(
         except NoResultError as failure:
             failures.append((towards, failure))
     slip = worse_side(slips, failures)
-    return replace(slip, again=partial(again, side=slip.side))
-
-
-def check_choice(name: str, value: str, choices: tuple[str, ...]) -> str:
-    if value not in choices:
-        raise InputError(f"{name}: must be one of {', '.join(choices)}, not {value!r}")
-    return value
+    again = partial(safety_factor, side=slip.side, method=method, surface=surface, search=search)
+    return replace(slip, again=partial(again, limits=limits, slices=slices, effort=effort))
 
 
 def worse_side(slips: list[Slip], failures: list[tuple[str, NoResultError]]) -> Slip:
-    """A side that has a slope but no answer is never passed over in silence."""
+    """The slip of least F, with a warning for any side that has a slope but no result."""
     telling = [(side, failure) for side, failure in failures if failure.status != "not_driven"]
     if not slips:
         raise (telling or failures)[0][1]
     slip = min(slips, key=lambda slip: slip.fs)
     if not slip.searches:
         return slip
-    notes = tuple(f"the {side} side has no result: {failure}" for side, failure in telling)
-    return replace(slip, notes=slip.notes + notes)
+    notes = [tr("the {0} side has no result: {1}", SIDE_NAMES[side], why) for side, why in telling]
+    return replace(slip, notes=(*slip.notes, *notes))
 
 
 def _limits(oriented: OrientedSection, asked: Limits) -> Limits:
-    """The caller's limits in the facing's own x, completed from the section."""
+    """The caller's limits in the oriented section's x, completed from the section."""
     slope, entry, exit = oriented.section.right, asked.entry, asked.exit
     if slope.status != OK:
         raise NoResultError(slope.status, slope.message or slope.status)
@@ -110,8 +120,8 @@ def _limits(oriented: OrientedSection, asked: Limits) -> Limits:
 
 
 def default_min_depth(height: float) -> float:
-    """Thinner slips of an embankment are matters of upkeep, or of noise in the terrain."""
-    return min(1.0, 0.4 * height)
+    """The minimum depth (m) for a slope of this height. Thinner slips are a matter of upkeep."""
+    return min(MIN_DEPTH, MIN_DEPTH_SHARE * height)
 
 
 def _given(oriented: OrientedSection, method: str, surface: Surface, count: int) -> Slip:
@@ -120,7 +130,7 @@ def _given(oriented: OrientedSection, method: str, surface: Surface, count: int)
     readings = [_solved(oriented, used, reading, count) for reading in place(oriented, surface)]
     slip = min(readings, key=lambda slip: slip.fs)
     if not np.isfinite(slip.fs):
-        raise SolverStatus(slip.solution.trouble[0]).error()
+        raise SolverStatus(slip.solution.status[0]).error()
     kind = "circle" if is_circle else "polyline"
     return replace(slip, kind=kind, notes=_substitution(method, used))
 
@@ -137,7 +147,7 @@ def _solved(
 
 
 def _substitution(asked: str, used: str) -> tuple[str, ...]:
-    note = f"{TITLES[asked]} needs a circle, so this surface is solved by {TITLES[used]}"
+    note = tr("{0} needs a circle, so this surface is solved by {1}", TITLES[asked], TITLES[used])
     return () if asked == used else (note,)
 
 
@@ -156,7 +166,7 @@ def _searched(ends: EntryExitRanges, method: str, search: str, count: int, effor
     searches = [trials for trials in searches if trials.fs.size]
     finalists = [slip for trials in searches if (slip := _finalist(trials, count)) is not None]
     if not finalists:
-        raise _nothing_found(ends, method)
+        raise _no_surface_error(ends, method)
     slip = min(finalists, key=lambda slip: slip.fs)
     notes = _substitution(method, slip.method) + _unsolved_circles(ends, circle_method, slip.fs)
     return replace(slip, searches=tuple(searches), notes=notes + unfollowed)
@@ -170,11 +180,11 @@ def _deep_ends(circles: Trials, layer: int) -> tuple[np.ndarray, ...]:
 
 def _unfollowed(oriented: OrientedSection, seams: tuple[int, ...]) -> tuple[str, ...]:
     soils = ", ".join(dict.fromkeys(oriented.section.layers[index].soil for index in seams))
-    return (f"no admissible surface follows the thin weak layer of {soils}",)
+    return (tr("no admissible surface follows the thin weak layer of {0}", soils),)
 
 
 def _finalist(trials: Trials, count: int) -> Slip | None:
-    """The best of a search. Finer slices can reveal trouble, and then the next best are tried."""
+    """The best of a search. If finer slices leave the best with no F, the next are tried."""
     start, size = 0, FINALISTS
     while start < len(trials.points):
         surfaces = trials.family.finalists(trials.points[start : start + size])
@@ -201,23 +211,20 @@ def _unsolved_circles(ends: EntryExitRanges, method: str, fs: float) -> tuple[st
     if method not in ("spencer", "morgenstern_price"):
         return ()
     bishop = search_family(Circles(ends), "bishop")
-    if not bishop.fs.size or bishop.fs[0] > 0.98 * fs:
+    if not bishop.fs.size or bishop.fs[0] > NOTABLY_LOWER * fs:
         return ()
     circle, _ = bishop.family.surfaces(bishop.points[:1])
     if np.isfinite(_solved(ends.oriented, method, circle, DEFAULT_SLICES).fs):
         return ()
-    return (
-        f"{TITLES[method]} does not converge on Bishop's critical circle, whose F is "
-        f"{bishop.fs[0]:.2f}; consider a tension crack",
-    )
+    title, least = TITLES[method], bishop.fs[0]
+    note = tr("{0} does not converge on Bishop's critical circle, whose F is {1:.2f}", title, least)
+    return (note + "; " + tr("consider a tension crack"),)
 
 
-def _nothing_found(ends: EntryExitRanges, method: str) -> NoResultError:
-    oriented = ends.oriented
-    if np.diff(oriented.ground.z).min() > -oriented.tolerance:
-        return NoResultError("not_driven", f"the ground does not fall to the {oriented.side}")
-    return NoResultError(
-        "no_surface",
-        f"no surface within the limits slides to the {oriented.side} by {method}; "
-        "lessen the minimum depth or widen the limits",
-    )
+def _no_surface_error(ends: EntryExitRanges, method: str) -> NoResultError:
+    side = SIDE_NAMES[ends.oriented.side]
+    if np.diff(ends.oriented.ground.z).min() > -ends.oriented.tolerance:
+        return NoResultError("not_driven", tr("the ground does not fall to the {0}", side))
+    cause = tr("no surface within the limits slides to the {0} by {1}", side, TITLES[method])
+    remedy = tr("reduce the minimum depth or widen the limits")
+    return NoResultError("no_surface", f"{cause}; {remedy}")

@@ -15,8 +15,12 @@ from .oriented import segments
 from .surfaces import FLATTEST, Arcs, sag_through, steepest_sag, take
 
 NEIGHBOURS = np.array([move for move in product((-1.0, 0.0, 1.0), repeat=3) if any(move)])
+"""The 26 moves of one step in entry, exit and depth."""
 DEPTH_PROBES = np.linspace(0.1, 0.9, 13)
+"""The shares of the way from entry to exit at which the minimum depth is checked. Tuned."""
 LONGEST_TAIL = 0.25
+"""An arc that grazes the ground within this share of its span from the exit may end there. Tuned.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +41,7 @@ class Circles(Family):
         ends = x0, z0, x1, z1 = self.ends.points(entry, exit)
         with np.errstate(invalid="ignore", divide="ignore"):
             least = self._least_sag(ends, entry, exit)
-            touching = _sag_touching(ends, *self._floor_segments)
+            touching = _sag_touching(ends, *self._bottom_segments)
             most = np.minimum(touching[-1], steepest_sag(x1 - x0, z1 - z0))
             if self.ends.limits.tangent is not None:
                 deepest, shallowest = _sag_touching(ends, *self._tangent_segments)
@@ -49,19 +53,18 @@ class Circles(Family):
 
     def finalists(self, points: Array) -> Arcs:
         """An arc that grazes a corner just short of its exit may do better by ending there."""
-        arcs, (place, x, z) = self.surfaces(points)[0], self._hollows
+        arcs, (place, x, z) = self.surfaces(points)[0], self._concave_corners
         is_near = (x < arcs.exit) & (x > arcs.exit - LONGEST_TAIL * (arcs.exit - arcs.entry))
         is_open = (place >= self.ends.exit_range[0]) & (self.ends.limits.tangent is None)
-        rows, corners = np.nonzero(
-            is_near & is_open & (z - arcs.level(x) < self.oriented.tolerance)
-        )
+        grazes = z - arcs.level(x) < self.oriented.tolerance
+        rows, corners = np.nonzero(is_near & is_open & grazes)
         both = take(arcs, np.concatenate([np.arange(len(points)), rows]))
         return replace(both, exit=np.vstack([arcs.exit, x[corners, None]]))
 
     def _least_sag(self, ends: EndPoints, entry: Array, exit: Array) -> Array:
         """The arc must pass under every corner of the ground, and reach the least depth."""
         ground, (x0, _, x1, _) = self.oriented.ground, ends
-        place, x, z = self._hollows
+        place, x, z = self._concave_corners
         slack = 1e-3 * self.oriented.tolerance
         inside = (place > entry + slack) & (place < exit - slack)
         least = (sag_through(*ends, x, z) * inside).max(axis=1, keepdims=True, initial=FLATTEST)
@@ -79,16 +82,16 @@ class Circles(Family):
         return self.oriented.ground.along(self.ends.outline[1:-1])[0]
 
     @cached_property
-    def _hollows(self) -> Array:
+    def _concave_corners(self) -> Array:
         """Place, x and z of the concave corners, the only ones that an arc can break through."""
         ground = self.oriented.ground
         distinct = np.r_[True, np.diff(ground.distance) > 0]
         place, x, z = np.array([ground.distance, ground.x, ground.z])[:, distinct]
-        is_hollow = np.diff(np.arctan2(np.diff(z), np.diff(x))) > 0
-        return np.array([place, x, z])[:, 1:-1][:, is_hollow]
+        is_concave = np.diff(np.arctan2(np.diff(z), np.diff(x))) > 0
+        return np.array([place, x, z])[:, 1:-1][:, is_concave]
 
     @cached_property
-    def _floor_segments(self) -> tuple[Array, Array]:
+    def _bottom_segments(self) -> tuple[Array, Array]:
         return self._joined(self.oriented.layer_bottoms)
 
     @cached_property

@@ -15,7 +15,7 @@ from .surfaces import Polylines
 
 @dataclass(frozen=True)
 class LayerStates:
-    """Arrays are (layers, columns)."""
+    """Each layer in some vertical columns, in m and kPa. Arrays are (layers, columns)."""
 
     thickness: Array
     strength: Array  # on a level plane, the least of that at the layer's top and bottom
@@ -24,6 +24,7 @@ class LayerStates:
 
 
 def column_at(oriented: OrientedSection, x: Array) -> LayerStates:
+    """The thickness, strength, head and uplift ratio of each layer at the offsets `x`."""
     levels = np.array([line.at(x) for line in oriented.section.boundaries])
     thickness = levels[:-1] - levels[1:]
     inset = np.minimum(3 * oriented.tolerance, thickness / 2)

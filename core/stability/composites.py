@@ -14,21 +14,23 @@ from .family import STEEPEST_EXIT, STEEPEST_HEAD, Family, between, scattered_mov
 from .surfaces import Arcs, Polylines, steepest_sag
 
 FLANK_PIECES = 4
+"""The straight pieces that stand for each curved flank. Tuned."""
 SHAPES = [(0.8, 1.4, 0.25, 0.35), (1.4, 2.2, 0.6, 0.6)]
-"""The runs and curvatures of the first trials."""
+"""The head's run, the toe's run and their two curvatures in the first trials. Tuned."""
 SHARP_HEAD, SHARP_TOE = ((0.7, 0.1), (1.1, 0.35)), ((0.9, 0.01), (1.5, 0.35))
-"""The least and the greatest run and curvature of a flank that is nearly a wedge."""
+"""The least and the greatest run and curvature of a flank that is nearly a wedge. Tuned."""
 LEAST_RUN = 0.2
-"""The share of the span that lies along the floor. A V cannot slide without shearing the mass
-above its point, which slices do not count, so its F would be too low."""
+"""The least share of the span that follows the layer bottom. A V cannot slide without shearing the
+mass above its point, which slices do not count, so its F would be too low. Tuned.
+"""
 
 
 @dataclass(frozen=True, eq=False)
 class Composites(Family):
-    """An arc down to a floor, a run along it, and an arc up to the exit.
+    """An arc down to the bottom of a layer, a run along it, and an arc up to the exit.
 
-    The coordinates are entry, exit, the floor's depth, each flank's run per unit of fall, and each
-    flank's curvature. A curvature of 0 is a plane wedge, and 1 an arc that joins the floor
+    The coordinates are entry, exit, the depth of the run, each flank's run per unit of fall, and
+    each flank's curvature. A curvature of 0 is a plane wedge, and 1 an arc that joins the run
     smoothly, as in Akai (1961), section 2.
     """
 
@@ -52,18 +54,18 @@ class Composites(Family):
         x0, z0, x1, z1 = self.ends.points(entry, exit)
         span = np.maximum(x1 - x0, 0)
         x1 = x0 + span
-        head = head_run * np.abs(z0 - self._floor(depth, x0))
-        toe = toe_run * np.abs(z1 - self._floor(depth, x1))
+        head = head_run * np.abs(z0 - self._run_level(depth, x0))
+        toe = toe_run * np.abs(z1 - self._run_level(depth, x1))
         squeeze = np.minimum((1 - LEAST_RUN) * span / (head + toe + 1e-12), 1)
         start, end = x0 + head * squeeze, x1 - toe * squeeze
         inside = (self._corners > start) & (self._corners < end)
         corners = np.sort(np.where(inside, self._corners, end))[:, : inside.sum(axis=1).max()]
-        floor_x = np.hstack([start, corners, end])
-        floor_z = self._floor(depth, floor_x)
-        down = _flank(x0, z0, start, floor_z[:, :1], head_curve, STEEPEST_HEAD)
-        up = _flank(end, floor_z[:, -1:], x1, z1, toe_curve, STEEPEST_EXIT)
-        x = np.maximum.accumulate(np.hstack([x0, down[0], floor_x, up[0], x1]), axis=1)
-        lines = Polylines(x, np.hstack([z0, down[1], floor_z, up[1], z1]))
+        run_x = np.hstack([start, corners, end])
+        run_z = self._run_level(depth, run_x)
+        down = _flank(x0, z0, start, run_z[:, :1], head_curve, STEEPEST_HEAD)
+        up = _flank(end, run_z[:, -1:], x1, z1, toe_curve, STEEPEST_EXIT)
+        x = np.maximum.accumulate(np.hstack([x0, down[0], run_x, up[0], x1]), axis=1)
+        lines = Polylines(x, np.hstack([z0, down[1], run_z, up[1], z1]))
         return lines, self.admits(lines) & self._is_open[np.ceil(depth[:, 0]).astype(np.intp) - 1]
 
     @cached_property
@@ -71,20 +73,18 @@ class Composites(Family):
         layers = np.arange(len(self.oriented.layer_bottoms))
         return np.isin(layers, self.layers or layers)
 
-    def _floor(self, depth: Array, x: Array) -> Array:
-        layer_bottoms = self.oriented.layer_bottoms
-        levels = np.array([floor.at(x) for floor in (layer_bottoms[0], *layer_bottoms)])
+    def _run_level(self, depth: Array, x: Array) -> Array:
+        bottoms = self.oriented.layer_bottoms
+        levels = np.array([bottom.at(x) for bottom in (bottoms[0], *bottoms)])
         return between(levels, np.broadcast_to(depth, x.shape))
 
     @cached_property
     def _corners(self) -> Array:
-        """Following every bump of a rough floor would lock the mass."""
+        """Following every bump of a rough layer bottom would lock the mass."""
         tolerance = self.oriented.tolerance
         corners = [
-            floor.x[is_marked(floor, tolerance, MAX_CORNERS)]
-            if floor.x.size > MAX_CORNERS
-            else floor.x
-            for floor in self.oriented.layer_bottoms
+            line.x[is_marked(line, tolerance, MAX_CORNERS)] if line.x.size > MAX_CORNERS else line.x
+            for line in self.oriented.layer_bottoms
         ]
         return np.unique(np.concatenate([x[1:-1] for x in corners]))
 
@@ -95,10 +95,8 @@ class Composites(Family):
             layer = section.layers[index]
             soil = section.soils[layer.soil]
             depths.append(index + 1.0)
-            is_weakest_on_top = (
-                layer.piezometric_line or soil.cohesion_gradient or soil.strength_ratio
-            )
-            if index and is_weakest_on_top:
+            # These make a layer weakest at its top.
+            if index and (layer.piezometric_line or soil.cohesion_gradient or soil.strength_ratio):
                 depths.append(index + 0.05)
         # Along a seam, where the head lies decides which face slides; the exit matters less.
         grid = self.ends.pairs(round(11 * effort**0.5), round(4 * effort**0.5))

@@ -9,11 +9,17 @@ import numpy as np
 from shapely.geometry import LineString
 
 from ..errors import NoResultError
+from ..i18n import tr
 from ..section import Array, Interval, Line
 from .limits import Limits
 from .oriented import OrientedSection
 
 MAX_CORNERS = 14
+"""The most corners of one line that a search takes into account, to bound its cost. Tuned."""
+LEVEL_GRADIENT = 0.05
+"""Flatter ground counts as level when the toes of slopes are looked for. Tuned."""
+FACE_GRADIENT = 0.15
+"""Steeper ground is a face, which gets first trials of its own size. Tuned."""
 
 EndPoints = tuple[Array, Array, Array, Array]
 
@@ -23,22 +29,22 @@ class EntryExitRanges:
     """The stretches of ground open to entries and exits, and the places worth trying on them."""
 
     oriented: OrientedSection
-    limits: Limits  # in the facing's own x
+    limits: Limits  # in the oriented section's x
 
     @cached_property
     def entry_range(self) -> Interval:
-        return self._range(self.limits.entry, "entry")
+        return self._range(self.limits.entry, tr("entry"))
 
     @cached_property
     def exit_range(self) -> Interval:
-        return self._range(self.limits.exit, "exit")
+        return self._range(self.limits.exit, tr("exit"))
 
     def _range(self, span: Interval | None, name: str) -> Interval:
         ground = self.oriented.ground
         if span is None:
             return 0.0, float(ground.distance[-1])
         if span[1] < ground.x[0] or span[0] > ground.x[-1]:
-            raise NoResultError("no_surface", f"the {name} range lies off the ground; widen it")
+            raise NoResultError("no_surface", tr("the {0} range is off the ground; widen it", name))
         # At a vertical face the range takes in the whole face.
         low = -np.interp(-span[0], -ground.x[::-1], -ground.distance[::-1])
         return float(low), float(np.interp(span[1], ground.x, ground.distance))
@@ -58,13 +64,10 @@ class EntryExitRanges:
     @cached_property
     def knots(self) -> Array:
         """Places at which F has a kink: corners, outcrops, and the edges of loads."""
-        ground = self.oriented.ground
-        x = [edge for load in self.oriented.section.loads for edge in (load.start, load.end)]
+        oriented, ground = self.oriented, self.oriented.ground
+        x = [edge for load in oriented.section.loads for edge in (load.start, load.end)]
         marked = [self.outline, np.interp(x, ground.x, ground.distance)]
-        marked += [
-            _outcrops(ground, floor, self.oriented.tolerance)
-            for floor in self.oriented.layer_bottoms
-        ]
+        marked += [_outcrops(ground, line, oriented.tolerance) for line in oriented.layer_bottoms]
         return np.unique(np.concatenate(marked))
 
     def pairs(self, count: int, exit_count: int | None = None) -> Array:
@@ -91,8 +94,8 @@ class EntryExitRanges:
         """The knots that the ground falls towards, and the far side of a ditch's bed."""
         ground, knots = self.oriented.ground, self.knots
         slope = np.diff(ground.along(knots)[1]) / np.diff(knots)
-        is_toe = slope < -0.05
-        is_toe[1:-1] |= is_toe[:-2] & (slope[2:] > 0.05) & (slope[1:-1] <= 0.05)
+        is_toe = slope < -LEVEL_GRADIENT
+        is_toe[1:-1] |= is_toe[:-2] & (slope[2:] > LEVEL_GRADIENT) & (slope[1:-1] <= LEVEL_GRADIENT)
         return np.clip(knots[1:][is_toe], *self.exit_range)
 
     @cached_property
@@ -100,7 +103,7 @@ class EntryExitRanges:
         """Pairs on the scale of each single face and load, however small beside the section."""
         ground, knots = self.oriented.ground, self.knots
         drop = -np.diff(ground.along(knots)[1])
-        steep = drop > 0.15 * np.diff(knots)
+        steep = drop > FACE_GRADIENT * np.diff(knots)
         top, foot, drop = knots[:-1][steep], knots[1:][steep], drop[steep]
         reach = np.maximum(drop, 2 * (self.limits.min_depth or 0))
         pairs = [(top, foot), (top - 0.4 * reach, foot), (top - reach, foot + reach)]
@@ -132,12 +135,12 @@ def is_marked(line: Line, tolerance: float, most: int) -> Array:
     return np.isin(points @ [1, 1j], np.array(simple.coords) @ [1, 1j])
 
 
-def _outcrops(ground: Line, floor: Line, tolerance: float) -> Array:
+def _outcrops(ground: Line, bottom: Line, tolerance: float) -> Array:
     """Where a boundary comes out of the ground, or stops running along it."""
-    x = floor.combined(ground, np.minimum).x
+    x = bottom.combined(ground, np.minimum).x
     places = np.union1d(ground.distance, np.interp(x, ground.x, ground.distance))
     at_x, at_z = ground.along(places)
-    cover = at_z - floor.at(at_x)
+    cover = at_z - bottom.at(at_x)
     buried = cover > tolerance
     change = np.flatnonzero(buried[1:] != buried[:-1])
     share = np.clip(cover[change] / (cover[change] - cover[change + 1]), 0, 1)

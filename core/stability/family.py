@@ -14,8 +14,11 @@ from .oriented import OrientedSection
 from .surfaces import Polylines, Surfaces
 
 STEEPEST_HEAD = np.radians(82)
+"""The steepest that a trial polyline may fall (radians). Tuned."""
 STEEPEST_EXIT = np.radians(55)
+"""The steepest that it may rise. A steeper exit locks the mass. Tuned."""
 SHARPEST_BEND = np.radians(75)
+"""Its sharpest concave bend (radians). A convex bend may be a third of this. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +35,9 @@ class Family(ABC):
     starts = 6
     """How many of the first trials are refined."""
     rounds = 12
+    """The most rounds of the pattern search. All four of these settings are tuned."""
     finest_step = 1 / 10
+    """The search ends when its step has shrunk to this share of the first."""
     worthwhile = 0.02
     """A full step that lowers F by less than this share is halved."""
 
@@ -97,9 +102,8 @@ class Family(ABC):
         inside = (x > lines.entry + slack) & (x < lines.exit - slack)
         top = np.hstack([ground.at(lines.x), 0 * lines.entry + np.r_[ground.z, ground.at(base.x)]])
         cover = np.where(inside, top - z, 0)
-        sound = (cover.min(axis=1) > -slack) & (
-            cover.max(axis=1) >= max(limits.min_depth or 0, slack)
-        )
+        sound = cover.min(axis=1) > -slack
+        sound &= cover.max(axis=1) >= max(limits.min_depth or 0, slack)
         sound &= ~(inside & (z < base.at(x) - slack)).any(axis=1)
         if limits.tangent is not None:
             lowest = lines.z.min(axis=1)

@@ -17,6 +17,7 @@ Values = Mapping[str, Any]
 """Values in place of the means, by quantity: each a number, (surfaces, 1) or (surfaces, slices)."""
 
 DEFAULT_STRENGTH_EXPONENT = 0.8
+"""m in SHANSEP's c_u = S·σ′·OCR^m, where a soil states none: the customary value for clays."""
 
 
 @dataclass(frozen=True)
@@ -45,18 +46,10 @@ def forces_on(oriented: OrientedSection, slices: Slices, values: Values | None =
     vertical = weight + column.pond_pressure * slices.width if oriented.may_pond else weight
     for index, loaded in enumerate(slices.loaded):
         vertical = vertical + column.values[f"loads[{index}].pressure"] * loaded
-    horizontal, moment = column.sideways()
     kh = column.values["seismic_kh"]
-    return Forces(
-        weight=weight,
-        vertical=vertical,
-        horizontal=horizontal,
-        moment=moment,
-        quake=kh * weight if _acts(kh) else 0.0,
-        pore_pressure=column.pore_pressure,
-        cohesion=_with_gain(column, is_sample=bool(values)),
-        tan_friction=column.tan_friction(),
-    )
+    quake = kh * weight if _acts(kh) else 0.0
+    strength = _with_gain(column, is_sample=bool(values)), column.tan_friction()
+    return Forces(weight, vertical, *column.sideways(), quake, column.pore_pressure, *strength)
 
 
 def _acts(kh: Any) -> bool:
@@ -185,9 +178,8 @@ class _Columns:
                 force += shaken
                 moment += shaken * ((top + bottom) / 2 - slices.z)
         if self.table is not None and self.oriented.may_pond:
-            push, turn = self._thrust(
-                slices.outline[:, :-1], slices.outline[:, 1:], self.table, slices.z
-            )
+            ground = slices.outline
+            push, turn = self._thrust(ground[:, :-1], ground[:, 1:], self.table, slices.z)
             force += push
             moment += turn
         lip = slices.outline[:, :1]

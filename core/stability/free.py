@@ -12,6 +12,7 @@ from .family import Family, between, scattered_moves
 from .surfaces import Polylines
 
 CORNERS = 10
+"""The corners of a trial polyline between its ends. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,28 +9,39 @@ from typing import Union
 import numpy as np
 
 from ..errors import InputError, NoResultError
+from ..i18n import tr
 from ..section import Array, Line
 from .oriented import OrientedSection, segments
 from .surfaces import Arcs, Polylines, Surfaces
 
 ROUNDING = 0.002
-"""A typed surface may miss the ground or cut the base by this share of its length."""
+"""A typed surface may miss the ground or cut the base by this share of its length. Tuned."""
 
 
 @dataclass(frozen=True)
 class Circle:
+    """A circular slip surface, by the `x` and `z` of its centre and its `radius`, in metres.
+
+    Only the part of its lower half that lies under the ground counts. If it dips under the ground
+    more than once, the part that falls furthest is taken.
+    """
+
     x: float
     z: float
     radius: float
 
     def __post_init__(self) -> None:
         if not (np.abs([self.x, self.z, self.radius]) < 1e12).all() or self.radius <= 0:
-            raise InputError("circle: give its centre's x and z, then a radius above 0")
+            raise InputError(tr("circle: give its centre's x and z, then a radius above 0"))
 
 
 @dataclass(frozen=True)
 class Polyline:
-    """(x, z) points from one end to the other."""
+    """A slip surface through (x, z) `points` in metres, listed from either end to the other.
+
+    Parts above the ground are trimmed off. Only the head may be vertical, and is then a crack. A
+    method that needs a circle is replaced by Spencer's.
+    """
 
     points: Sequence[Sequence[float]]
 
@@ -40,10 +51,10 @@ class Polyline:
         except (TypeError, ValueError):
             points = np.empty(0)
         if points.shape[1:] != (2,) or len(points) < 2 or not (np.abs(points) < 1e12).all():
-            raise InputError("polyline: give two or more points, each an x and a z")
+            raise InputError(tr("polyline: give two or more points, each an x and a z"))
         run = np.diff(points[:, 0])
         if (run > 0).any() == (run < 0).any():
-            raise InputError("polyline: x must run one way from end to end; reorder the points")
+            raise InputError(tr("polyline: x must run one way from end to end; reorder the points"))
         object.__setattr__(self, "points", tuple(map(tuple, points.tolist())))
 
 
@@ -53,10 +64,8 @@ Surface = Union[Circle, Polyline]
 def as_surface(oriented: OrientedSection, surfaces: Surfaces) -> Surface:
     """The first of a batch, in the user's coordinates."""
     if isinstance(surfaces, Arcs):
-        x, z, radius = (
-            float(v[0, 0]) for v in (surfaces.centre_x, surfaces.centre_z, surfaces.radius)
-        )
-        return Circle(oriented.sign * x, z, radius)
+        x, z, radius = np.ravel([surfaces.centre_x[0], surfaces.centre_z[0], surfaces.radius[0]])
+        return Circle(oriented.sign * float(x), float(z), float(radius))
     line = Line(surfaces.x[0], surfaces.z[0]).pruned()
     return Polyline((line.mirrored() if oriented.side == "left" else line).points.tolist())
 
@@ -73,7 +82,7 @@ def place(oriented: OrientedSection, surface: Surface) -> list[Surfaces]:
     # A corner of the ground that dips through the surface parts it.
     turns = np.flatnonzero(np.diff(np.r_[False, is_buried, False]))
     if not turns.size:
-        raise _misses("the surface never passes under the ground")
+        raise _misses(tr("the surface never passes under the ground"))
     runs = x[turns].reshape(-1, 2)
     fall = np.array([_level(whole, run) @ [1, -1] for run in runs])
     entry, exit = runs[np.argmax(np.abs(fall) + 1e-3 * np.ptp(runs, axis=1))]
@@ -85,20 +94,21 @@ def place(oriented: OrientedSection, surface: Surface) -> list[Surfaces]:
     if oriented.crack_depth:
         entry = _crack_foot(oriented, whole, entry, exit, slack)
     elif not is_cracked and _cover(oriented, whole, entry) > slack:
-        raise _misses(f"its head, at x = {oriented.sign * entry:.10g}, lies under the ground")
+        raise _misses(tr("its head, at x = {0:.10g}, lies under the ground", oriented.sign * entry))
     exits = [exit for exit in exits if exit > entry + slack]
     if not exits:
-        raise _misses(f"its foot, at x = {oriented.sign * exit:.10g}, lies under the ground")
+        raise _misses(tr("its foot, at x = {0:.10g}, lies under the ground", oriented.sign * exit))
     slips = [_trimmed(whole, entry, exit) for exit in exits]
     slips = [slip for slip in slips if _depth_below_base(oriented, slip) <= slack]
     if not slips:
-        raise NoResultError("below_base", "the surface passes below the firm base; raise it")
+        raise NoResultError("below_base", tr("the surface passes below the firm base; raise it"))
     return slips
 
 
 def _misses(how: str) -> NoResultError:
-    remedy = "it must enter and leave the ground within the section"
-    return NoResultError("misses_ground", f"the surface misses the ground: {how}; {remedy}")
+    remedy = tr("it must enter and leave the ground within the section")
+    message = tr("the surface misses the ground: {0}; {1}", how, remedy)
+    return NoResultError("misses_ground", message)
 
 
 def _untrimmed(oriented: OrientedSection, surface: Surface) -> tuple[Surfaces, bool]:
@@ -111,9 +121,8 @@ def _untrimmed(oriented: OrientedSection, surface: Surface) -> tuple[Surfaces, b
     is_cracked = line.x[0] == line.x[1] and line.z[0] > line.z[1]
     x, z = line.points[int(is_cracked) :].T
     if (np.diff(x) == 0).any():
-        raise NoResultError(
-            "vertical_base", "only the head of a surface may be vertical; tilt the rest"
-        )
+        message = tr("only the head of a surface may be vertical; tilt the rest")
+        raise NoResultError("vertical_base", message)
     return Polylines(x[None], z[None]), is_cracked
 
 
@@ -132,13 +141,14 @@ def _crack_foot(
 ) -> float:
     depth = float(_cover(oriented, whole, np.array(entry))[0])
     if depth > oriented.crack_depth + slack:
-        raise _misses(f"its head, at x = {oriented.sign * entry:.10g}, lies below the crack")
+        raise _misses(tr("its head, at x = {0:.10g}, lies below the crack", oriented.sign * entry))
     if depth >= oriented.crack_depth - oriented.tolerance:
         return entry
     x = whole.crossings(segments(oriented.ground.raised(-oriented.crack_depth)))[0]
     x = x[(x >= entry) & (x < exit)]
     if not x.size:
-        raise NoResultError("within_crack", "the surface is shallower than the crack; deepen it")
+        message = tr("the surface is shallower than the crack; deepen it")
+        raise NoResultError("within_crack", message)
     return float(x.min())
 
 

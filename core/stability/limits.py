@@ -5,15 +5,19 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..errors import InputError
+from ..i18n import tr
+from ..ranges import refuse
 from ..section import Interval
 
 
 @dataclass(frozen=True)
 class Limits:
-    """`entry` and `exit` are ranges of x for the head and the foot of the slip.
+    """Limits on the surfaces that `safety_factor` may try, all in metres.
 
-    `min_depth` is the least that the mass's greatest vertical thickness may be, and `tangent` a
-    range for the level of its lowest point. `None` leaves a limit to the section, or open.
+    `entry` and `exit` are (low, high) ranges of x for the head and the foot of the slip.
+    `min_depth` is the least that the mass's greatest vertical thickness may be, and `tangent` is a
+    range for the level of its lowest point. `None` takes the section's own limit, if it has one.
+    Narrow limits can hide a surface with a lower F.
     """
 
     entry: Interval | None = None
@@ -23,8 +27,8 @@ class Limits:
 
     def __post_init__(self) -> None:
         if self.min_depth is not None and not 0 <= self.min_depth < float("inf"):
-            raise InputError(f"min_depth: must be 0 m or more, not {self.min_depth:g}")
+            raise InputError(tr("min_depth: must be 0 m or more, not {0:g}", self.min_depth))
         for name in ("entry", "exit", "tangent"):
             span = getattr(self, name)
             if span is not None and not span[0] <= span[1]:
-                raise InputError(f"{name}: must give the lower value first, not {span}")
+                refuse(name, tr("must give the lower value first"), span)

@@ -10,12 +10,14 @@ from scipy.ndimage import map_coordinates
 from ..section import Array, Section, krige
 
 NODES_PER_THETA = 12
+"""Nodes of the kriging grid within one scale of fluctuation. Tuned."""
 MAX_NODES = 150
+"""The most nodes along each axis of that grid, to bound its cost. Tuned."""
 
 
 @dataclass(frozen=True)
 class LocalMean:
-    """`values` (x, z) on a regular grid."""
+    """A kriged mean strength: `values` has a row for each of `x`, and a column for each of `z`."""
 
     x: Array
     z: Array

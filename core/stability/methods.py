@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Union
 
+from ..i18n import tr
 from .forces import Values, forces_on
 from .oriented import OrientedSection
 from .rigorous import Rigorous
@@ -24,13 +25,13 @@ BY_NAME: dict[str, Method] = {
     "morgenstern_price": Rigorous(half_sine=True),
 }
 TITLES = {
-    "fellenius": "Fellenius's method",
-    "modified_fellenius": "the modified Fellenius method",
-    "bishop": "Bishop's method",
-    "janbu": "Janbu's simplified method",
-    "janbu_corrected": "Janbu's corrected method",
-    "spencer": "Spencer's method",
-    "morgenstern_price": "Morgenstern and Price's method",
+    "fellenius": tr("Fellenius's method"),
+    "modified_fellenius": tr("the modified Fellenius method"),
+    "bishop": tr("Bishop's method"),
+    "janbu": tr("Janbu's simplified method"),
+    "janbu_corrected": tr("Janbu's corrected method"),
+    "spencer": tr("Spencer's method"),
+    "morgenstern_price": tr("Morgenstern and Price's method"),
 }
 CIRCLES_ONLY = ("fellenius", "modified_fellenius", "bishop")
 
@@ -43,4 +44,5 @@ def for_any_shape(method: str) -> str:
 def solve(
     oriented: OrientedSection, slices: Slices, method: str, values: Values | None = None
 ) -> Solution:
+    """F on each surface by the named method, with any `values` in place of the soils' means."""
     return BY_NAME[method].solve(slices, forces_on(oriented, slices, values))

@@ -1,4 +1,4 @@
-"""A section turned so that its mass slides towards +x. The rest of the engine knows no sides."""
+"""A section turned so that its mass slides towards +x, whichever side is analysed."""
 
 from __future__ import annotations
 
@@ -20,15 +20,16 @@ class OrientedSection:
     section: Section
     side: str
     original: OrientedSection | None = None
-    """The facing whose floors were moved to make this one. What they leave alone is reused."""
+    """The section whose layer bottoms were moved to make this one. The rest of it is reused."""
 
     @classmethod
     def towards(cls, section: Section, side: str) -> OrientedSection:
+        """Orient a section for a slip that moves towards `side`."""
         return cls(mirrored(section) if side == "left" else section, side)
 
     @property
     def sign(self) -> int:
-        """Multiplies an x here into the user's, and back."""
+        """The factor, 1 or −1, that converts x between this section and the user's."""
         return -1 if self.side == "left" else 1
 
     @cached_property
@@ -41,6 +42,7 @@ class OrientedSection:
 
     @cached_property
     def height(self) -> float:
+        """From the lowest point of the base to the highest of the ground (m)."""
         return float(self.ground.z.max() - self.section.base.z.min())
 
     @cached_property
@@ -54,8 +56,10 @@ class OrientedSection:
         base, lines = self.section.base, [layer.top for layer in self.section.layers[1:]]
         if self.original is not None:
             return (*lines, base)
-        layer_bottoms = (*(top.higher(base) for top in accumulate(lines, Line.lower)), base)
-        return tuple(floor.pruned() for floor in layer_bottoms)
+        return (
+            *(top.higher(base).pruned() for top in accumulate(lines, Line.lower)),
+            base.pruned(),
+        )
 
     @cached_property
     def point_count(self) -> int:
@@ -64,7 +68,7 @@ class OrientedSection:
     @cached_property
     def interfaces(self) -> Array:
         """(4, segments): the pieces of line at which a surface counts as changing layers."""
-        lines = (floor.raised(-self.tolerance) for floor in self.layer_bottoms[:-1])
+        lines = (bottom.raised(-self.tolerance) for bottom in self.layer_bottoms[:-1])
         return np.hstack([np.empty((4, 0)), *map(segments, lines)])
 
     @cached_property
@@ -73,10 +77,12 @@ class OrientedSection:
 
     @cached_property
     def soil_of_layer(self) -> Array:
+        """For each layer, the index of its soil in `soil_names`."""
         return np.array([self.soil_names.index(layer.soil) for layer in self.section.layers])
 
     @cached_property
     def means(self) -> dict[str, float]:
+        """The mean of each quantity of the section, by name."""
         return {name: mean_of(value) for name, value in self.section.quantities.items()}
 
     @cached_property

@@ -14,9 +14,13 @@ from .solution import LEAST_M_ALPHA, Solution, SolverStatus
 from .surfaces import take
 
 MAX_ITERATIONS = 25
+"""Newton steps from one first guess before it is given up. Tuned."""
 TOLERANCE, LAST_STEP = 1e-7, 3e-4
+"""Newton's method ends at this relative residual, or after a step this short. Tuned."""
+MAX_GROWTH, MAX_TURN = 0.4, 0.3
+"""The most that one Newton step may change 1/F, as a share, and λ. Tuned."""
 LEAST_INCLINATION = -0.4
-"""A root at which the slices drag each other up the slope more steeply than this is spurious."""
+"""A root with a lower λ is spurious: the slices would drag each other up the slope. Tuned."""
 
 
 def simplified_for(slices: Slices) -> Bishop:
@@ -25,6 +29,7 @@ def simplified_for(slices: Slices) -> Bishop:
 
 
 def is_plane(slices: Slices) -> Array:
+    """Whether each surface is a single straight line."""
     return _is_uniform(slices, slices.sin)
 
 
@@ -48,13 +53,15 @@ class Rigorous:
     half_sine: bool
 
     def effective_normal(self, slices: Slices, forces: Forces, solution: Solution) -> Array:
+        """N′ on each base (kN/m), allowing for the interslice shear."""
         shear = np.zeros(slices.x.shape) if solution.shear is None else solution.shear
         vertical = forces.vertical - np.diff(np.nan_to_num(shear), prepend=0)
         return normal_from_vertical(slices, forces, vertical, solution.fs)
 
     def solve(self, slices: Slices, forces: Forces) -> Solution:
+        """F and λ on each surface, by Newton's method from up to three first guesses of λ."""
         guess = simplified_for(slices).solve(slices, forces)
-        driven = guess.trouble != SolverStatus.NOT_DRIVEN.value
+        driven = guess.status != SolverStatus.NOT_DRIVEN.value
         balance = _Balance.of(slices, forces, self.half_sine)
         fall = (slices.length * slices.sin).sum(axis=1) / (slices.width.sum(axis=1) + 1e-300)
         with np.errstate(all="ignore"):
@@ -78,9 +85,8 @@ class Rigorous:
             is_known = is_plane(slices) & _is_uniform(slices, forces.tan_friction)
         is_known |= guess.fs == 0
         fs = np.where(is_known, guess.fs, fs)
-        return Solution.checked(
-            fs, driven, np.isfinite(fs), reliable | is_known, inclination, thrust, slant * thrust
-        )
+        interslice = inclination, thrust, slant * thrust
+        return Solution.checked(fs, driven, np.isfinite(fs), reliable | is_known, *interslice)
 
 
 @dataclass(frozen=True)
@@ -163,19 +169,17 @@ def _newton(balance: _Balance, mobilised: Array, inclination: Array) -> tuple[Ar
         determinant = force_f * moment_l - force_l * moment_f
         growth = (force_l * moment[0] - moment_l * force[0]) / determinant
         turn = (moment_f * force[0] - force_f * moment[0]) / determinant
-        damping = 1 / np.maximum(1, np.maximum(np.abs(growth) / 0.4, np.abs(turn) / 0.3))
+        damping = 1 / np.maximum(abs(growth) / MAX_GROWTH, abs(turn) / MAX_TURN).clip(min=1)
         is_balanced = np.maximum(np.abs(force[0]), np.abs(moment[0])) < TOLERANCE
         # Convergence is quadratic, so a step this short needs no further check.
         is_last = np.maximum(np.abs(growth), np.abs(turn)) < LAST_STEP
         done = sound & (is_balanced | is_last)
-        root = np.where(
-            is_last, [mobilised * (1 + growth), inclination + turn], [mobilised, inclination]
-        )
+        now = mobilised, inclination
+        root = np.where(is_last, [mobilised * (1 + growth), inclination + turn], now)
         admissible = done & (root[1] > LEAST_INCLINATION)
         found[:, rows[admissible]] = root[:, admissible]
         # Beyond a pole of E the equations mean nothing, so go back halfway.
         ahead = mobilised * (1 + damping * growth), inclination + damping * turn
-        now = mobilised, inclination
         mobilised, inclination = np.where(sound, ahead, (last + now) / 2)
         last = np.where(sound, now, last)
 

@@ -8,9 +8,9 @@ from .column import column_at
 from .ends import EntryExitRanges
 
 WEAKER = 0.8
-"""A seam has less than this share of the strength of some soil above it."""
+"""A seam has less than this share of the strength of some soil above it. Tuned."""
 THIN = 0.35
-"""And less than this share of its cover's thickness. A circle can follow a thicker layer."""
+"""A seam is thinner than this share of its cover. A circle can follow a thicker layer. Tuned."""
 
 
 def weak_seams(ends: EntryExitRanges) -> tuple[int, ...]:

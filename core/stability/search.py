@@ -18,11 +18,17 @@ from .surfaces import take
 Solver = Callable[[OrientedSection, Slices, str], Solution]
 
 BATCH = 600
-"""Surfaces solved at once. Their arrays then stay in the processor's cache."""
+"""Surfaces solved at once. Their arrays then stay in the processor's cache. Tuned."""
 BATCH_POINTS = 150_000
-"""Surfaces times the section's points, which bounds the memory that detailed lines take."""
+"""The most surfaces times points of the section in a batch, to bound its memory. Tuned."""
+RIVAL_MARGIN = 1.2
+"""Aim at no F above this multiple of the best F of another kind of surface. Tuned."""
+CATCH_UP = 0.3
+"""At full step, refine a start whose F is up to this share above that aim. The allowance shrinks
+with the step. A larger one is slower, and misses fewer minima. Tuned.
+"""
 MOST_AT_ONE_PLACE = 2
-"""Starts with much the same ends. More would let one small slip crowd out a deep one."""
+"""Starts with much the same ends. More would let one small slip crowd out a deep one. Tuned."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +57,10 @@ def factors(family: Family, method: str, points: Array, solver: Solver = solve) 
 def search(
     family: Family, method: str, effort: float = 1.0, solver: Solver = solve, rival: float = np.inf
 ) -> Trials:
-    """Trials that have no hope of coming near the F of a `rival` are not refined."""
+    """Search one family of surfaces for the least F, and return every trial that has an F.
+
+    `rival` is the best F of another family. Trials that cannot come near it are not refined.
+    """
     points = family.first_trials(effort)
     tried = [(points, factors(family, method, points, solver))]
     starts = distinct_best(family, *tried[0], round(family.starts * effort**0.5))
@@ -72,7 +81,7 @@ def search(
         moved = np.flatnonzero(least < before)
         points[going[moved]], fs[going[moved]] = around[moved, best[moved]], least[moved]
         scale[going[least >= before * (1 - family.worthwhile * scale[going] / thoroughness)]] /= 2
-        is_open = fs <= min(fs.min(), 1.2 * rival) * (1 + 0.3 * scale**1.5)
+        is_open = fs <= min(fs.min(), RIVAL_MARGIN * rival) * (1 + CATCH_UP * scale**1.5)
         is_open &= scale * thoroughness >= family.finest_step
         going = going[(is_open & ~_is_following(family, points, fs, scale))[going]]
     points, fs = (np.concatenate(column) for column in zip(*tried))

@@ -16,9 +16,13 @@ from .slices import Slices
 from .solution import LEAST_M_ALPHA, Solution, is_driven
 
 MAX_ITERATIONS = 40
+"""Newton steps before a surface is reported as not converged. Tuned."""
 TOLERANCE = 1e-6
+"""The iteration ends when the square of its relative step is below this. Tuned."""
+LEAST_M_ALPHA_SHARE = 0.1
+"""In sampling, m_α is held at no less than this share of cos α. Morido's choice."""
 SAFE = 1e6
-"""The ratio of resistance to load where nothing drives the mass."""
+"""The ratio of resistance to load that stands for infinity where nothing drives the mass."""
 
 
 def ratio_of(resisting: Array, driving: Array) -> Array:
@@ -56,6 +60,7 @@ class Fellenius:
         return np.maximum(total - forces.pore_pressure * slices.length, 0)
 
     def correction(self, slices: Slices, forces: Forces) -> Any:
+        """The factor on F. Only Janbu's corrected method has one."""
         return 1.0
 
     def solve(self, slices: Slices, forces: Forces) -> Solution:
@@ -78,9 +83,10 @@ class Bishop:
         resisting, driving = self._parts(slices, forces)
         m_alpha = slices.cos + slices.sin * forces.tan_friction / fs
         # A sampled friction angle can take m_α through 0, where the resistance would change sign.
-        return resisting / np.maximum(m_alpha, 0.1 * slices.cos), driving
+        return resisting / np.maximum(m_alpha, LEAST_M_ALPHA_SHARE * slices.cos), driving
 
     def correction(self, slices: Slices, forces: Forces) -> Any:
+        """The factor on F. Only Janbu's corrected method has one."""
         return 1.0
 
     def effective_normal(self, slices: Slices, forces: Forces, solution: Solution) -> Array:
@@ -91,8 +97,8 @@ class Bishop:
         resisting, driving = self._parts(slices, forces)
         driven = is_driven(driving)
         lean = slices.sin * forces.tan_friction
-        demand = np.where(driven, driving.sum(axis=1), np.nan)
-        fs, converged = _root(resisting / slices.cos, lean / slices.cos, demand)
+        load = np.where(driven, driving.sum(axis=1), np.nan)
+        fs, converged = _root(resisting / slices.cos, lean / slices.cos, load)
         with np.errstate(invalid="ignore", divide="ignore"):
             is_small = (lean < 0) & (slices.cos + lean / fs[:, None] < LEAST_M_ALPHA)
         fs = fs * self.correction(slices, forces)
@@ -139,20 +145,20 @@ def _strength(slices: Slices, forces: Forces) -> Array:
     return forces.cohesion * slices.width + buoyant * forces.tan_friction
 
 
-def _root(supply: Array, offset: Array, demand: Array) -> tuple[Array, Array]:
-    """Solve Σ supply/(F + offset) = demand, by Newton's method on the nearly linear reciprocal."""
+def _root(resisting: Array, offset: Array, load: Array) -> tuple[Array, Array]:
+    """Solve Σ resisting/(F + offset) = load, by Newton's method on the nearly linear reciprocal."""
     pole = np.maximum(-offset.min(axis=1), 0)
-    total = supply.sum(axis=1)
+    total = resisting.sum(axis=1)
     with np.errstate(invalid="ignore", divide="ignore"):
         # This is the root if every slice has the mean offset.
-        fs = (total / demand) - np.einsum("ns,ns->n", supply, offset) / (total + 1e-300)
-        fs = np.where(fs > 1.2 * pole, fs, pole + total / demand)
+        fs = (total / load) - np.einsum("ns,ns->n", resisting, offset) / (total + 1e-300)
+        fs = np.where(fs > 1.2 * pole, fs, pole + total / load)
         is_open = (total > 0) & np.isfinite(fs)
         for _ in range(MAX_ITERATIONS):
             inverse = 1 / (fs[:, None] + offset)
-            shares = supply * inverse
+            shares = resisting * inverse
             held = shares.sum(axis=1)
-            step = (held / demand - 1) * held / np.einsum("ns,ns->n", shares, inverse)
+            step = (held / load - 1) * held / np.einsum("ns,ns->n", shares, inverse)
             fs = np.where(is_open, np.maximum(fs + step, pole + (fs - pole) / 10), fs)
             # Convergence is quadratic, and a root at the pole is approached tenfold a step.
             is_open &= (step**2 > TOLERANCE * (fs - pole) ** 2) & (fs - pole > 1e-9)

@@ -11,7 +11,9 @@ from .oriented import OrientedSection, segments
 from .surfaces import Arcs, Surfaces
 
 DEFAULT_SLICES = 50
+"""Slices for a reported F. On published surfaces it is within 0.3% of that with a thousand."""
 SEARCH_SLICES = 20
+"""Slices for a trial surface. The best trials are then sliced again, finely. Tuned."""
 
 
 @dataclass(frozen=True)
@@ -122,8 +124,8 @@ def _strata(
     layer = np.zeros(x.shape, dtype=np.intp)
     probe = surface_z + oriented.tolerance
     ground = oriented.ground.at(x) if oriented.interfaces.size else z
-    for index, floor in enumerate(oriented.layer_bottoms[:-1], start=1):
-        level = floor.at(x)
+    for index, bottom in enumerate(oriented.layer_bottoms[:-1], start=1):
+        level = bottom.at(x)
         # A layer that is absent here cannot hold the base, however shallow the slice.
         layer += (level > probe) | (level >= ground - 1e-3 * oriented.tolerance)
         np.maximum(np.minimum(level, levels[0]), z, out=levels[index])
@@ -131,6 +133,7 @@ def _strata(
 
 
 def local_means_at(oriented: OrientedSection, x: Array, z: Array, soil: Array) -> dict[str, Array]:
+    """Each tested strength at points in the given soils: kriged in its own soil, else its mean."""
     local = {}
     for name, mean in oriented.local_means.items():
         inside = soil == oriented.soil_names.index(name.rpartition(".")[0])

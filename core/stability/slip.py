@@ -1,15 +1,17 @@
-"""One surface with its F, and what an engineer asks about it."""
+"""A slip surface with its F, its forces and any warnings."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Callable
 
 import numpy as np
 
 from ..errors import InputError
-from ..section import Array, Section, mirrored
+from ..i18n import tr
+from ..section import Array, Section, Soil, mirrored
 from .column import uplift_at_toe
 from .forces import Forces, forces_on
 from .given import Surface, as_surface
@@ -21,16 +23,22 @@ from .solution import Solution
 from .surfaces import Arcs, Surfaces
 
 NOTABLE_TENSION = 0.05
-"""Tension between slices is reported above this share of the greatest thrust."""
+"""Interslice tension above this share of the greatest thrust is a warning. Morido's choice."""
+WELL_BELOW_CIRCLE = 0.9
+"""A surface with no interslice shear is suspect below this share of the best circle's F. Tuned."""
 NOTABLE_UPLIFT = 1.2
+"""A safety factor against uplift below this is a warning. Morido's choice."""
 NEGLIGIBLE_INCLINATION, SLIGHT_INCLINATION = 0.005, 0.05
+"""A λ below these counts as no interslice shear, across several soils and within one. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
 class Slip:
-    """The result of `safety_factor`.
+    """A slip surface and its safety factor `fs`, as `safety_factor` returns them.
 
-    `method` is the one that gave `fs`, and `kind` is circle, composite, free or polyline.
+    `method` is the one that gave `fs`, which is Spencer's where the chosen one needs a circle.
+    `kind` is circle, composite, free or polyline, and `side` is the way the mass moves. Read
+    `warnings` and `touches_base` before relying on `fs`.
     """
 
     fs: float
@@ -46,11 +54,17 @@ class Slip:
     def repeated_on(self, section: Section) -> Slip:
         """The same analysis, with the same side and choices, of another section."""
         if self.again is None:
-            raise InputError("only a slip from safety_factor can be repeated")
+            raise InputError(tr("only a slip from safety_factor can be repeated"))
         return self.again(section)
+
+    def fs_with_soils(self, soils: dict[str, Soil]) -> float:
+        """F by the same analysis, with these soils in place of those of the same name."""
+        soils = {**self.section.soils, **soils}
+        return self.repeated_on(replace(self.section, soils=soils, correlations=())).fs
 
     @cached_property
     def section(self) -> Section:
+        """The section that was analysed, in the user's coordinates."""
         return mirrored(self.oriented.section) if self.side == "left" else self.oriented.section
 
     @property
@@ -59,6 +73,7 @@ class Slip:
 
     @property
     def surface(self) -> Surface:
+        """The `Circle` or `Polyline`, which `safety_factor` can take as its `surface`."""
         return as_surface(self.oriented, self.surfaces)
 
     @property
@@ -68,7 +83,7 @@ class Slip:
 
     @cached_property
     def depth(self) -> float:
-        """The greatest vertical thickness of the mass."""
+        """The greatest vertical thickness of the mass (m)."""
         ground, entry, exit = self.oriented.ground, self.surfaces.entry, self.surfaces.exit
         inside = (ground.x > entry[0]) & (ground.x <= exit[0])
         x = self.surfaces.divide(400)[0]
@@ -102,6 +117,7 @@ class Slip:
 
     @property
     def touches_base(self) -> bool:
+        """Whether the slip reaches the firm base, so that a deeper base might give a lower F."""
         x = self.surfaces.divide(200)
         clearance = self.surfaces.level(x) - self.oriented.section.base.at(x)
         return bool(clearance.min() < 0.01 * self.depth)
@@ -113,42 +129,32 @@ class Slip:
         return bool(min(entry - x[0], x[-1] - exit) < 0.005 * (exit - entry))
 
     @property
-    def _unsheared(self) -> list[str]:
-        """A search can find bends at which the slices need no shear, though the soil must shear."""
+    def warnings(self) -> tuple[str, ...]:
+        """Each reason to doubt `fs`, in words."""
+        return (*self.notes, *self._doubts())
+
+    def _doubts(self) -> Iterator[str]:
+        thrust, inclination = self.solution.thrust, self.solution.inclination
+        if thrust is not None and thrust.min() < -NOTABLE_TENSION * thrust.max() - 1e-6:
+            x = self.oriented.sign * self.slices.x[0, thrust.argmin()]
+            text = tr("tension between slices, {0:.3g} kN/m near x = {1:.1f}", -thrust.min(), x)
+            yield text + "; " + tr("consider a tension crack")
+        if self.solution.is_reversed[0] and not self.slices.is_circular:
+            yield tr("the shear between slices is reversed (λ < 0), so F may be much too low")
         circles = [trials.fs[0] for trials in self.searches if trials.family.kind == "circle"]
-        inclination = self.solution.inclination
+        # A search can find bends at which the slices need no shear, though the soil must shear.
         # Within one soil there is no seam to explain why a circle does so much worse.
         is_in_one_soil = np.unique(self.slices.soil[self.slices.width > 0]).size == 1
         most = SLIGHT_INCLINATION if is_in_one_soil else NEGLIGIBLE_INCLINATION
-        if inclination is None or not circles or inclination[0] > most:
-            return []
-        return [
-            "the surface bends with almost no shear between slices, so F may be too low; "
-            f"the best circle gives {circles[0]:.2f}"
-        ] * bool(self.fs < 0.9 * circles[0])
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        found = list(self.notes)
-        thrust = self.solution.thrust
-        if thrust is not None and thrust.min() < -NOTABLE_TENSION * thrust.max() - 1e-6:
-            x = self.oriented.sign * self.slices.x[0, thrust.argmin()]
-            found.append(
-                f"tension between slices, {-thrust.min():.3g} kN/m near x = {x:.1f}; "
-                "consider a tension crack"
-            )
-        if self.solution.is_reversed[0] and not self.slices.is_circular:
-            found.append("the shear between slices is reversed (λ < 0), so F may be much too low")
-        found += self._unsheared
+        has_shear = inclination is None or inclination[0] > most
+        if circles and not has_shear and self.fs < WELL_BELOW_CIRCLE * circles[0]:
+            text = tr("the surface bends with almost no shear between slices, so F may be too low")
+            yield text + "; " + tr("the best circle gives {0:.2f}", circles[0])
         if self.searches and self.touches_edge:
-            found.append("the slip reaches the edge of the section; a wider one may give a lower F")
-        uplift = uplift_at_toe(self.oriented)
-        if uplift is not None and uplift[0] < NOTABLE_UPLIFT:
-            found.append(
-                f"uplift: at x = {uplift[1]:.1f} the cover weighs {uplift[0]:.2f} times the water "
-                "pressure beneath it"
-            )
-        return tuple(found)
+            yield tr("the slip reaches the edge of the section; a wider one may give a lower F")
+        ratio, x = uplift_at_toe(self.oriented) or (np.inf, 0.0)
+        if ratio < NOTABLE_UPLIFT:
+            yield tr("the safety factor against uplift is only {0:.2f} at x = {1:.1f}", ratio, x)
 
 
 def outline(oriented: OrientedSection, surfaces: Surfaces) -> Array:

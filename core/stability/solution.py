@@ -8,43 +8,50 @@ from enum import IntEnum
 import numpy as np
 
 from ..errors import NoResultError
+from ..i18n import tr
 from ..section import Array
 
 LEAST_M_ALPHA = 0.2
 """Below this the normal force on a base is not to be trusted (Whitman and Bailey 1967)."""
 REVERSED = -0.03
+"""Below this λ the interslice shear counts as reversed. A little below 0 is harmless. Tuned."""
 
 
 class SolverStatus(IntEnum):
-    NONE = 0
+    """Whether a method found F on a surface, and if not, why."""
+
+    OK = 0
     NOT_DRIVEN = 1
     SMALL_M_ALPHA = 2
     NO_CONVERGENCE = 3
 
     def error(self) -> NoResultError:
+        """The error that explains this status to a user."""
         return NoResultError(self.name.lower(), _EXPLANATIONS[self])
 
 
 _EXPLANATIONS = {
-    SolverStatus.NOT_DRIVEN: "nothing drives the mass towards this side; "
-    "check the side and the surface",
-    SolverStatus.SMALL_M_ALPHA: f"m_α falls below {LEAST_M_ALPHA} where the surface rises to "
-    "its exit, so F would be unreliable; flatten the exit",
-    SolverStatus.NO_CONVERGENCE: "no convergence: no F satisfies this method's equilibrium on the "
-    "surface; smooth the surface, add a tension crack, or use another method",
+    SolverStatus.NOT_DRIVEN: tr("nothing drives the mass this way; check the side and the surface"),
+    SolverStatus.SMALL_M_ALPHA: tr(
+        "m_α is below {0} near the exit, so F would be unreliable; flatten the exit", LEAST_M_ALPHA
+    ),
+    SolverStatus.NO_CONVERGENCE: tr(
+        "no convergence: no F satisfies this method's equilibrium on the surface; smooth the "
+        "surface, add a tension crack, or use another method"
+    ),
 }
 
 
 @dataclass(frozen=True)
 class Solution:
-    """Arrays are (surfaces,). `fs` is infinite wherever there is `trouble`.
+    """Arrays are (surfaces,). `fs` is infinite wherever `status` is not OK.
 
     `inclination` is λ in X = λ·f(x)·E, and `thrust` and `shear` (surfaces, slices) are E and X on
     the exit side of each slice. Only the rigorous methods find them.
     """
 
     fs: Array
-    trouble: Array
+    status: Array
     inclination: Array | None = None
     thrust: Array | None = None
     shear: Array | None = None
@@ -67,10 +74,11 @@ class Solution:
     def checked(
         cls, fs: Array, driven: Array, converged: Array, reliable: Array, *interslice: Array
     ) -> Solution:
-        trouble = np.where(reliable, SolverStatus.NONE.value, SolverStatus.SMALL_M_ALPHA.value)
-        trouble[~converged] = SolverStatus.NO_CONVERGENCE.value
-        trouble[~driven] = SolverStatus.NOT_DRIVEN.value
-        return cls(np.where(trouble == 0, fs, np.inf), trouble, *interslice)
+        """A solution whose F is withheld, with a status, wherever one of the three checks fails."""
+        status = np.where(reliable, SolverStatus.OK.value, SolverStatus.SMALL_M_ALPHA.value)
+        status[~converged] = SolverStatus.NO_CONVERGENCE.value
+        status[~driven] = SolverStatus.NOT_DRIVEN.value
+        return cls(np.where(status == 0, fs, np.inf), status, *interslice)
 
 
 def is_driven(driving: Array) -> Array:

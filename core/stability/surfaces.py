@@ -42,6 +42,7 @@ class Arcs:
         return cls(centre_x, centre_z, radius, x0, x1)
 
     def level(self, x: Array) -> Array:
+        """The level of each surface at its own row of `x`."""
         return self.centre_z - np.sqrt(np.maximum(self.radius**2 - (x - self.centre_x) ** 2, 0))
 
     def divide(self, count: int) -> Array:
@@ -85,6 +86,7 @@ class Polylines:
         return self.x[:, -1:]
 
     def level(self, x: Array) -> Array:
+        """The level of each surface at its own row of `x`."""
         return np.interp(self._end_to_end(x), self._own_places, self.z.ravel())
 
     def _end_to_end(self, x: Array) -> Array:
@@ -99,10 +101,8 @@ class Polylines:
 
     def divide(self, count: int) -> Array:
         """The x of `count` + 1 points, even along the line as on an arc, then of the corners."""
-        lengths = np.hypot(
-            np.diff(self.x, prepend=self.entry), np.diff(self.z, prepend=self.z[:, :1])
-        )
-        along = Polylines(np.cumsum(lengths, axis=1), self.x)
+        run, rise = np.diff(self.x, prepend=self.entry), np.diff(self.z, prepend=self.z[:, :1])
+        along = Polylines(np.cumsum(np.hypot(run, rise), axis=1), self.x)
         even = along.level(along.exit * (np.arange(count) / count))
         even[:, :1] = self.entry
         return np.hstack([even, self.x[:, 1:]])
@@ -148,6 +148,7 @@ def _ranks(counts: Array) -> Array:
 Surfaces = Union[Arcs, Polylines]
 
 FLATTEST = 0.005
+"""The least sag of a trial arc, which keeps its radius finite. Morido's choice."""
 
 
 def sag_through(x0: Array, z0: Array, x1: Array, z1: Array, x: Array, z: Array) -> Array:

@@ -114,10 +114,10 @@ def test_any_unicode_encoding_is_read(tmp_path, encoding):
     [
         (b"", "line 1, column 1: not valid JSON"),
         (b'{\n"name": "a",\n}', "not valid JSON"),
-        (b'{"name": "a", "name": "b"}', "name: stands twice"),
+        (b'{"name": "a", "name": "b"}', "name: appears twice"),
         ('{\n"name": "盛土"}'.encode("shift_jis"), "line 2: not UTF-8 text"),
         (b"[" * 1_000_000, "brackets nest too deep"),
-        (b" " * 20_000_001, "at most 20 MB"),
+        (b" " * 20_000_001, "is over 20 MB"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -1,0 +1,46 @@
+"""The table of a slip's slices, from which its F can be checked by hand."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .slip import Slip
+
+
+def slice_table(slip: Slip) -> list[dict[str, Any]]:
+    """One row for each slice of a `slip`, from head to foot, in m, degrees, kPa and kN per metre.
+
+    `x` and `z` are the middle of the base, and `alpha` is positive where the base falls towards the
+    foot. `thrust` and `shear` are the interslice forces on the side nearer the foot. Only Spencer's
+    and the Morgenstern-Price method give them.
+    """
+    slices, forces, solution = slip.slices, slip.forces, slip.solution
+    columns = {
+        "x": slip.oriented.sign * slices.x[0],
+        "z": slices.z[0],
+        "width": slices.width[0],
+        "height": slices.levels[0, 0] - slices.z[0],
+        "alpha": np.degrees(np.arctan2(slices.sin[0], slices.cos[0])),
+        "length": slices.length[0],
+        "weight": forces.weight[0],
+        "load": forces.vertical[0] - forces.weight[0],
+        "horizontal": forces.horizontal[0],
+        "pore_pressure": forces.pore_pressure[0],
+        "cohesion": forces.cohesion[0],
+        "friction_angle": np.degrees(np.arctan(forces.tan_friction[0])),
+        "effective_normal": slip.effective_normal,
+        "resistance": slip.resistance,
+    }
+    for name, values in (("thrust", solution.thrust), ("shear", solution.shear)):
+        if values is not None and np.isfinite(values).all():
+            columns[name] = values[0]
+    return [
+        {
+            "slice": number,
+            "soil": slip.oriented.soil_names[slices.soil[0, index]],
+            **{name: float(values[index]) for name, values in columns.items()},
+        }
+        for number, index in enumerate(np.flatnonzero(slices.width[0]), start=1)
+    ]
