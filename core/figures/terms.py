@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from ..choices import SIDE_NAMES
 from ..i18n import tr
 
 _TERMS = {
-    "left": tr("left"),
-    "right": tr("right"),
+    **SIDE_NAMES,
     "circle": tr("circle"),
     "composite": tr("composite"),
     "free": tr("free"),
