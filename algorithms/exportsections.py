@@ -12,32 +12,38 @@ from .layers.settings import METHOD, MIN_DEPTH, SEARCH, override
 from .layers.summary import log_statuses
 
 SECTION_FILES = Flag(
-    "SECTION_FILES", "Section files", "JSON that morido section reads, with nothing left out.", True
+    "SECTION_FILES",
+    tr("Section files"),
+    tr("The whole section as JSON, for the command morido section."),
+    True,
 )
 DXF = Flag(
     "DXF",
-    "DXF drawings",
-    "A layer for each soil, with the boundaries and the water, for CAD, Slide2 and SLOPE/W.",
+    tr("DXF drawings"),
+    tr("A layer for each soil, with the boundaries and the water, for CAD, Slide2 and SLOPE/W."),
     True,
 )
 SLICES = Flag(
     "SLICES",
-    "Slice tables",
-    "A CSV of the critical slip's slices on each side. The slips join the DXF too.",
+    tr("Slice tables"),
+    tr("A CSV of the critical slip's slices on each side. The DXF then shows the slips too."),
     True,
 )
-FOLDER = SavedFile("FOLDER", "Folder", "Where the files go. Files of the same name are replaced.")
+FOLDER = SavedFile(
+    "FOLDER", tr("Folder"), tr("Where the files go. Files of the same name are replaced.")
+)
 INDEX = "index.csv"
 
 
 class ExportSections(Algorithm):
-    """Writes each section as a section file and a DXF drawing, and its slices as CSV tables.
+    """Hands the sections over to CAD and to other slope programs."""
 
-    Files are named by alignment and chainage. The file index.csv lists them with each side's F, or
-    with the reason why there is none. To export only some stations, select them first.
-    """
-
-    title = "Export sections"
+    description = tr(
+        "Writes each section as a section file and a DXF drawing, and its slices as CSV tables.\n\n"
+        "Files are named by alignment and chainage. The file index.csv lists them with each side's "
+        "F, or with the reason why there is none. To export only some stations, select them first."
+    )
+    title = tr("Export sections")
     inputs = (
         *(SECTIONS_INPUT, SECTION_FILES, DXF, SLICES),
         *map(override, (METHOD, SEARCH, MIN_DEPTH)),
@@ -64,5 +70,5 @@ class ExportSections(Algorithm):
             index += station.index_rows(stem)
             files += len(station.files)
         (run.drafts[FOLDER] / INDEX).write_bytes(to_csv(INDEX_HEADINGS, index))
-        run.log(tr("{files} files, which {index} lists.", files=files, index=INDEX))
-        log_statuses(run, "Slopes", Counter(str(row["status"]) for row in index))
+        run.log(tr("Files written: {files}. They are listed in {index}.", files=files, index=INDEX))
+        log_statuses(run, tr("Slopes"), Counter(str(row["status"]) for row in index))

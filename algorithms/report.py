@@ -22,64 +22,76 @@ if TYPE_CHECKING:
     from ..core.reports.screening.document import Document
     from .layout.printout import Printout
 
-RESULTS = Source("RESULTS", "Results", "The layer from Analyse sections, for those sections.")
-CURVES = Source("CURVES", "Fragility curves", "Adds a chapter on fragility.", optional=True)
-DESIGNS = Source("DESIGNS", "Designs", "Adds a chapter on the cheapest designs.", optional=True)
-STAGES = Source("STAGES", "Stages", "Adds a chapter on staged filling.", optional=True)
+RESULTS = Source(
+    "RESULTS", tr("Results"), tr("The layer from Analyse sections, for those sections.")
+)
+CURVES = Source("CURVES", tr("Fragility curves"), tr("Adds a chapter on fragility."), optional=True)
+DESIGNS = Source(
+    "DESIGNS", tr("Designs"), tr("Adds a chapter on the cheapest designs."), optional=True
+)
+STAGES = Source("STAGES", tr("Stages"), tr("Adds a chapter on staged filling."), optional=True)
 TERRAIN = Raster(
     "TERRAIN",
-    "Background",
-    "Drawn under the maps: a terrain model as relief, or an aerial photograph as it is.",
+    tr("Background"),
+    tr("Drawn under the maps: a terrain model as relief, or an aerial photograph as it is."),
     optional=True,
 )
-TITLE = Text("TITLE", "Title", "If not set, it is made from the alignment's name.")
+TITLE = Text("TITLE", tr("Title"), tr("If not set, it is made from the alignment's name."))
 SHEETS = Number(
     "SHEETS",
-    "Section sheets",
-    "How many of the worst sections are shown in full.",
+    tr("Section sheets"),
+    tr("How many of the worst sections are shown in full."),
     10,
     least=0,
     most=500,
     whole=True,
 )
 REACH_LENGTH = Number(
-    "REACH_LENGTH", "Reach length (m)", "If not set, as in the screening.", advanced=True, least=1
+    "REACH_LENGTH",
+    tr("Reach length (m)"),
+    tr("If not set, the screening's reach length is used."),
+    advanced=True,
+    least=1,
 )
 STRIP_LENGTH = Number(
     "STRIP_LENGTH",
-    "Length of a strip map (m)",
-    "The most of the line on one page of the PDF. If not set, 500 m, or more for a long line.",
+    tr("Length of a strip map (m)"),
+    tr("The greatest length on one page of the PDF. If not set, 500 m, or more for a long line."),
     advanced=True,
     least=50,
     most=100_000,
 )
 ADD_LAYOUT = Flag(
     "ADD_LAYOUT",
-    "Add the print layout to the project",
-    "The PDF's layout then stands under Project > Layouts, to be edited and exported as an atlas.",
+    tr("Add the print layout to the project"),
+    tr("You can then edit the PDF's layout under Project > Layouts, and export it as an atlas."),
 )
-HTML = SavedFile("HTML", "HTML report", "One file that works offline.", suffixes=HTML_SUFFIXES)
-PDF = SavedFile("PDF", "PDF report", "Strip maps and section sheets, on A4.", suffixes=(".pdf",))
+HTML = SavedFile(
+    "HTML", tr("HTML report"), tr("One file that works offline."), suffixes=HTML_SUFFIXES
+)
+PDF = SavedFile(
+    "PDF", tr("PDF report"), tr("Strip maps and section sheets, on A4."), suffixes=(".pdf",)
+)
 PROJECT = SavedFile(
     "PROJECT",
-    "Project with the layout",
-    "A QGIS project that holds the PDF's layout and its data.",
+    tr("Project with the layout"),
+    tr("A QGIS project that holds the PDF's layout and its data."),
     default=False,
     suffixes=(".qgz",),
 )
 
 
 class Report(Algorithm):
-    """Writes a report of a screening for readers who have no QGIS, as HTML and as PDF.
+    """Writes the report from the stored layers, without analysing anything again."""
 
-    It has a summary, the map, the long section, the reaches ranked by P_F, and a sheet for each of
-    the worst sections. Then come the inputs, every assumed value, the stations with no result, and
-    the method. Nothing is analysed again.
-
-    Earlier files are replaced only once the whole report is ready.
-    """
-
-    title = "Report"
+    description = tr(
+        "Writes a report of a screening for readers who have no QGIS, as HTML and as PDF.\n\n"
+        "It has a summary, the map, the long section, the reaches ranked by P_F, and a sheet for "
+        "each of the worst sections. Then come the inputs, every assumed value, the stations with "
+        "no result, and the method. Nothing is analysed again.\n\n"
+        "Earlier files are replaced only once the whole report is ready."
+    )
+    title = tr("Report")
     inputs = (
         *(SECTIONS_INPUT, RESULTS, CURVES, DESIGNS, STAGES, TERRAIN, TITLE, SHEETS),
         *(REACH_LENGTH, STRIP_LENGTH, ADD_LAYOUT),
@@ -143,7 +155,6 @@ def _read(run: Run) -> tuple[Document, QgsCoordinateReferenceSystem]:
         run.warn(fault)
     name = findings.routes[0].whole.alignment if len(findings.routes) == 1 else ""
     title = run[TITLE] or (tr("Stability of {name}", name=name) if name else tr("Slope stability"))
-    classes = [(least, colour, tr(label)) for least, colour, label in styles.PF_CLASSES]
-    legend = Legend(classes, styles.NO_RESULT)
+    legend = Legend(styles.PF_CLASSES, styles.NO_RESULT)
     chapters = [chapter for chapter, _ in studies]
     return Document(title, findings, provenance, legend, chapters, faults), stations.crs

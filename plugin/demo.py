@@ -32,6 +32,7 @@ OUTPUTS = ("RESULTS", "REACHES", "SLIPS", "ALIGNMENTS", "KILOMETRES", "SECTIONS"
 RESULTS, PROJECT, PICTURE, NOTE = "results.gpkg", "morido-demo.qgz", "map.png", "morido-demo.txt"
 RIVER = {"RIVER_SIDE": "left", "RIVER_LEVEL": example.FLOOD_LEVEL}
 NO_DATA = -9999.0
+"""Marks the cells of the example's terrain that have no level."""
 
 
 def demo_command(folder: Path) -> str:
@@ -68,7 +69,9 @@ def write_inputs(folder: Path) -> dict[str, str]:
     _write_terrain(paths["TERRAIN"], site)
     (folder / INVESTIGATION).write_bytes(example_ags(site).encode())
     line = {"type": "LineString", "coordinates": site.alignment.tolist()}
+    # Not translated: the example's data.
     _write_features(paths["ALIGNMENT"], [(line, {"name": "Example levee", "start_chainage": 0})])
+    # Not translated: GeoJSON.
     holes = [
         ({"type": "Point", "coordinates": [hole.pop("x"), hole.pop("y")]}, hole)
         for hole in site.boreholes
@@ -87,16 +90,15 @@ def _claim(folder: Path) -> None:
     names = (*INPUTS.values(), INVESTIGATION, RESULTS, PICTURE)
     taken = [name for name in names if (folder / name).exists()]
     if taken and not (folder / NOTE).exists():
-        problem = "{folder} already holds {files}; choose a new folder for the example"
-        raise InputError(tr(problem, folder=folder, files=", ".join(taken)))
+        problem = tr("{folder} already holds {files}; choose a new folder for the example")
+        raise InputError(problem.format(folder=folder, files=", ".join(taken)))
     folder.mkdir(parents=True, exist_ok=True)
     words = " ".join(f"{key}={value}" for key, value in {**INPUTS, **RIVER}.items())
-    (folder / NOTE).write_text(
-        "An invented site. `morido demo` replaces these files.\n"
-        f"Open {PROJECT} in QGIS, or screen it again from this folder:\n\n"
-        f"morido run screen {words} RESULTS=mine.gpkg REACHES=mine.gpkg\n",
-        encoding="utf-8",
-    )
+    note = tr("An invented site. `morido demo` replaces these files.\n")
+    note += tr("Open {0} in QGIS, or screen it again from this folder:", PROJECT)
+    # Not translated: a command.
+    command = f"morido run screen {words} RESULTS=mine.gpkg REACHES=mine.gpkg"
+    (folder / NOTE).write_text(f"{note}\n\n{command}\n", encoding="utf-8")
 
 
 def _write_terrain(path: Path, site: example.Example) -> None:
@@ -114,6 +116,7 @@ def _write_terrain(path: Path, site: example.Example) -> None:
 
 
 def _write_features(path: Path, features: list[tuple[Any, Any]]) -> None:
+    # Not translated: GeoJSON.
     collection = {
         "type": "FeatureCollection",
         "crs": {"type": "name", "properties": {"name": example.CRS}},

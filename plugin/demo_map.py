@@ -26,38 +26,40 @@ from qgis.core import (
     QgsReferencedRectangle,
     QgsSingleBandPseudoColorRenderer,
     QgsSingleSymbolRenderer,
-    QgsTextFormat,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QRectF
-from qgis.PyQt.QtGui import QColor, QFont, QPainter
+from qgis.PyQt.QtGui import QColor, QPainter
 
+from ..algorithms.layout.items import text_format
+from ..algorithms.layout.paper import font
 from ..core.errors import MoridoError
 from ..core.i18n import tr
 
 # From the top of the legend down: the layer's parameter, its name, and whether it is shown.
 VECTORS = (
-    ("BOREHOLES", "Boreholes", True),
-    ("RESULTS", "Results", False),
-    ("REACHES", "Reaches", True),
-    ("SLIPS", "Slips", True),
-    ("KILOMETRES", "Kilometres", False),
-    ("ALIGNMENTS", "Alignments", False),
-    ("SECTIONS", "Sections", False),
-    ("ALIGNMENT", "Alignment", False),
-    ("STRATA", "Strata", False),
-    ("SOILS", "Soils", False),
-    ("TESTS", "Soil tests", False),
+    ("BOREHOLES", tr("Boreholes"), True),
+    ("RESULTS", tr("Results"), False),
+    ("REACHES", tr("Reaches"), True),
+    ("SLIPS", tr("Slips"), True),
+    ("KILOMETRES", tr("Kilometres"), False),
+    ("ALIGNMENTS", tr("Alignments"), False),
+    ("SECTIONS", tr("Sections"), False),
+    ("ALIGNMENT", tr("Alignment"), False),
+    ("STRATA", tr("Strata"), False),
+    ("SOILS", tr("Soils"), False),
+    ("TESTS", tr("Soil tests"), False),
 )
 WATER = "#b9d6e8"
 TINTS = ((1.0, "#cddfd2"), (2.4, "#dfe8d2"), (3.4, "#f1f0de"), (7.0, "#e4d6bc"))
 PAGE_WIDTH, DPI = 280.0, 150
+"""The width (mm) of the example's map, and its picture's dots per inch."""
 
 
 def write_project(sources: Mapping[str, str], path: Path, picture: Path) -> None:
     """Save a project of the layers at `sources`, with a print layout, and export that layout."""
     project = QgsProject()
-    layers = {key: QgsVectorLayer(sources[key], tr(name), "ogr") for key, name, _ in VECTORS}
+    layers = {key: QgsVectorLayer(sources[key], name, "ogr") for key, name, _ in VECTORS}
     _mark_boreholes(layers["BOREHOLES"])
     ground = _terrain_layers(sources["TERRAIN"])
     for layer, shown in [
@@ -103,19 +105,6 @@ def _mark_boreholes(layer: QgsVectorLayer) -> None:
     layer.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(look)))
 
 
-def _text(size: float) -> QgsTextFormat:
-    text = QgsTextFormat()
-    text.setFont(_font(size))
-    text.setSize(size)
-    return text
-
-
-def _font(size: float) -> QFont:
-    font = QFont("DejaVu Sans")
-    font.setPointSizeF(size)
-    return font
-
-
 def _layout(project: QgsProject, reaches: QgsMapLayer, terrain: QgsRasterLayer) -> QgsPrintLayout:
     extent = terrain.extent()
     height = PAGE_WIDTH * extent.height() / extent.width()
@@ -131,6 +120,7 @@ def _layout(project: QgsProject, reaches: QgsMapLayer, terrain: QgsRasterLayer) 
 
     bar = QgsLayoutItemScaleBar(layout)
     bar.setLinkedMap(view)
+    # Not translated: QGIS's name of a style.
     bar.setStyle("Line Ticks Up")
     bar.setUnitLabel("m")
     bar.setUnitsPerSegment(100)
@@ -138,7 +128,7 @@ def _layout(project: QgsProject, reaches: QgsMapLayer, terrain: QgsRasterLayer) 
     bar.setNumberOfSegments(3)
     bar.setHeight(1.5)
     bar.setLabelBarSpace(1)
-    bar.setTextFormat(_text(8))
+    bar.setTextFormat(text_format(8, colour="black"))
     _place(layout, bar, PAGE_WIDTH - 54, 3)
     _place(layout, _legend(layout, reaches), 4, height - 45)
     return layout
@@ -153,7 +143,7 @@ def _legend(layout: QgsPrintLayout, reaches: QgsMapLayer) -> QgsLayoutItemLegend
     legend.setSymbolHeight(2.5)
     legend.setStyleMargin(QgsLegendStyle.Style.Symbol, 1.5)
     for part, size in ((QgsLegendStyle.Style.Subgroup, 9), (QgsLegendStyle.Style.SymbolLabel, 8)):
-        legend.setStyleFont(part, _font(size))
+        legend.setStyleFont(part, font(size))
     return legend
 
 

@@ -58,7 +58,8 @@ def run_algorithm(
     algorithm = _find(name)
     known = [definition.name() for definition in algorithm.parameterDefinitions()]
     if unknown := [key for key in values if key not in known]:
-        raise InputError(*(_no_such(tr("parameter"), key, key.upper(), known) for key in unknown))
+        problem = tr("there is no parameter '{0}'")
+        raise InputError(*(_no_such(problem.format(key), key.upper(), known) for key in unknown))
     values = {key: _by_position(algorithm, key, value) for key, value in values.items()}
     scratch = _passed_on(algorithm) - values.keys()
     values.update(dict.fromkeys(scratch, QgsProcessing.TEMPORARY_OUTPUT))
@@ -100,8 +101,7 @@ def run_command(name: str, assignments: Sequence[str]) -> str:
     for assignment in assignments:
         key, equals, value = assignment.partition("=")
         if not equals or key in values:
-            rule = tr("give each parameter once, as KEY=VALUE")
-            raise InputError(f"'{assignment}': {rule}")
+            raise InputError(tr("'{0}': give each parameter once, as KEY=VALUE", assignment))
         values[key] = os.path.expanduser(value)  # noqa: PTH111 - a value need not be a path
     terminal = Terminal()
     with terminal.interruptible():
@@ -117,18 +117,14 @@ def _find(name: str) -> QgsProcessingAlgorithm:
     algorithm = registry.algorithmById(name if ":" in name else f"morido:{name}")
     if algorithm is None:
         known = [each.name() for each in registry.providerById("morido").algorithms()]
-        raise InputError(_no_such(tr("algorithm"), name, name.lower(), known))
+        raise InputError(_no_such(tr("there is no algorithm '{0}'", name), name.lower(), known))
     return algorithm
 
 
-def _no_such(kind: str, typed: str, key: str, known: list[str]) -> str:
-    close = difflib.get_close_matches(key, known, n=1)
-    remedy = (
-        tr("did you mean {name}?", name=close[0])
-        if close
-        else tr("choose among {names}", names=", ".join(known))
-    )
-    return tr("there is no {kind} '{typed}'; {remedy}", kind=kind, typed=typed, remedy=remedy)
+def _no_such(problem: str, key: str, known: list[str]) -> str:
+    if close := difflib.get_close_matches(key, known, n=1):
+        return tr("{0}; did you mean {1}?", problem, close[0])
+    return tr("{0}; choose among {1}", problem, ", ".join(known))
 
 
 def _usage(algorithm: QgsProcessingAlgorithm) -> str:

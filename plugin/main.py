@@ -21,6 +21,8 @@ MENU = "&Morido"
 
 
 class MoridoPlugin:
+    """Adds the Processing provider, the menu and the viewer to QGIS, and removes them again."""
+
     def __init__(self, iface: Any) -> None:
         self.viewer: Viewer | None = None
         self._iface = iface
@@ -35,12 +37,12 @@ class MoridoPlugin:
     def initGui(self) -> None:
         self.initProcessing()
         for label, respond in (
-            ("Screen an Alignment…", self._open_screen),
-            ("Section Viewer", self.open_viewer),
-            ("Report…", self.open_report),
-            ("Make the Example…", self._choose_example_folder),
+            (tr("Screen an Alignment…"), self._open_screen),
+            (tr("Section Viewer"), self.open_viewer),
+            (tr("Report…"), self.open_report),
+            (tr("Make the Example…"), self._choose_example_folder),
         ):
-            action = QAction(MoridoProvider().icon(), tr(label), self._iface.mainWindow())
+            action = QAction(MoridoProvider().icon(), label, self._iface.mainWindow())
             action.triggered.connect(respond)
             self._iface.addPluginToMenu(MENU, action)
             self._actions.append(action)
@@ -109,7 +111,7 @@ class MoridoPlugin:
         try:
             project = make_demo(folder, feedback)
         except (MoridoError, QgsProcessingException, OSError) as error:
-            QMessageBox.warning(window, "Morido", str(error))
+            QMessageBox.warning(window, tr("The example cannot be made"), str(error))
             return
         finally:
             dialog.hide()

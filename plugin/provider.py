@@ -26,11 +26,13 @@ class _Model(QgsProcessingModelAlgorithm):
 
 
 class MoridoProvider(QgsProcessingProvider):
+    """Lists the algorithms, and the model that screens from borehole files."""
+
     def id(self) -> str:
         return "morido"
 
     def name(self) -> str:
-        return "Morido"
+        return "Morido"  # Not translated: the product's name.
 
     def versionInfo(self) -> str:
         return VERSION

@@ -16,6 +16,7 @@ from ..core.errors import MoridoError
 from ..core.i18n import tr
 
 BAR_WIDTH = 30
+"""The length of the progress bar, in characters."""
 RECENT_SECONDS = 60
 """The time left follows the pace over this long. A log file gets the bar this often."""
 

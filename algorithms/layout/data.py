@@ -29,11 +29,14 @@ from .pages import GAP, NOTE, SHEET, Page
 Row = tuple[Mapping[str, Any], Any]
 """Cells by field, and a Shapely geometry or `None`."""
 
+POINT, POLYGON = "Point", "Polygon"  # Not translated: types of geometry.
 DPI = 220
+"""The resolution of the PDF's drawings, in dots per inch. Sharp in print, yet a small file."""
 MOST_COLUMNS = 12
+"""Room for the widest table on a section sheet."""
 
-_LABEL = Column("label", str, "Label", tip=True)
-_PAGE = Column("page", int, "Page", tip=True)
+_LABEL = Column("label", str, tr("Label"), tip=True)
+_PAGE = Column("page", int, tr("Page"), tip=True)
 
 
 def _layer(name: str, label: str, shape: str, style: Any, *columns: Column) -> OutputLayer:
@@ -41,29 +44,33 @@ def _layer(name: str, label: str, shape: str, style: Any, *columns: Column) -> O
 
 
 PAGES = _layer(
-    *("pages", "Pages", "Polygon", styles.single(styles.wash, "#ffffff"), _PAGE),
-    Column("kind", str, "Kind of page", tip=True),
-    Column("title", str, "Heading", tip=True),
-    Column("report", str, "Footer"),
-    Column("text", str, "Text"),
-    Column("rotation", float, "Turn of the map (°)"),
-    Column("picture_height", float, "Height of the drawing (mm)"),
-    Column("picture", str, "Drawing (PNG in base64)"),
+    *("pages", tr("Pages"), POLYGON, styles.single(styles.wash, "#ffffff"), _PAGE),
+    Column("kind", str, tr("Kind of page"), tip=True),
+    Column("title", str, tr("Heading"), tip=True),
+    Column("report", str, tr("Footer")),
+    Column("text", str, tr("Text")),
+    Column("rotation", float, tr("Rotation of the map (°)")),
+    Column("picture_height", float, tr("Height of the drawing (mm)")),
+    Column("picture", str, tr("Drawing (PNG in base64)")),
 )
 SHEET_ROWS = _layer(
-    *("sheet_rows", "Rows of the sheets' tables", "NoGeometry", None, _PAGE),
-    Column("part", int, "Table on the sheet", tip=True),
-    *(Column(f"cell_{at}", str, f"Column {at + 1}") for at in range(MOST_COLUMNS)),
+    *("sheet_rows", tr("Rows of the sheets' tables"), "NoGeometry", None, _PAGE),
+    Column("part", int, tr("Table on the sheet"), tip=True),
+    *(Column(f"cell_{at}", str, tr("Column {0}", at + 1)) for at in range(MOST_COLUMNS)),
 )
-BOREHOLES = _layer("boreholes", "Borehole", "Point", styles.single(styles.dot, "#ffffff"), _LABEL)
+BOREHOLES = _layer("boreholes", tr("Borehole"), POINT, styles.single(styles.dot, "#ffffff"), _LABEL)
 
-_CALLOUT = (_LABEL, Column("x", float, "Label's x (m)"), Column("y", float, "Label's y (m)"))
+_CALLOUT = (
+    _LABEL,
+    Column("x", float, tr("Label's x (m)")),
+    Column("y", float, tr("Label's y (m)")),
+)
 _BLUE, _THIN = styles.single(styles.thread, SHEET_COLOUR), styles.single(styles.hairline)
-SHEETS = _layer("sheets", "Section sheet", "LineString", _BLUE, *_CALLOUT)
-CHAINAGES = _layer("chainages", "Chainages", "LineString", _THIN, *_CALLOUT)
-OVERVIEW_SHEETS = _layer("overview_sheets", "Overview: sheets", "LineString", _BLUE, *_CALLOUT)
+SHEETS = _layer("sheets", tr("Section sheet"), "LineString", _BLUE, *_CALLOUT)
+CHAINAGES = _layer("chainages", tr("Chainages"), "LineString", _THIN, *_CALLOUT)
+OVERVIEW_SHEETS = _layer("overview_sheets", tr("Overview: sheets"), "LineString", _BLUE, *_CALLOUT)
 OVERVIEW_CHAINAGES = _layer(
-    "overview_chainages", "Overview: chainages", "LineString", _THIN, *_CALLOUT
+    "overview_chainages", tr("Overview: chainages"), "LineString", _THIN, *_CALLOUT
 )
 
 ON_OVERVIEW = (OVERVIEW_SHEETS, results.REACHES, OVERVIEW_CHAINAGES)
@@ -74,6 +81,7 @@ LAYERS = tuple(dict.fromkeys((*ON_STRIPS, *ON_OVERVIEW, PAGES, SHEET_ROWS)))
 def write_layers(
     path: Path, crs: QgsCoordinateReferenceSystem, rows: Mapping[OutputLayer, Iterable[Row]]
 ) -> None:
+    """Write the `rows` of every layer into one new GeoPackage."""
     for layer in LAYERS:
         options = QgsVectorFileWriter.SaveVectorOptions()
         options.driverName, options.layerName = "GPKG", layer.name.lower()
@@ -104,14 +112,13 @@ def _feature(layer: OutputLayer, cells: Mapping[str, Any], shape: Any) -> QgsFea
 
 
 def map_rows(findings: Findings, scale: float, overview: View) -> dict[OutputLayer, Iterable[Row]]:
-    """For strip maps at 1:`scale`, and for the first page's map."""
+    """The features of the strip maps at 1:`scale`, and of the first page's `overview`."""
     site_map = findings.site_map
-    stretches = [*findings.gaps, *(reach.stretch for reach in findings.reaches)]
     markers, chainages = callouts(findings, overview)
     return {
         results.REACHES: (
             ({**vars(s), "from_chainage": s.start, "to_chainage": s.end}, site_map.line(s))
-            for s in stretches
+            for s in findings.all_reaches
         ),
         results.SLIPS: (({**vars(r), **vars(r.place)}, shape) for r, shape in site_map.slips),
         BOREHOLES: (({"label": hole}, Point(*at)) for hole, at in site_map.boreholes.items()),
@@ -129,7 +136,7 @@ def _callout_row(callout: Callout) -> Row:
 
 
 def page_rows(pages: Iterable[Page], title: str) -> Iterator[Row]:
-    """This is where the figures are drawn."""
+    """The atlas's feature for each page. Each figure is drawn here, when its turn comes."""
     footer = paper.elided(title, 0.7 * paper.WIDTH, 7)
     for number, page in enumerate(pages, 1):
         cells = {**vars(page), "page": number, "report": footer, "rotation": 0.0}
@@ -138,7 +145,7 @@ def page_rows(pages: Iterable[Page], title: str) -> Iterator[Row]:
             page.draw().savefig(png, format="png", dpi=DPI)
             cells["picture"] = f"base64:{base64.b64encode(png.getvalue()).decode('ascii')}"
         if page.kind == SHEET:
-            tables = sum(grid.height + GAP for grid in page.grids)
+            tables = sum(grid.height + GAP for grid in page.wrapped_tables)
             cells["picture_height"] = paper.HEIGHT - NOTE - tables + GAP
         if page.strip is not None:
             cells["rotation"] = page.strip.rotation
@@ -146,8 +153,9 @@ def page_rows(pages: Iterable[Page], title: str) -> Iterator[Row]:
 
 
 def sheet_rows(pages: Sequence[Page]) -> Iterator[Row]:
+    """The rows of the tables on every section sheet, by page."""
     for number, page in enumerate(pages, 1):
-        for part, grid in enumerate(page.grids):
+        for part, grid in enumerate(page.wrapped_tables):
             for row in grid.rows:
                 cells = {f"cell_{at}": cell for at, cell in enumerate(row)}
                 yield {"page": number, "part": part, **cells}, None

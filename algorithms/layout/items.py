@@ -43,10 +43,11 @@ from qgis.PyQt.QtGui import QColor
 from ...core.reports.screening.site_map import round_length
 from ..framework import styles
 from . import paper
-from .paper import Grid
+from .paper import WrappedTable
 
 Box = tuple[float, float, float, float]
 """Left, top, width and height on a page, in mm."""
+# Not translated: a type's name.
 Item = TypeVar("Item", bound=QgsLayoutItem)
 Property = QgsLayoutObject.DataDefinedProperty
 
@@ -57,6 +58,7 @@ SPARE = 10.0
 
 
 def text_format(size: float, bold: bool = False, colour: str = "#222222") -> QgsTextFormat:
+    """The layout's font at a `size` in points."""
     look = QgsTextFormat()
     look.setFont(paper.font(size, bold))
     look.setSize(size)
@@ -65,6 +67,7 @@ def text_format(size: float, bold: bool = False, colour: str = "#222222") -> Qgs
 
 
 def define(item: QgsLayoutObject | QgsPalLayerSettings, key: int, expression: str) -> None:
+    """Set one property of an item by an expression, which QGIS evaluates for each page."""
     item.dataDefinedProperties().setProperty(key, QgsProperty.fromExpression(expression))
 
 
@@ -113,12 +116,14 @@ class Design:
         arrow = QgsLayoutItemPicture(self.layout)
         arrow.setPicturePath(NORTH_ARROW)
         arrow.setPictureAnchor(QgsLayoutItem.ReferencePoint.Middle)
+        # Not translated: an item's id.
         self.place(arrow, "north arrow", (left, top, 11, 11))
         arrow.setLinkedMap(view)
 
     def scale_bar(self, view: QgsLayoutItemMap, left: float, top: float) -> None:
         bar = QgsLayoutItemScaleBar(self.layout)
         bar.setLinkedMap(view)
+        # Not translated: QGIS's name of a style.
         bar.setStyle("Line Ticks Up")
         bar.setUnitLabel("m")
         bar.setUnitsPerSegment(round_length(0.012 * view.scale()))
@@ -128,6 +133,7 @@ class Design:
         bar.setHeight(1.5)
         bar.setLabelBarSpace(1)
         bar.setTextFormat(text_format(7))
+        # Not translated: an item's id.
         self.place(bar, "scale bar", (left, top, 1, 1))
 
     def legend(
@@ -155,7 +161,7 @@ class Design:
         self.place(legend, "legend", (left, top, 40, 45))
 
     def table(
-        self, name: str, grid: Grid, left: float, top: float, colours: Sequence[str] = ()
+        self, name: str, grid: WrappedTable, left: float, top: float, colours: Sequence[str] = ()
     ) -> None:
         """A table of fixed cells. `colours` fill a first column that is otherwise empty."""
         table = QgsLayoutItemManualTable.create(self.layout)
@@ -169,7 +175,7 @@ class Design:
         table.setRowHeights([paper.row_height(row) - 2 * paper.PADDING - 0.1 for row in grid.rows])
         self._frame(table, name, (left, top, sum(grid.widths), grid.height + SPARE))
 
-    def atlas_table(self, grid: Grid, rows: QgsVectorLayer, part: int, top: str) -> None:
+    def atlas_table(self, grid: WrappedTable, rows: QgsVectorLayer, part: int, top: str) -> None:
         """The rows of the atlas's page, at a height that is an expression."""
         table = QgsLayoutItemAttributeTable(self.layout)
         table.setVectorLayer(rows)
@@ -178,8 +184,10 @@ class Design:
             column.setAttribute(f"cell_{at}")
             column.setWidth(width)
         table.setColumns(columns)
+        # Not translated: an expression.
         table.setFeatureFilter(f"""part = {part} AND page = attribute(@atlas_feature, 'page')""")
         table.setFilterFeatures(True)
+        # Not translated: an item's id.
         frame = self._frame(table, f"table {part + 1}", (paper.LEFT, 120, paper.WIDTH, 85))
         origin = self.layout.pageCollection().page(self.index).pos().y()
         define(frame, Property.PositionY, f"{origin:g} + {top}")

@@ -19,6 +19,7 @@ from ..framework.run import CancelledError
 from .maps import backdrop_jpeg
 from .printout import Printout, export_pdf
 
+# Not translated: a type's name.
 Item = TypeVar("Item")
 
 
@@ -47,6 +48,7 @@ def write_html(
     raster: RasterInput | None,
     path: Path,
 ) -> None:
+    """Write the HTML report, with the `raster` under its map if there is one."""
     backdrop = None
     if raster is not None and document.findings.site_map:
         settings = QgsMapSettings()
@@ -59,7 +61,7 @@ def write_html(
 def write_layout(
     step: Step, printout: Printout, pdf: Path | None, project_file: Path | None
 ) -> None:
-    """Through a project of its own, so that the user's is not touched."""
+    """Write the PDF and the project file, from a new project so that the user's is untouched."""
     project = QgsProject()
     try:
         project.setCrs(printout.crs)

@@ -21,7 +21,6 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QBuffer, QSize, QSizeF
 from qgis.PyQt.QtGui import QColor
 
-from ...core.i18n import tr
 from ...core.reports.screening.map_labels import SHEET_COLOUR, View
 from ...core.reports.screening.svg_map import PAPER
 from ..framework import OutputLayer, RasterInput
@@ -29,15 +28,17 @@ from . import data
 from .items import define, text_format
 
 METRES_A_DEGREE = 111_120
+"""One degree of latitude is 60 nautical miles. Scales the relief of a raster in degrees."""
 
 
 def open_layers(path: Path, crs: QgsCoordinateReferenceSystem) -> dict[OutputLayer, QgsVectorLayer]:
+    """The layers of the layout's GeoPackage, styled and labelled."""
     options = QgsVectorLayer.LayerOptions(False)
     options.skipCrsValidation = True
     layers = {}
     for each in data.LAYERS:
         address = f"{path}|layername={each.name.lower()}"
-        layers[each] = layer = QgsVectorLayer(address, tr(each.label), "ogr", options)
+        layers[each] = layer = QgsVectorLayer(address, each.label, "ogr", options)
         layer.setCrs(crs)
         each.dress(layer)
     for each in (data.CHAINAGES, data.OVERVIEW_CHAINAGES):
@@ -63,14 +64,10 @@ def _label(layer: QgsVectorLayer, look: QgsTextFormat) -> None:
     if "x" in layer.fields().names():
         settings.placement, settings.displayAll = QgsPalLayerSettings.Placement.Horizontal, True
         keys = QgsPalLayerSettings.Property
-        place = {
-            keys.PositionX: '"x"',
-            keys.PositionY: '"y"',
-            keys.Hali: "'Center'",
-            keys.Vali: "'Half'",
-        }
-        for key, expression in place.items():
-            define(settings, key, expression)
+        define(settings, keys.PositionX, '"x"')
+        define(settings, keys.PositionY, '"y"')
+        define(settings, keys.Hali, "'Center'")
+        define(settings, keys.Vali, "'Half'")
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)
 

@@ -20,16 +20,18 @@ from ...core.reports.screening.document import (
 from ...core.reports.screening.findings import Sheet
 from ...core.reports.screening.inputs import soils_of
 from . import paper
-from .paper import Grid
+from .paper import WrappedTable
 from .strips import MAP_HEIGHT, Strip
 
 SUMMARY, STRIP, SHEET, FIGURE = "summary", "strip", "sheet", "figure"
 """The kinds of page that share a design. Each page of tables is a kind of its own."""
 
 MOST_ROWS, MOST_REACHES, MOST_SOILS = 400, 56, 12
+"""The most rows that the PDF prints of any table, of the ranking, and of a sheet's soils."""
 CAPTION, NOTE, GAP = 7.0, 5.0, 4.0
 """The room (mm) for a table's title, for its note, and between tables."""
 TITLE_SIZE = 13.0
+"""The type size of a page's heading, in points."""
 
 
 @dataclass(frozen=True)
@@ -37,25 +39,26 @@ class Placed:
     """Part of a table, `top` mm below the page's heading."""
 
     title: str
-    grid: Grid
+    grid: WrappedTable
     note: str
     top: float
 
 
 @dataclass(frozen=True)
 class Page:
-    """`draw` makes the page's figure. `grids` are a sheet's tables, which `text` explains."""
+    """`draw` makes the page's figure. A sheet has `wrapped_tables`, which `text` explains."""
 
     kind: str
     title: str
     text: str = ""
     draw: Callable[[], Any] | None = None
     strip: Strip | None = None
-    grids: Sequence[Grid] = ()
+    wrapped_tables: Sequence[WrappedTable] = ()
     tables: list[Placed] = field(default_factory=list)
 
 
 def plan_pages(document: Document, strips: Iterable[Strip], scale: float) -> list[Page]:
+    """Every page in order: summary, reaches, strip maps at 1:`scale`, sheets, studies, appendix."""
     findings = document.findings
     ranking = _shortened(tables.ranking(findings), MOST_REACHES)
     overview = [summary.alignments(findings)] if len(findings.routes) > 1 else []
@@ -67,6 +70,7 @@ def plan_pages(document: Document, strips: Iterable[Strip], scale: float) -> lis
         pages += _study_pages(chapter)
     appendices = tables.appendices(findings, document.provenance)
     pages += _flowed(tr("Appendix"), [table for each in appendices for table in each.tables])
+    # Not translated: the kind of a page is an id.
     return [
         replace(
             page,
@@ -99,23 +103,25 @@ def _sheet_pages(sheets: Sequence[Sheet]) -> Iterator[Page]:
     nothing = Table("", (), ())
     soils = [soils_of(each.cut.section) if each.cut.section else nothing for each in sheets]
     sides = _alike([tables.sides_of(sheet) for sheet in sheets])
-    for sheet, table, *grids in zip(sheets, soils, sides, _alike(soils)):
+    for sheet, table, *wrapped_tables in zip(sheets, soils, sides, _alike(soils)):
         note = table.note
-        grids[1] = next(grids[1].parts(MOST_SOILS * paper.row_height([""]), 0))
-        if len(grids[1].rows) < len(table.rows):
+        wrapped_tables[1] = next(wrapped_tables[1].parts(MOST_SOILS * paper.row_height([""]), 0))
+        if len(wrapped_tables[1].rows) < len(table.rows):
             note = f"{tr('The other soils are in the appendix.')} {note}"
         draw = partial(sheet_figure, sheet, paper.WIDTH / paper.INCH)
-        yield Page(SHEET, sheet_title(sheet), note, draw, grids=grids)
+        yield Page(SHEET, sheet_title(sheet), note, draw, wrapped_tables=wrapped_tables)
 
 
-def _alike(own: Sequence[Table]) -> list[Grid]:
+def _alike(own: Sequence[Table]) -> list[WrappedTable]:
     """With the same columns and widths, since one item of the layout shows each in turn."""
     widest_first = sorted(own, key=lambda table: -len(table.headings))
     headings = list(dict.fromkeys(each for table in widest_first for each in table.headings))
     if not headings:
-        return [Grid((), (), ()) for _ in own]
+        return [WrappedTable((), (), ()) for _ in own]
     cells = (dict(zip(table.headings, row)) for table in own for row in table.rows)
-    grid = Grid.of(Table("", headings, [[row.get(at, "") for at in headings] for row in cells]))
+    grid = WrappedTable.of(
+        Table("", headings, [[row.get(at, "") for at in headings] for row in cells])
+    )
     rows = iter(grid.rows)
     return [grid.with_rows([next(rows) for _ in table.rows]) for table in own]
 
@@ -138,7 +144,7 @@ def _flowed(title: str, own: Iterable[Table]) -> list[Page]:
     pages: list[Page] = []
     top = paper.HEIGHT
     for table in (_shortened(each, MOST_ROWS) for each in own):
-        grid = Grid.of(table) if table.rows else Grid((), (), ())
+        grid = WrappedTable.of(table) if table.rows else WrappedTable((), (), ())
         note = table.note if table.rows else tr("None.")
         whole = paper.HEIGHT - CAPTION - NOTE * bool(note)
         opening = grid if grid.height < whole / 2 else grid.with_rows(grid.rows[:3])

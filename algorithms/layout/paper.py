@@ -13,11 +13,14 @@ from qgis.PyQt.QtGui import QFont, QFontMetricsF, QTextLayout, QTextOption
 from ...core.reports.screening.blocks import Table
 
 PAGE = (297.0, 210.0)
+"""A4 landscape, in mm."""
 LEFT, TOP, WIDTH, HEIGHT = 12.0, 22.0, 273.0, 175.0
 """The area between the heading and the footer."""
 INCH = 25.4
+"""In mm."""
 
 TABLE_SIZE, PADDING = 8.0, 1.0
+"""A table's type size in points, and the space around a cell's text in mm."""
 MOST_LINES = 25
 """Of one cell, so that a row always fits on a page."""
 
@@ -26,6 +29,8 @@ _MEASURING_SIZE = 200
 
 
 def font(size: float, bold: bool = False) -> QFont:
+    # Not translated: a font.
+    """The layout's typeface at a `size` in points."""
     chosen = QFont("DejaVu Sans")
     chosen.setStyleHint(QFont.StyleHint.SansSerif)
     chosen.setPointSizeF(size)
@@ -34,10 +39,12 @@ def font(size: float, bold: bool = False) -> QFont:
 
 
 def line_height(size: float) -> float:
+    """The spacing (mm) of lines whose type `size` is in points."""
     return 1.25 * size * INCH / 72
 
 
 def text_width(text: str, size: float, bold: bool = False) -> float:
+    """The length (mm) of one line whose type `size` is in points."""
     return QFontMetricsF(_measuring(bold)).horizontalAdvance(text) * _pixel(size)
 
 
@@ -49,7 +56,7 @@ def elided(text: str, width: float, size: float, bold: bool = False) -> str:
 
 
 def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[str]:
-    """QGIS breaks lines only at spaces, which Japanese lacks."""
+    """Lines up to `width` mm long. QGIS would break only at spaces, which Japanese lacks."""
     text = " ".join(text.split())
     if text_width(text, size, bold) <= width:
         return [text]
@@ -68,7 +75,7 @@ def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[st
 
 
 @dataclass(frozen=True)
-class Grid:
+class WrappedTable:
     """A table whose cells are broken into lines that fit their columns' `widths`."""
 
     headings: Sequence[str]
@@ -76,7 +83,7 @@ class Grid:
     widths: Sequence[float]
 
     @classmethod
-    def of(cls, table: Table, width: float = WIDTH) -> Grid:
+    def of(cls, table: Table, width: float = WIDTH) -> WrappedTable:
         widths = _widths(table, width - (2 * PADDING + 0.2) * len(table.headings))
 
         def broken(row: Sequence[str], bold: bool = False) -> list[str]:
@@ -88,10 +95,10 @@ class Grid:
     def height(self) -> float:
         return sum(map(row_height, (self.headings, *self.rows)))
 
-    def with_rows(self, rows: Sequence[Sequence[str]]) -> Grid:
-        return Grid(self.headings, rows, self.widths)
+    def with_rows(self, rows: Sequence[Sequence[str]]) -> WrappedTable:
+        return WrappedTable(self.headings, rows, self.widths)
 
-    def parts(self, first: float, later: float) -> Iterator[Grid]:
+    def parts(self, first: float, later: float) -> Iterator[WrappedTable]:
         """No taller than the room on the `first` page, and then on `later` ones."""
         rows: list[Sequence[str]] = []
         room = first - row_height(self.headings)
@@ -105,6 +112,7 @@ class Grid:
 
 
 def row_height(row: Sequence[str]) -> float:
+    """The height (mm) of a table's row whose cells are already broken into lines."""
     lines = 1 + max((cell.count("\n") for cell in row), default=0)
     return lines * line_height(TABLE_SIZE) + 2 * PADDING + 0.1
 
@@ -116,21 +124,14 @@ def _cell(text: str, width: float, bold: bool) -> str:
 
 def _widths(table: Table, room: float) -> list[float]:
     """Narrow columns get all they need, and the wide ones share the rest."""
-    needs = np.array(
-        [
-            2 + max([text_width(heading, TABLE_SIZE, True), *(_needed(r[at]) for r in table.rows)])
-            for at, heading in enumerate(table.headings)
-        ]
-    )
+    needs = np.array([text_width(heading, TABLE_SIZE, bold=True) + 2 for heading in table.headings])
+    for row in table.rows:
+        needs = np.maximum(needs, [text_width(cell, TABLE_SIZE) + 2 for cell in row])
     if needs.sum() <= room:
         return (needs * room / needs.sum()).tolist()
     limits = np.linspace(1, room, 1000)[:, None]
     widths = np.minimum(needs, limits)
     return widths[np.flatnonzero(widths.sum(axis=1) <= room)[-1]].tolist()
-
-
-def _needed(text: str) -> float:
-    return text_width(text, TABLE_SIZE)
 
 
 def _pixel(size: float) -> float:

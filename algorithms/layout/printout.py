@@ -27,7 +27,9 @@ from qgis.core import (
 from qgis.PyQt.QtCore import Qt
 
 from ...core.errors import MoridoError
+from ...core.figures.result_words import titled
 from ...core.i18n import tr
+from ...core.mechanisms.results import SLIDING
 from ...core.reports.screening.blocks import Table
 from ...core.reports.screening.document import Document
 from ...core.reports.screening.map_labels import View
@@ -38,15 +40,16 @@ from ..layers.results import REACHES
 from . import data, maps, pages, paper, strips
 from .items import GREY, Box, Design, Property, define, text_format
 from .pages import Page
-from .paper import HEIGHT, LEFT, TOP, WIDTH, Grid
+from .paper import HEIGHT, LEFT, TOP, WIDTH, WrappedTable
 
 TALL_SITE = (
     (LEFT, TOP, 122.0, HEIGHT),
     (LEFT + 128, TOP, 145.0, 128.0),
     (LEFT + 128, TOP + 131, 145.0, 44.0),
 )
+"""The boxes (mm) of the first page's text, map and legend, for a site that runs north to south."""
 WIDE_SITE = (LEFT, TOP, 166.0, 88.0), (LEFT, TOP + 90, WIDTH, 85.0), (LEFT + 173, TOP, 100.0, 44.0)
-"""The boxes of the first page's text, map and legend."""
+"""The same boxes for a site that runs east to west."""
 STRIP_MAP: Box = (strips.MAP_LEFT, TOP, strips.MAP_WIDTH, strips.MAP_HEIGHT)
 PIXEL = 0.23
 """The mm that a pixel of the overview takes, which makes its type about 8 points."""
@@ -107,6 +110,7 @@ class Printout:
 
 
 def export_pdf(layout: QgsPrintLayout, path: Path, feedback: QgsFeedback) -> None:
+    """Print every page of the atlas into one PDF. Raises `MoridoError` if QGIS cannot."""
     settings = QgsLayoutExporter.PdfExportSettings()
     settings.dpi, settings.appendGeoreference = data.DPI, False
     settings.textRenderFormat = Qgis.TextRenderFormat.AlwaysText
@@ -163,7 +167,9 @@ class _Designer:
             design.scale_bar(view, left + 2, top + height - 10)
         classes = lengths_by_class(document.findings, document.legend)
         keyed = Table("", ["", *classes.headings], [["", *row] for row in classes.rows])
-        design.table("legend", Grid.of(keyed, legend[2]), *legend[:2], document.legend.colours)
+        design.table(
+            "legend", WrappedTable.of(keyed, legend[2]), *legend[:2], document.legend.colours
+        )
 
     def _strip(self, design: Design, page: Page) -> None:
         left, top, width, height = STRIP_MAP
@@ -174,10 +180,11 @@ class _Designer:
         view.setAtlasDriven(True)
         view.setAtlasScalingMode(QgsLayoutItemMap.AtlasScalingMode.Fixed)
         define(view, Property.MapRotation, '"rotation"')
+        # Not translated: an expression.
         define(view, Property.ExcludeFromExports, "@atlas_geometry IS NULL")
         beside = left + width + 3
         design.legend(list(self._legend_titles()), beside, top - 3)
-        note = tr("Pale areas are the critical\nslips, by their station's P_F.")
+        note = tr("Pale areas are the critical\nslips, coloured by their P_F.")
         design.label("slips", note, (beside, top + 46, 42, 8), text_format(7, colour=GREY))
         design.north_arrow(view, beside, top + height - 23)
         ratio = f"1:[% format_number(map_get(item_variables('{view.id()}'), 'map_scale'), 0) %]"
@@ -185,16 +192,17 @@ class _Designer:
         design.scale_bar(view, beside - 1, top + height - 8)
 
     def _legend_titles(self) -> Iterator[tuple[QgsMapLayer, str, Sequence[str]]]:
-        yield self.layers[REACHES], tr("P_F of the reach"), self.printout.document.legend.colours
+        title = titled(SLIDING, tr("P_F of the reach"))
+        yield self.layers[REACHES], title, self.printout.document.legend.colours
         for each in (data.BOREHOLES, data.SHEETS):
             if self.layers[each].featureCount():
-                yield self.layers[each], tr(each.label), ()
+                yield self.layers[each], each.label, ()
 
     def _sheet(self, design: Design, page: Page) -> None:
         height = 'coalesce("picture_height", 110)'
         define(design.picture((LEFT, TOP, WIDTH, 110)), Property.ItemHeight, height)
         top = TOP
-        for part, grid in enumerate(page.grids):
+        for part, grid in enumerate(page.wrapped_tables):
             if grid.headings:
                 design.atlas_table(grid, self.layers[data.SHEET_ROWS], part, f"{top:g} + {height}")
             top += grid.height + pages.GAP
@@ -210,9 +218,8 @@ class _Designer:
             if placed.title:
                 design.label(placed.title, placed.title, box, text_format(10, bold=True))
             if grid.rows:
-                design.table(
-                    f"{placed.title or page.title}, table", grid, LEFT, top + pages.CAPTION
-                )
+                name = tr("{title}, table", title=placed.title or page.title)
+                design.table(name, grid, LEFT, top + pages.CAPTION)
             if placed.note:
                 self._note(design, placed.note, top + pages.CAPTION + grid.height * bool(grid.rows))
 
@@ -238,9 +245,10 @@ def _heading_and_footer(design: Design) -> None:
     design.label("heading", '[% "title" %]', (LEFT, 10, WIDTH, 9), look)
     small, top = text_format(7, colour=GREY), TOP + HEIGHT + 3
     design.label("footer", '[% "report" %]', (LEFT, top, 0.72 * WIDTH, 5), small)
-    page = tr("page {page} of {pages}", page='[% "page" %]', pages="[% @atlas_totalfeatures %]")
+    page = tr("Morido {0}, page {1} of {2}", VERSION, '[% "page" %]', "[% @atlas_totalfeatures %]")
     box = (LEFT + 0.75 * WIDTH, top, 0.25 * WIDTH, 5)
-    number = design.label("page number", f"Morido {VERSION}, {page}", box, small)
+    # Not translated: an item's id.
+    number = design.label("page number", page, box, small)
     number.setHAlign(Qt.AlignmentFlag.AlignRight)
 
 

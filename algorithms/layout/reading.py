@@ -13,6 +13,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext
 from scipy.special import ndtr, ndtri
 
 from ...core.i18n import tr
+from ...core.mechanisms.results import MECHANISMS
 from ...core.reports.screening.findings import Station
 from ...core.reports.screening.tables import Provenance
 from ...core.screening import SideResult
@@ -48,10 +49,7 @@ class Stations:
     ) -> Stations:
         stored, box = Stored(sections, found), sections.source.sourceExtent()
         if sections.crs.isValid() and box.isFinite() and not box.isNull():
-            x, y = (
-                np.array([box.xMinimum(), box.xMaximum()]),
-                np.array([box.yMinimum(), box.yMaximum()]),
-            )
+            x, y = np.array([[box.xMinimum(), box.xMaximum()], [box.yMinimum(), box.yMaximum()]])
             degrees = QgsCoordinateReferenceSystem(WORLD)
             east, north = transform(context.transformContext(), sections.crs, degrees)(x, y)
             if (np.abs(east) <= 360).all() and (np.abs(north) <= 90).all():
@@ -71,31 +69,40 @@ class Stations:
         return cut, [self._consistent(side) for side in sides]
 
     def faults(self) -> Iterator[str]:
-        if self.stored.strays:
-            words = "Rows of RESULTS at no station of SECTIONS are left out: {count:,}."
-            yield tr(words, count=self.stored.strays)
-        if self.stored.stale:
-            words = "Rows of RESULTS that were found on other sections than these: {count:,}. "
-            yield tr(words + "Use one run's layers.", count=len(self.stored.stale))
-        if self.edited:
-            words = "Rows of RESULTS whose pf and beta disagree, as after an edit: {count:,}. "
-            yield tr(words + "Their pf is used.", count=len(self.edited))
+        """Warnings about rows of RESULTS, which are complete once every station has been read."""
+        if count := self.stored.strays:
+            yield tr("Rows of RESULTS at no station of SECTIONS are left out: {0:,}.", count)
+        if count := len(self.stored.stale):
+            words = tr(
+                "Rows of RESULTS that are out of date, as their sections have changed: {0:,}."
+            )
+            yield f"{words.format(count)} {tr('Analyse the sections again.')}"
+        if count := len(self.edited):
+            words = tr("Rows of RESULTS whose pf and beta disagree, as after an edit: {0:,}.")
+            yield f"{words.format(count)} {tr('Their pf is used.')}"
 
     def _consistent(self, result: SideResult) -> SideResult:
-        """The reaches need β, and the reader sees P_F."""
-        if result.pf is None:
-            return replace(result, beta=None)
-        if result.beta is not None:
-            if np.isclose(ndtr(-result.beta), result.pf, rtol=0.01, atol=1e-12):
-                return result
-            self.edited.add((result.place, result.side))
-        return replace(result, beta=float(np.clip(-ndtri(result.pf), -8, 37)))
+        """Make each β follow from its P_F, since reaches are found from β but readers see P_F."""
+        betas: dict[str, Any] = {}
+        for each in MECHANISMS:
+            name, beta, pf = (
+                f"beta{each.suffix}",
+                each.read(result, "beta"),
+                each.read(result, "pf"),
+            )
+            if beta is not None and pf is not None:
+                if np.isclose(ndtr(-beta), pf, rtol=0.01, atol=1e-12):
+                    continue
+                self.edited.add((result.place, result.side))
+            if hasattr(result, name):
+                betas[name] = None if pf is None else float(np.clip(-ndtri(pf), -8, 37))
+        return replace(result, **betas)
 
 
 def read_provenance(
     found: VectorInput, layers: Iterable[VectorInput], reach_length: float | None
 ) -> Provenance:
-    """With no `reach_length`, that of the screening."""
+    """The settings and layers behind the results. `reach_length` defaults to the screening's."""
     names = [column.name for column in results.PROVENANCE]
     seen: dict[str, dict[str, Any]] = {name: {} for name in names}
     for _, cells in Rows(found, (), "RESULTS").scan(names):
@@ -115,13 +122,13 @@ def _runs(cells: Iterable[Any]) -> Sequence[dict[str, str]]:
     """Each run's values by their parameters' labels, which give the units."""
     definitions = (each for declared in Screen.inputs for each in declared.definitions())
     labels = {each.name(): each.description() for each in definitions}
-    words = {"True": tr("yes"), "False": tr("no")}
+    words = {str(True): tr("yes"), str(False): tr("no")}
     runs = []
     for cell in cells:
         try:
             parsed = json.loads(cell) if isinstance(cell, str) else cell
             texts = {name: str(value) for name, value in parsed.items() if name != "SECTIONS"}
-            if not texts.keys() & _PLANNING and texts.get("CREST_FROM_Z") == "False":
+            if not texts.keys() & _PLANNING and texts.get("CREST_FROM_Z") == str(False):
                 texts = {name: text for name, text in texts.items() if name not in _TEMPLATE}
             runs.append({labels.get(at, at): words.get(text, text) for at, text in texts.items()})
         except (ValueError, AttributeError, RecursionError):

@@ -30,6 +30,7 @@ LABELS = 6.0, 27.0
 OVERRUN = MAP_WIDTH / DRAWN_LENGTH - 1.001
 """The last strip may be longer by this share, which the map still has room for."""
 USUAL_LENGTH, USUAL_PAGES = 500.0, 40
+"""A strip's length (m), unless the line would take well over this many pages. Morido's choice."""
 
 
 @dataclass(frozen=True)
@@ -58,17 +59,20 @@ def usual_length(findings: Findings) -> float:
 
 
 def scale_for(length: float) -> float:
+    """The denominator of the scale at which a strip of this `length` (m) fills its map."""
     return 1000 * length / DRAWN_LENGTH
 
 
 def strips(findings: Findings, length: float) -> Iterator[Strip]:
-    """Of about equal lengths, and shorter where the line bends out of the map."""
+    """Strips of about equal length, up to `length` m, and shorter where the line bends sharply."""
     for route in findings.routes:
         start, end = route.whole.start, route.whole.end
         count = max(math.ceil((end - start) / length - OVERRUN), 1)
         tenths = math.ceil(10 * (end - start) / count / length - 1e-6)
         edges = [*(start + np.arange(count) * min(tenths, 10) * length / 10).tolist(), end]
-        starts, ends = np.array([(each.place.start, each.place.end) for each in route.soundings]).T
+        starts, ends = np.array(
+            [(each.place.start, each.place.end) for each in route.soil_columns]
+        ).T
         for first, last in zip(edges, edges[1:]):
             if count == 1 or (first < last and ((starts < last) & (ends >= first)).any()):
                 strip = Strip(route, first, last)
@@ -99,28 +103,28 @@ def _fitted(strip: Strip, site_map: SiteMap, ground: float, halvings: int = 3) -
 
 
 def chainages(findings: Findings, scale: float) -> Iterator[Callout]:
-    """Above the line, as a strip map shows it."""
-    reach = _reach(findings, scale)
+    """The chainage labels of the strip maps at 1:`scale`, which stand above the line."""
+    away = _label_distance(findings, scale)
     for route in findings.routes:
         for mark in findings.site_map.marks(route.whole, 0.018 * scale):
-            yield _callout(f"{metres(mark.chainage)} m", mark.point, -mark.right, reach, scale)
+            yield _callout(f"{metres(mark.chainage)} m", mark.point, -mark.right, away, scale)
 
 
 def markers(findings: Findings, scale: float) -> Iterator[Callout]:
     """Each sheet's number, on its own side and beyond the chainages."""
-    reach = _reach(findings, scale) + 5 * scale / 1000
+    away = _label_distance(findings, scale) + 5 * scale / 1000
     for place, sheet in findings.sheets.items():
         if mark := findings.site_map.mark(place.alignment, place.chainage):
-            yield _callout(sheet.label, mark.point, OUTWARD[sheet.side] * mark.right, reach, scale)
+            yield _callout(sheet.label, mark.point, OUTWARD[sheet.side] * mark.right, away, scale)
 
 
-def _reach(findings: Findings, scale: float) -> float:
+def _label_distance(findings: Findings, scale: float) -> float:
     slips = (result.slip for result, _ in findings.site_map.slips)
     feet = [abs(slip[-1, 0]) for slip in slips if slip is not None]
     beyond, most = np.array(LABELS) * scale / 1000
     return float(min(np.percentile(feet or [10.0], 90) + beyond, most))
 
 
-def _callout(text: str, anchor: Array, outward: Array, reach: float, scale: float) -> Callout:
-    tip = anchor + reach * outward
+def _callout(text: str, anchor: Array, outward: Array, away: float, scale: float) -> Callout:
+    tip = anchor + away * outward
     return Callout(text, tip + 2 * scale / 1000 * outward, tip, anchor)

@@ -37,15 +37,17 @@ def read_study(layer: VectorInput, findings: Findings) -> tuple[Chapter, Sequenc
         row = {name: _cell(name, cells.get(name), kind) for name, kind in kinds.items()}
         found[station_key({**line, **cells})].append(row)
     stations = {}
-    for place in (each.place for route in findings.routes for each in route.soundings):
+    for place in (each.place for route in findings.routes for each in route.soil_columns):
         if rows := found.pop((place.alignment, round(place.chainage, 3)), None):
             stations[place] = rows
     if not stations:
-        problem = "{name}: no row of '{title}' is at a station of SECTIONS; use one site's layers"
-        raise InputError(tr(problem, name=layer.name, title=layer.title))
+        problem = tr(
+            "{name}: no row of '{title}' is at a station of SECTIONS; use one site's layers"
+        )
+        raise InputError(problem.format(name=layer.name, title=layer.title))
     strays = sum(map(len, found.values()))
-    fault = "Rows of {name} at no station of SECTIONS are left out: {count:,}."
-    faults = [tr(fault, name=layer.name, count=strays)] if strays else []
+    fault = tr("Rows of {name} at no station of SECTIONS are left out: {count:,}.")
+    faults = [fault.format(name=layer.name, count=strays)] if strays else []
     return study.chapter(stations, findings), faults
 
 
@@ -56,6 +58,6 @@ def _cell(name: str, cell: Any, kind: type) -> Any:
     if kind is str:
         return json.dumps(cell, default=str) if isinstance(cell, (list, dict)) else str(cell)
     number = as_number(cell)
-    if number is None or ("pf" in name.split("_") and name != "pf_error" and not 0 <= number <= 1):
+    if number is None or ("pf" in name.split("_") and "error" not in name and not 0 <= number <= 1):
         return None
     return kind(number)

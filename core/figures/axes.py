@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
+from ..mechanisms.mechanism import Mechanism
+from ..mechanisms.results import MECHANISMS
+from .colours import LINE_STYLES, SIDE
 from .words import power_of_ten
 
 FLOOR_EXPONENT = -8
-"""A lesser P_F is drawn on the floor of its plot."""
+"""A P_F below this power of ten is drawn at the bottom of its plot. Morido's choice."""
 
 
 def new_figure(width: float, height: float, *, laid_out: bool = False) -> Figure:
-    """In inches. If it is `laid_out`, matplotlib makes room for its labels and legends."""
+    """A figure sized in inches. If `laid_out`, matplotlib makes room for labels and legends."""
     figure = Figure((width, height), dpi=120, constrained_layout=laid_out)
     FigureCanvasAgg(figure)
     return figure
@@ -25,6 +29,12 @@ def new_figure(width: float, height: float, *, laid_out: bool = False) -> Figure
 def new_axes(width: float = 8.5, height: float = 4.2) -> Axes:
     """Axes on a figure of their own, in inches, with room for a legend."""
     return new_figure(width, height, laid_out=True).add_subplot()
+
+
+def line_look(side: str, mechanism: Mechanism) -> dict[str, Any]:
+    """How a result is plotted: the colour shows the side, and the dashes the mechanism."""
+    at = MECHANISMS.index(mechanism) % len(LINE_STYLES)
+    return {"color": SIDE[side], "ls": LINE_STYLES[at], "marker": "os^Dv"[at]}
 
 
 def exponent_of(pf: float) -> float:

@@ -19,6 +19,8 @@ NO_RESULT = "#d9d9d9"
 LOAD = "#7a3e9d"
 SLIPS = ("#d00000", "#111111", "#cc79a7", "#e69f00", "#009e73")
 SIDE = {"left": "#b5179e", "right": "#1f2a7a"}
+LINE_STYLES = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
+"""One for each failure mechanism in turn, since the colour shows the side."""
 
 _SOILS = {
     "fill": "#c9a27e",

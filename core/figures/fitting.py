@@ -16,13 +16,14 @@ from .log_names import arrange_names
 from .section import level_range
 
 LEFT, RIGHT, ABOVE, BELOW = 0.7, 1.7, 0.28, 0.42
-"""The margins. Legends stand in the right one."""
+"""The margins in inches, tuned to fit the labels. Legends stand in the right one."""
 
 HEADROOM = 0.36
 """Above the ground, for the names of the logs."""
 
 
 def plot_area(figure: Figure, above: float = ABOVE) -> Axes:
+    """Axes that fill the figure within its margins, with `above` inches free at the top."""
     width, height = figure.get_size_inches()
     across, tall = width - LEFT - RIGHT, height - above - BELOW
     axes = figure.add_axes((LEFT / width, BELOW / height, across / width, tall / height))
@@ -32,6 +33,7 @@ def plot_area(figure: Figure, above: float = ABOVE) -> Axes:
 
 
 def write_title(figure: Figure, title: str) -> None:
+    """One line above the plot, shortened to fit the figure."""
     width, height = figure.get_size_inches()
     line = shortened(title, 13 * (width - LEFT))
     figure.text(LEFT / width, 1 - 0.2 / height, **lettering(line, 10, "s"))
@@ -40,6 +42,7 @@ def write_title(figure: Figure, title: str) -> None:
 def legend_beside(axes: Axes) -> dict[str, Any]:
     """The arguments of `draw_legend` that put it in the right margin, from these axes down."""
     box = axes.get_position(original=True)
+    # Not translated: matplotlib's keywords.
     return {
         "size": 7,
         "most": max(int(box.y1 * axes.figure.get_figheight() / 0.128), 2),
@@ -63,7 +66,7 @@ def move_legend(axes: Axes) -> None:
 
 
 def frame(axes: Axes, section: Section, slips: Sequence[Array]) -> None:
-    """The greatest scale that shows the `slips` and the toes, or with none the whole section."""
+    """Zoom to the `slips` and the toes, or to the whole section if there are no slips."""
     across, tall = axes.get_position(original=True).size * axes.figure.get_size_inches()
     (first, last), floor, top = axes.get_xlim(), axes.get_ylim()[0], level_range(section)[1]
     start, end, low = first, last, floor

@@ -10,7 +10,9 @@ from unicodedata import east_asian_width
 from matplotlib import font_manager
 from matplotlib.font_manager import FontProperties
 
+# Not translated: a font.
 _DEFAULT = "DejaVu Sans"
+# Not translated: fonts that have Japanese letters.
 _PREFERRED = ("Noto Sans CJK JP", "Yu Gothic", "Meiryo", "Hiragino Sans", "IPAexGothic")
 
 
@@ -32,7 +34,7 @@ def lettering(text: str, size: float, argument: str) -> dict[str, Any]:
 
 
 def text_width(text: str) -> int:
-    """In Latin letters, of which a Japanese one takes two."""
+    """The width of a text in Latin letters. A Japanese letter counts as two."""
     return sum(2 if east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
@@ -57,7 +59,8 @@ def _family_with(characters: frozenset[int]) -> str:
     if not lacking:
         return _DEFAULT
     names = {font.name for font in font_manager.fontManager.ttflist}
-    sans_first = sorted(names, key=lambda name: ("Sans" not in name, name))
+    sans_first = sorted(names, key=lambda name: ("sans" not in name.lower(), name))
+    # Not translated: the name of macOS's font of placeholders.
     for family in (*_PREFERRED, *sans_first):
         if family in names and "Last Resort" not in family and lacking <= _characters(family):
             return family

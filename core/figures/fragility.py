@@ -11,18 +11,22 @@ from matplotlib.ticker import MaxNLocator
 
 from ..errors import InputError
 from ..i18n import tr
+from ..mechanisms.mechanism import Mechanism
+from ..mechanisms.results import MECHANISMS
 from ..screening.fragility import OVERTOPPED, Curve
 from ..screening.loading import DRAWDOWN, EARTHQUAKE, FLOOD
 from . import colours
-from .axes import exponent_of, label_exponents
+from .axes import exponent_of, label_exponents, line_look
 from .fonts import lettering, wrapped
 from .legend import Key, draw_legend
+from .result_words import titled
+from .terms import term
 from .words import probability
 
 _AXIS = {
-    FLOOD: "River level (m)",
-    DRAWDOWN: "River level before the drawdown (m)",
-    EARTHQUAKE: "Seismic coefficient",
+    FLOOD: tr("River level (m)"),
+    DRAWDOWN: tr("River level before the drawdown (m)"),
+    EARTHQUAKE: tr("Seismic coefficient"),
 }
 
 
@@ -30,36 +34,39 @@ def draw_fragility(axes: Axes, curves: Sequence[Curve], *, title: str = "") -> N
     """P_F against the load, for one or both sides of a station under one kind of load."""
     loads = {curve.load for curve in curves} or {FLOOD}
     if len(loads) > 1:
-        raise InputError("one plot shows one kind of load; draw the others on axes of their own")
-    key = [entry for curve in curves for entry in _draw_curve(axes, curve)]
+        raise InputError(
+            tr("one plot shows one kind of load; draw the others on axes of their own")
+        )
+    key = [entry for each in MECHANISMS for curve in curves for entry in _draw(axes, curve, each)]
     if not key:
         _explain(axes, curves)
     key += _draw_marks(axes, curves)
-    _scale(axes, [point.pf for curve in curves for point in curve.points if point.pf is not None])
-    axes.set_xlabel(**lettering(tr(_AXIS[loads.pop()]), 9, "xlabel"))
+    found = (m.read(point, "pf") for m in MECHANISMS for curve in curves for point in curve.points)
+    _scale(axes, [pf for pf in found if pf is not None])
+    axes.set_xlabel(**lettering(_AXIS[loads.pop()], 9, "xlabel"))
     axes.set_ylabel(**lettering(tr("P_F"), 9, "ylabel"))
     axes.set_title(**lettering(title, 11, "label"), loc="left")
     draw_legend(axes, key, 7, loc="best")
 
 
-def _draw_curve(axes: Axes, curve: Curve) -> Key:
-    x, pf = np.array([(point.value, point.pf) for point in curve.points], dtype=float).T
+def _draw(axes: Axes, curve: Curve, mechanism: Mechanism) -> Key:
+    x, pf = np.array([(at.value, mechanism.read(at, "pf")) for at in curve.points], dtype=float).T
     if np.isnan(pf).all():
         return []
     exponents = [exponent_of(each) for each in pf]
-    (line,) = axes.plot(x, exponents, color=colours.SIDE[curve.side], lw=1.2, marker="o", ms=3)
-    label = tr(curve.side)
+    (line,) = axes.plot(x, exponents, lw=1.2, ms=3, **line_look(curve.side, mechanism))
+    label = term(curve.side)
     if curve.river_side is not None:
-        label = tr("{side}, river on the {river}", side=label, river=tr(curve.river_side))
-    if curve.annual is not None and curve.annual.pf is not None:
-        label = tr("{curve}: {pf} a year", curve=label, pf=probability(curve.annual.pf))
-    return [(label, line)]
+        label = tr("{side}, river on the {river}", side=label, river=term(curve.river_side))
+    if (annual := mechanism.read(curve.annual, "pf")) is not None:
+        label = tr("{curve}: {pf} a year", curve=label, pf=probability(annual))
+    return [(titled(mechanism, label), line)]
 
 
 def _draw_marks(axes: Axes, curves: Sequence[Curve]) -> Key:
     key: Key = []
     for survived in {curve.survived for curve in curves} - {None}:
-        key.append((tr("survived"), axes.axvline(survived, color=colours.INK, lw=0.8, ls=":")))
+        key.append((tr("load survived"), axes.axvline(survived, color=colours.INK, lw=0.8, ls=":")))
     points = [point for curve in curves for point in curve.points]
     for level in {point.level for point in points if point.status == OVERTOPPED} - {None}:
         axes.axvline(level, color=colours.NO_RESULT, lw=4, zorder=0)

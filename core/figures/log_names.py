@@ -9,10 +9,12 @@ from .fonts import font_for, literal, text_width
 
 SIZE, LIFT = 7.0, 6.0
 """In points. The lift clears the marker of a toe."""
-_MARK = "log name"
+_MARK = "log_name"
 
 
 def write_name(axes: Axes, name: str, x: float, z: float) -> None:
+    # Not translated: matplotlib's keywords.
+    """Write a borehole's name above the offset `x` and level `z`, for `arrange_names` to move."""
     axes.annotate(
         literal(name),
         (x, z),

@@ -5,6 +5,9 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from itertools import product
+from operator import attrgetter
 from typing import Callable
 
 import numpy as np
@@ -15,15 +18,18 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FixedLocator, MaxNLocator
 
 from ..i18n import tr
+from ..mechanisms.results import MECHANISMS
 from ..screening import SideResult
 from ..screening.reach import are_neighbours
-from ..section import OK, SIDES, Array, Interval, Log, Place, StationSection
+from ..section import SIDES, Array, Interval, Place, StationSection
 from . import colours
-from .axes import FLOOR_EXPONENT, exponent_of, label_exponents, new_figure
+from .axes import FLOOR_EXPONENT, exponent_of, label_exponents, line_look, new_figure
 from .fitting import BELOW, LEFT, RIGHT, legend_beside
 from .fonts import lettering, text_width
 from .legend import Key, draw_legend
-from .soil_column import SoilColumn, sound, strata_between
+from .result_words import has_result, titled
+from .soil_column import SoilColumn, nearest_logs, soil_column_of, strata_between
+from .terms import term
 
 Panels = tuple[Axes, Axes, Axes]
 
@@ -39,27 +45,27 @@ def long_section_figure(
 ) -> Figure:
     """The stations of one alignment, or those within `span`, in a figure sized in inches."""
     figure = new_figure(width, height)
-    soundings = [cut if isinstance(cut, SoilColumn) else sound(cut) for cut in cuts]
-    draw_long_section(figure, soundings, results, span=span, title=title)
+    soil_columns = [cut if isinstance(cut, SoilColumn) else soil_column_of(cut) for cut in cuts]
+    draw_long_section(figure, soil_columns, results, span=span, title=title)
     return figure
 
 
 def draw_long_section(
     figure: Figure,
-    soundings: Sequence[SoilColumn],
+    soil_columns: Sequence[SoilColumn],
     results: Sequence[SideResult],
     *,
     span: Interval | None = None,
     title: str = "",
 ) -> Panels:
     """Fill an empty figure, and return the axes of the ground, of F and of P_F."""
-    start, end = span or whole_span([each.place for each in soundings])
-    soundings = _within(soundings, start, end)
+    start, end = span or whole_span([each.place for each in soil_columns])
+    soil_columns = _within(soil_columns, start, end)
     results = _within(results, start, end)
     panels = ground, factor, chance = _panels(figure, title)
     ground.set_xlim(start, end)
-    ground_key = [*_draw_strata(ground, soundings), *_draw_levels(ground, soundings)]
-    ground_key += _draw_logs(ground, soundings)
+    ground_key = [*_draw_strata(ground, soil_columns), *_draw_levels(ground, soil_columns)]
+    ground_key += _draw_logs(ground, soil_columns)
     result_key = _draw_factors(factor, results)
     _draw_probabilities(chance, results)
     result_key += _shade_gaps((factor, chance), results)
@@ -68,6 +74,7 @@ def draw_long_section(
 
 
 def whole_span(places: Sequence[Place]) -> Interval:
+    """The chainages (m) that the stations stand for, widened to 2 m if that is a single point."""
     start = min((place.start for place in places), default=0.0)
     end = max((place.end for place in places), default=0.0)
     return (start, end) if end > start else (start - 1, start + 1)
@@ -91,8 +98,8 @@ def _panels(figure: Figure, title: str) -> Panels:
         hspace=0.12,
     )
     ground, factor, chance = grid.subplots(sharex=True)
-    for axes, label in ((ground, "Level (m)"), (factor, "F"), (chance, "P_F")):
-        axes.set_ylabel(**lettering(tr(label), 9, "ylabel"))
+    for axes, label in ((ground, tr("Level (m)")), (factor, "F"), (chance, "P_F")):
+        axes.set_ylabel(**lettering(label, 9, "ylabel"))
         axes.yaxis.set_label_coords(-0.52 / (width - LEFT - RIGHT), 0.5)
         axes.tick_params(labelsize=8)
         axes.ticklabel_format(useOffset=False, style="plain")
@@ -101,26 +108,22 @@ def _panels(figure: Figure, title: str) -> Panels:
     return ground, factor, chance
 
 
-def _extent(place: Place) -> Interval:
-    return whole_span([place])
-
-
-def _bays(soundings: list[SoilColumn]) -> Iterator[tuple[Interval, SoilColumn, SoilColumn]]:
+def _intervals(soil_columns: list[SoilColumn]) -> Iterator[tuple[Interval, SoilColumn, SoilColumn]]:
     """From each station to the next; where there is none to join, level to its own end."""
-    known = [each for each in soundings if each.levels]
+    known = [each for each in soil_columns if each.levels]
     for before, after in zip([None, *known], [*known, None]):
         if before and after and are_neighbours(before.place, after.place):
             yield (before.place.chainage, after.place.chainage), before, after
             continue
         if before:
-            yield (before.place.chainage, _extent(before.place)[1]), before, before
+            yield (before.place.chainage, whole_span([before.place])[1]), before, before
         if after:
-            yield (_extent(after.place)[0], after.place.chainage), after, after
+            yield (whole_span([after.place])[0], after.place.chainage), after, after
 
 
-def _draw_strata(axes: Axes, soundings: list[SoilColumn]) -> Key:
+def _draw_strata(axes: Axes, soil_columns: list[SoilColumn]) -> Key:
     shapes = defaultdict(list)
-    for (start, end), before, after in _bays(soundings):
+    for (start, end), before, after in _intervals(soil_columns):
         for soil, tops, feet in strata_between(before, after):
             if tops != feet:
                 shapes[soil].append(list(zip((start, end, end, start), (*tops, *feet[::-1]))))
@@ -129,7 +132,7 @@ def _draw_strata(axes: Axes, soundings: list[SoilColumn]) -> Key:
         colour = colours.soil_colour(soil)
         axes.add_collection(PolyCollection(polygons, fc=colour, ec=colour, lw=0.5))
         key.append((soil, Patch(fc=colour)))
-    levels = [level for each in soundings for level in each.levels] or [0.0, 1.0]
+    levels = [level for each in soil_columns for level in each.levels] or [0.0, 1.0]
     headroom = 0.19 / max(axes.bbox.height / axes.figure.dpi - 0.19, 0.3)
     room = max(max(levels) - min(levels), 1.0)
     axes.set_ylim(min(levels) - 0.03 * room, max(levels) + headroom * room)
@@ -147,30 +150,25 @@ def _series(items: Sequence, value: Callable) -> tuple[Array, Array]:
     return x, y
 
 
-def _draw_levels(axes: Axes, soundings: list[SoilColumn]) -> Key:
+def _draw_levels(axes: Axes, soil_columns: list[SoilColumn]) -> Key:
     key: Key = []
     for name, label, style in (
-        ("crest", "crest", {"color": colours.INK, "lw": 1.1}),
-        ("ground", "ground at the toes", {"color": colours.INK, "lw": 0.8, "ls": "--"}),
-        ("water", "water table", {"color": colours.WATER, "lw": 0.9}),
+        ("crest", tr("crest"), {"color": colours.INK, "lw": 1.1}),
+        ("ground", tr("ground at the toes"), {"color": colours.INK, "lw": 0.8, "ls": "--"}),
+        ("water", tr("water table"), {"color": colours.WATER, "lw": 0.9}),
     ):
-        x, z = _series(soundings, lambda each, name=name: getattr(each, name))
+        x, z = _series(soil_columns, attrgetter(name))
         if np.isfinite(z).any():
-            key.append((tr(label), axes.plot(x, z, **style)[0]))
+            key.append((label, axes.plot(x, z, **style)[0]))
     return key
 
 
-def _draw_logs(axes: Axes, soundings: list[SoilColumn]) -> Key:
+def _draw_logs(axes: Axes, soil_columns: list[SoilColumn]) -> Key:
     """Each borehole once, from the station nearest to it, named where there is room."""
-    nearest: dict[str, tuple[float, Log]] = {}
-    for each in soundings:
-        for log in each.logs:
-            known = nearest.get(log.hole)
-            if log.strata and (known is None or abs(log.y) < abs(known[1].y)):
-                nearest[log.hole] = each.place.chainage + log.y, log
     start, end = axes.get_xlim()
     per_inch = (end - start) / axes.bbox.width * axes.figure.dpi
-    shown = sorted((at for at in nearest.values() if start <= at[0] <= end), key=lambda at: at[0])
+    logs = [(place.chainage + log.y, log) for place, log in nearest_logs(soil_columns)]
+    shown = sorted((at for at in logs if start <= at[0] <= end), key=lambda at: at[0])
     boxes, fills, half = [], [], 0.025 * per_inch
     last_drawn = last_named = -math.inf
     for x, log in shown:
@@ -180,28 +178,27 @@ def _draw_logs(axes: Axes, soundings: list[SoilColumn]) -> Key:
         for top, foot, soil in log.strata:
             boxes.append([(x - half, top), (x + half, top), (x + half, foot), (x - half, foot)])
             fills.append(colours.soil_colour(soil))
-        reach = (0.03 * text_width(log.hole) + 0.03) * per_inch
-        if x - reach > max(last_named, start) and x + reach < end:
-            last_named = x + reach
+        margin = (0.03 * text_width(log.hole) + 0.03) * per_inch
+        if x - margin > max(last_named, start) and x + margin < end:
+            last_named = x + margin
             place = {"transform": axes.get_xaxis_transform(), "ha": "center", "va": "top"}
             axes.text(x, 0.98, **lettering(log.hole, 7, "s"), **place)
     axes.add_collection(PolyCollection(boxes, fc=fills, ec=colours.INK, lw=0.5, zorder=3), False)
     return [(tr("borehole"), Patch(fc="white", ec=colours.INK, lw=0.5))] if boxes else []
 
 
-def _draw_sides(axes: Axes, results: list[SideResult], value: Callable) -> Key:
+def _draw_sides(axes: Axes, results: list[SideResult], field: str, scale: Callable) -> Key:
+    """A line of one `field` for each mechanism and side. `scale` gives a value's ordinate."""
     key: Key = []
-    for side in SIDES:
-        x, y = _series([result for result in results if result.side == side], value)
+    for mechanism, side in product(MECHANISMS, SIDES):
+        own = [result for result in results if result.side == side]
+        x, values = _series(own, partial(mechanism.read, field=field))
+        y = np.array([scale(value) for value in values])
         known = np.pad(np.isfinite(y), 1)
         is_dotted = known[1:-1] & (~(known[:-2] | known[2:]) | (len(x) < axes.bbox.width / 6))
-        style = {"lw": 1, "marker": "o", "ms": 2.2, "mew": 0, "markevery": is_dotted.tolist()}
-        key.append(
-            (
-                tr("{side} side", side=tr(side)),
-                axes.plot(x, y, color=colours.SIDE[side], **style)[0],
-            )
-        )
+        style = {"lw": 1, "ms": 2.2, "mew": 0, "markevery": is_dotted.tolist()}
+        (line,) = axes.plot(x, y, **style, **line_look(side, mechanism))
+        key.append((titled(mechanism, tr("{side} side", side=term(side))), line))
     axes.grid(axis="y", color=colours.GRID, lw=0.6)
     axes.set_axisbelow(True)
     return key
@@ -209,10 +206,11 @@ def _draw_sides(axes: Axes, results: list[SideResult], value: Callable) -> Key:
 
 def _draw_factors(axes: Axes, results: list[SideResult]) -> Key:
     """The scale stops not far above the low factors, and greater ones lie along its top."""
-    factors = [result.fs for result in results if result.fs is not None] or [1.0]
+    found = (mechanism.read(result, "fs") for mechanism in MECHANISMS for result in results)
+    factors = [fs for fs in found if fs is not None] or [1.0]
     low = min(0.9, 0.9 * min(factors))
     high = max(1.5, min(max(factors), 2 * float(np.median(factors))))
-    key = _draw_sides(axes, results, lambda each: None if each.fs is None else min(each.fs, high))
+    key = _draw_sides(axes, results, "fs", partial(np.minimum, high))
     axes.axhline(1, color=colours.INK, lw=0.6, ls=":")
     axes.set_ylim(low, high + 0.06 * (high - low))
     axes.yaxis.set_major_locator(MaxNLocator(max(2, _ticks(axes)), steps=[1, 2, 5, 10]))
@@ -222,7 +220,7 @@ def _draw_factors(axes: Axes, results: list[SideResult]) -> Key:
 
 
 def _draw_probabilities(axes: Axes, results: list[SideResult]) -> None:
-    _draw_sides(axes, results, lambda each: None if each.pf is None else exponent_of(each.pf))
+    _draw_sides(axes, results, "pf", exponent_of)
     axes.set_ylim(FLOOR_EXPONENT - 0.5, 0.5)
     axes.yaxis.set_major_locator(FixedLocator(range(FLOOR_EXPONENT, 1, 4 - 2 * (_ticks(axes) > 3))))
     label_exponents(axes)
@@ -233,8 +231,8 @@ def _ticks(axes: Axes) -> int:
 
 
 def _shade_gaps(panels: Sequence[Axes], results: list[SideResult]) -> Key:
-    """Grey where a side has no result, and darker where neither has."""
-    gaps = [_extent(result.place) for result in results if result.status != OK]
+    """Grey where a side has no result for any mechanism, and darker where neither side has."""
+    gaps = [whole_span([result.place]) for result in results if not has_result(result)]
     boxes = [[(start, 0), (end, 0), (end, 1), (start, 1)] for start, end in gaps]
     for axes in panels:
         look = {"fc": "black", "alpha": 0.08, "lw": 0, "antialiased": False}

@@ -2,81 +2,96 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from typing import Any
+
 from ..i18n import tr
+from ..mechanisms.mechanism import Mechanism
+from ..mechanisms.results import MECHANISMS, SLIDING
 from ..probability.result import MEAN
 from ..screening import SideResult
 from ..section import OK, Place
-from .words import LEAST_PF, metres, probability, sentence
+from .terms import term, variable_name
+from .words import metres, pf_equals, sentence
 
-_PROPERTIES = {
-    "cohesion": "cohesion",
-    "friction_angle": "friction angle",
-    "tan_friction": "friction",
-    "unit_weight": "unit weight",
-    "model_factor": "model error",
-    "water_rise": "water level",
-    "seismic_kh": "seismic coefficient",
-}
-_METHODS = {
-    "modified_fellenius": "Modified Fellenius",
-    "janbu_corrected": "Janbu, corrected",
-    "morgenstern_price": "Morgenstern–Price",
-}
+LEAST_SHARE = 0.03
+"""A variable with a smaller share of the variance is not mentioned. Morido's choice."""
+
+
+def titled(mechanism: Mechanism, text: str) -> str:
+    """`text` after the mechanism's title, which is left out while there is only one mechanism."""
+    return f"{mechanism.title}: {text}" if len(MECHANISMS) > 1 else text
+
+
+def has_result(record: Any, *mechanisms: Mechanism) -> bool:
+    """Whether a slope or a reach has an F or a P_F for any of the `mechanisms`, by default all."""
+    found = (each.read(record, name) for each in mechanisms or MECHANISMS for name in ("fs", "pf"))
+    return any(value is not None for value in found)
+
+
+def governing(record: Any) -> Mechanism:
+    """The mechanism with the greatest P_F in a slope or a reach, or else with the least F."""
+    rated = [each for each in MECHANISMS if has_result(record, each)] or [SLIDING]
+    return min(rated, key=lambda m: (-(m.read(record, "pf") or 0), m.read(record, "fs") or 0))
+
+
+def cause(record: Any, mechanism: Mechanism) -> tuple[str, str]:
+    """Why a mechanism has no result, as a status in words and a message.
+
+    A fault of the whole station, such as missing terrain, is stored only under sliding.
+    """
+    source = SLIDING if mechanism.read(record, "status") in (OK, None) else mechanism
+    return source.read(record, "status").replace("_", " "), source.read(record, "message") or ""
 
 
 def station_title(place: Place) -> str:
+    """The alignment and the chainage, as in "North levee, chainage 850 m"."""
     chainage = tr("chainage {chainage} m", chainage=metres(place.chainage))
     return f"{place.alignment}, {chainage}" if place.alignment else chainage
 
 
-def headline(result: SideResult) -> str:
-    """F, β and P_F on one line, or that there is no result."""
-    if result.status != OK or result.fs is None:
-        return no_result(result.status, "")
-    parts = [f"F = {result.fs:.2f}"]
-    if result.beta is not None:
-        parts.append(f"β = {result.beta:.2f}")
-    if result.pf is not None:
-        parts.append(f"P_F {'' if result.pf < LEAST_PF else '= '}{probability(result.pf)}")
-    return ",  ".join(parts)
+def headline(result: SideResult, mechanism: Mechanism = SLIDING) -> str:
+    """One mechanism's F, β and P_F on one line, or that it has no result."""
+    if not has_result(result, mechanism):
+        return no_result(cause(result, mechanism)[0], "")
+    fs, beta, pf = (mechanism.read(result, name) for name in ("fs", "beta", "pf"))
+    parts = [
+        f"{name} = {value:.2f}" for name, value in (("F", fs), ("β", beta)) if value is not None
+    ]
+    return ",  ".join(parts if pf is None else [*parts, pf_equals(pf)])
 
 
-def reasons(result: SideResult) -> list[str]:
-    """Sentences on where the slip runs, what drives P_F, and what to beware of."""
-    lines = []
+def headlines(result: SideResult, label: str = "") -> list[str]:
+    """A headline for each mechanism, after a `label` that is by default the side."""
+    label = label or term(result.side).capitalize()
+    return [f"{label}:  {titled(each, headline(result, each))}" for each in MECHANISMS]
+
+
+def reasons(result: SideResult) -> Iterator[str]:
+    """Sentences on where the slip runs, then on each mechanism's uncertainty and warnings."""
     if result.depth is not None and result.soil:
-        words = "The slip is {depth:.1f} m deep; {soil} resists most."
-        lines.append(tr(words, depth=result.depth, soil=result.soil))
-    if shares := drivers(result):
-        listed = ", ".join(f"{name}\xa0{share:.0%}" for name, share in shares)
-        lines.append(tr("Uncertainty: {shares}.", shares=listed))
-    if result.message:
-        lines.append(sentence(result.message))
-    return lines
+        yield tr("The slip is {0:.1f} m deep, mainly in {1}.", result.depth, result.soil)
+    for mechanism in MECHANISMS:
+        if shares := drivers(result, mechanism):
+            listed = ", ".join(f"{name}\xa0{share:.0%}" for name, share in shares)
+            yield titled(mechanism, tr("Uncertainty: {shares}.", shares=listed))
+        if message := mechanism.read(result, "message"):
+            yield titled(mechanism, sentence(message))
 
 
-def drivers(result: SideResult, most: int = 3) -> list[tuple[str, float]]:
-    """The variables with the greatest shares of the variance, by their plain names."""
+def drivers(result: SideResult, mechanism: Mechanism, most: int = 3) -> list[tuple[str, float]]:
+    """The variables with the greatest shares of a mechanism's variance, by their plain names."""
     shares: dict[str, float] = {}
-    for influence in result.influences:
+    for influence in mechanism.read(result, "influences") or ():
         name = influence.name.removesuffix(MEAN)
         shares[name] = shares.get(name, 0.0) + influence.alpha**2
-    if not shares and result.driver and result.driver_share is not None:
+    if not shares and mechanism is SLIDING and result.driver and result.driver_share is not None:
         shares[result.driver] = result.driver_share
     ranked = sorted(shares.items(), key=lambda item: -item[1])[:most]
-    return [(variable_name(name), share) for name, share in ranked if share >= 0.03]
-
-
-def variable_name(variable: str) -> str:
-    """`clay.friction_angle` as "clay friction angle"."""
-    owner, _, key = variable.rpartition(".")
-    return f"{owner} {tr(_PROPERTIES.get(key, key.replace('_', ' ')))}".strip()
-
-
-def method_name(method: str) -> str:
-    return tr(_METHODS.get(method, method.capitalize()))
+    return [(variable_name(name), share) for name, share in ranked if share >= LEAST_SHARE]
 
 
 def no_result(status: str, message: str) -> str:
-    cause = tr("No result ({status})", status=status.replace("_", " "))
-    return f"{cause}: {message}" if message else cause
+    """Says that there is no result, with the status and any message."""
+    words = tr("No result ({status})", status=status.replace("_", " "))
+    return f"{words}: {message}" if message else words

@@ -26,6 +26,8 @@ Slips = Mapping[str, Any]
 """Slip surfaces by their labels, each a `Trace`, (points, 2) offsets and levels, or `None`."""
 
 LEGEND_COLUMNS = 4
+"""Columns of a legend below the drawing. Tuned to a figure 10 inches wide."""
+# Not translated: matplotlib's keywords.
 BELOW: dict[str, Any] = {
     "loc": "upper center",
     "bbox_to_anchor": (0.5, 0),
@@ -46,7 +48,21 @@ class Trace:
 def section_figure(
     section: Section, slips: Slips | None = None, *, title: str | None = None, width: float = 10.0
 ) -> Figure:
-    """A figure `width` inches wide, as tall as the section needs, ready for `savefig`."""
+    """Draw a section to scale, with its strata, water, loads and boreholes.
+
+    `slips` maps each label to a (points, 2) array of offsets and levels in m, such as
+    `Slip.points`. The `title` is by default the section's name. Returns a matplotlib figure `width`
+    inches wide and as tall as it needs to be, ready for `savefig`. Uncertain water levels and loads
+    are drawn at their means.
+
+    >>> from morido.core.section import section_from_dict
+    >>> section = section_from_dict({
+    ...     "format": "morido-section/1", "ground": [[0, 5], [10, 5], [20, 0], [30, 0]], "base": -5,
+    ...     "soils": {"clay": {"unit_weight": 18, "cohesion": 25}}, "layers": [{"soil": "clay"}],
+    ... })
+    >>> print(section_figure(section, width=8).get_figwidth())
+    8.0
+    """
     return fitted_figure(lambda axes: draw_section(axes, section, slips, title=title), width)
 
 
@@ -84,7 +100,7 @@ def draw_section(
         *_draw_loads(axes, section, margin),
         *_draw_crack(axes, section, surfaces),
         *_draw_landmarks(axes, section),
-        *_draw_logs(axes, section),
+        *(entry for log in shown_logs(section) for entry in _draw_log(axes, section, log)),
         *_draw_slips(axes, surfaces),
     ]
     axes.set_xlim(section.ground.x[0], section.ground.x[-1])
@@ -100,6 +116,7 @@ def draw_section(
 
 
 def level_range(section: Section) -> tuple[float, float]:
+    """The lowest and highest level (m) of the ground, the water and the logs that are drawn."""
     lines = [section.ground, section.water_table]
     lines += [layer.piezometric_line for layer in section.layers]
     tops = [line.z.max() for line in lines if line is not None]
@@ -169,13 +186,19 @@ def _draw_crack(axes: Axes, section: Section, slips: Mapping[str, Trace]) -> Key
     if crack is None or crack.depth == 0:
         return []
     colour = colours.WATER if crack.water_filled else colours.INK
-    reach = section.ground.raised(-crack.depth)
-    (drawn,) = axes.plot(reach.x, reach.z, color=colour, lw=0.6, ls=(0, (1, 3)))
+    foot = section.ground.raised(-crack.depth)
+    (drawn,) = axes.plot(foot.x, foot.z, color=colour, lw=0.6, ls=(0, (1, 3)))
     for trace in slips.values():
         x, z = trace.points[[0, -1]].T
         axes.vlines(x, z, section.ground.at(x), color=colour, lw=1.8)
-    kind = tr("wet crack" if crack.water_filled else "dry crack")
-    return [(tr("{crack}, {depth:.3g} m deep", crack=kind, depth=crack.depth), drawn)]
+    return [(crack_name(crack.depth, crack.water_filled), drawn)]
+
+
+def crack_name(depth: float, is_wet: bool) -> str:
+    """A tension crack of some depth (m) in words."""
+    return (
+        tr("wet crack, {0:.3g} m deep", depth) if is_wet else tr("dry crack, {0:.3g} m deep", depth)
+    )
 
 
 def _draw_landmarks(axes: Axes, section: Section) -> Key:
@@ -185,9 +208,8 @@ def _draw_landmarks(axes: Axes, section: Section) -> Key:
         (drawn,) = axes.plot(toes, section.ground.at(toes), "^", mfc="white", mec=colours.INK, ms=6)
         key.append((tr("toe"), drawn))
     for start, end in section.station.terrain_gaps if section.station else ():
-        key.append(
-            (tr("no terrain data"), axes.axvspan(start, end, fc="#555555", alpha=0.18, lw=0))
-        )
+        band = axes.axvspan(start, end, fc="#555555", alpha=0.18, lw=0)
+        key.append((tr("no terrain data"), band))
     return key
 
 
@@ -196,7 +218,7 @@ def _log_width(section: Section) -> float:
 
 
 def shown_logs(section: Section) -> list[Log]:
-    """Those within the section's width that no nearer one hides, nearest first."""
+    """The logs within the section's width that no nearer log hides, nearest first."""
     start, end = section.ground.x[[0, -1]]
     logs = section.station.logs if section.station else ()
     shown: list[Log] = []
@@ -207,15 +229,9 @@ def shown_logs(section: Section) -> list[Log]:
     return shown
 
 
-def _draw_logs(axes: Axes, section: Section) -> Key:
+def _draw_log(axes: Axes, section: Section, log: Log) -> Key:
     """A soil that only a log shows joins the legend too."""
-    key: Key = []
-    for log in shown_logs(section):
-        key += _draw_log(axes, log, _log_width(section), float(section.ground.at(log.x)))
-    return key
-
-
-def _draw_log(axes: Axes, log: Log, width: float, ground: float) -> Key:
+    width, ground = _log_width(section), float(section.ground.at(log.x))
     key: Key = []
     x = log.x + width * np.array([-0.5, 0.5])
     for top, bottom, soil in log.strata:
@@ -224,7 +240,7 @@ def _draw_log(axes: Axes, log: Log, width: float, ground: float) -> Key:
         key.append((soil, _between(axes, *lines, fc=colour, ec=colours.INK, lw=0.6, zorder=2.5)))
     if log.water_level is not None:
         axes.plot(log.x + width, log.water_level, "v", color=colours.WATER, ms=4)
-    away = tr("{y:.0f} m ahead" if log.y > 0 else "{y:.0f} m back", y=abs(log.y))
+    away = tr("{0:.0f} m ahead", log.y) if log.y > 0 else tr("{0:.0f} m back", -log.y)
     label = f"{log.hole}\n{away}" if abs(log.y) >= 0.5 else log.hole
     write_name(axes, label, log.x, max(log.strata[0][0], ground))
     return key

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
@@ -33,7 +33,8 @@ class SoilColumn:
         return self.levels[0] if self.levels else None
 
 
-def sound(cut: StationSection) -> SoilColumn:
+def soil_column_of(cut: StationSection) -> SoilColumn:
+    """The strata, the water table and the logs under the crest of one station."""
     section = cut.section
     if section is None:
         return SoilColumn(cut.place)
@@ -49,6 +50,16 @@ def sound(cut: StationSection) -> SoilColumn:
         None if section.water_table is None else float(section.water_table.at(x)),
         section.station.logs if section.station else (),
     )
+
+
+def nearest_logs(columns: Iterable[SoilColumn]) -> list[tuple[Place, Log]]:
+    """Each borehole's log once, with the station that is nearest to it along the line."""
+    nearest: dict[str, tuple[Place, Log]] = {}
+    for column in columns:
+        for log in column.logs:
+            if log.strata and (log.hole not in nearest or abs(log.y) < abs(nearest[log.hole][1].y)):
+                nearest[log.hole] = column.place, log
+    return list(nearest.values())
 
 
 def strata_between(one: SoilColumn, other: SoilColumn) -> Iterator[tuple[str, Pair, Pair]]:

@@ -8,14 +8,16 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..i18n import tr
+from ..mechanisms.results import MECHANISMS
 from ..screening import SideResult
 from ..section import StationSection
 from . import colours
 from .axes import new_figure
 from .fitting import LEFT, frame, legend_beside, plot_area, write_title
 from .fonts import lettering, shortened, wrapped
-from .result_words import headline, no_result, reasons, station_title
+from .result_words import headlines, no_result, reasons, station_title
 from .section import Trace, draw_section, section_figure, shown_logs
+from .terms import term
 
 LINE_HEIGHT = 0.18
 """Of the text under a station's figure, in inches."""
@@ -68,7 +70,7 @@ def slip_traces(results: Sequence[SideResult]) -> dict[str, Trace]:
     """Each side's critical slip as a full line, and its likeliest as a dashed one."""
     traces = {}
     for result in results:
-        side, colour = tr(result.side), colours.SIDE[result.side]
+        side, colour = term(result.side), colours.SIDE[result.side]
         if result.slip is not None and result.fs is not None:
             label = tr("{side} critical, F = {fs:.2f}", side=side, fs=result.fs)
             traces[label] = Trace(result.slip, colour)
@@ -86,7 +88,7 @@ def _write_below(figure: Figure, results: Sequence[SideResult]) -> None:
         [line for reason in reasons(result) for line in wrapped(reason, 14.5 * (column - 0.2))]
         for result in results
     ]
-    added = LINE_HEIGHT * (max(map(len, texts)) + 2.5)
+    added = LINE_HEIGHT * (max(map(len, texts)) + len(MECHANISMS) + 1.5)
     total = height + added
     (axes,) = figure.axes
     box = axes.get_position(original=True)
@@ -96,8 +98,7 @@ def _write_below(figure: Figure, results: Sequence[SideResult]) -> None:
     )
     for result, lines in zip(results, texts):
         x = (0.8 + column * (result.side == "right")) / width
-        head = f"{tr(result.side).capitalize()}:  {headline(result)}"
-        colour = colours.SIDE[result.side]
-        figure.text(x, (added - LINE_HEIGHT) / total, **lettering(head, 9.5, "s"), color=colour)
-        for row, line in enumerate(lines, 2):
-            figure.text(x, (added - row * LINE_HEIGHT) / total, **lettering(line, 8.5, "s"))
+        heads = [(line, 9.5, colours.SIDE[result.side]) for line in headlines(result)]
+        for row, (line, size, colour) in enumerate([*heads, *((at, 8.5, "k") for at in lines)], 1):
+            y = (added - row * LINE_HEIGHT) / total
+            figure.text(x, y, **lettering(line, size, "s"), color=colour)

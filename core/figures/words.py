@@ -5,10 +5,11 @@ from __future__ import annotations
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 LEAST_PF = 1e-10
-"""Below this a probability says more about the tails assumed than about the ground."""
+"""A lower P_F depends more on the assumed distributions than on the data. Morido's choice."""
 
 
 def power_of_ten(exponent: int) -> str:
+    """As in 10⁻⁴, with a raised exponent."""
     return "10" + str(exponent).translate(_SUPERSCRIPTS) if exponent else "1"
 
 
@@ -20,8 +21,13 @@ def probability(pf: float) -> str:
     return f"{pf:#.2g}" if int(exponent) >= -2 else f"{figures}×{power_of_ten(int(exponent))}"
 
 
+def pf_equals(pf: float) -> str:
+    """As in "P_F = 0.034", or "P_F < 10⁻¹⁰"."""
+    return f"P_F {'= ' * (pf >= LEAST_PF)}{probability(pf)}"
+
+
 def metres(value: float) -> str:
-    """A chainage to the centimetre, without idle zeros."""
+    """A chainage to the centimetre, without trailing zeros."""
     return f"{round(value, 2) + 0.0:.2f}".rstrip("0").rstrip(".")
 
 

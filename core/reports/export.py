@@ -55,6 +55,7 @@ class Export:
         return f"{plain_name(self.place.alignment, 50) or 'section'}_{chainage}"
 
     def index_rows(self, stem: str) -> list[dict[str, object]]:
+        """The station's rows of the index, one for each side, if its files are named `stem`."""
         named = {ending: stem + ending for ending in self.files}
         return [
             {
@@ -71,7 +72,7 @@ class Export:
 
 
 def export(cut: StationSection, formats: Formats) -> Export:
-    """Never raises: a side with no slices says why in its status and message."""
+    """Make one station's files. Never raises: a side with no slices says why in its status."""
     section = cut.section
     sides: dict[str, Mapping[str, object]]
     sides = {side: {"status": cut.status, "message": cut.message} for side in SIDES}

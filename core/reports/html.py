@@ -15,6 +15,7 @@ from html import escape
 from numbers import Integral, Real
 from typing import TYPE_CHECKING
 
+from ..i18n import language, tr
 from ..version import VERSION
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 NO_VALUE = "–"
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+# Not translated: CSS.
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff;
        max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
@@ -57,12 +59,13 @@ class Html(str):
 def page(title: str, *blocks: str) -> str:
     """The whole file, headed by `title`. Write it as UTF-8."""
     return (
-        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        f'<!DOCTYPE html>\n<html lang="{escape(language().replace("_", "-"))}">\n'
+        '<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
         f"{element('title', title)}\n<style>{_STYLE}</style>\n</head>\n<body>\n"
         f"{element('h1', title)}\n{join(blocks)}\n"
-        f"{element('footer', f'Made with Morido {VERSION}.')}\n</body>\n</html>\n"
+        f"{element('footer', tr('Made with Morido {0}.', VERSION))}\n</body>\n</html>\n"
     )
 
 
@@ -88,6 +91,7 @@ def link(text: str, anchor: str) -> Html:
 
 
 def paragraph(*content: str) -> Html:
+    """A paragraph of plain text and inline elements."""
     return element("p", *content)
 
 
@@ -158,7 +162,7 @@ def _text(cell: object) -> str:
     if isinstance(cell, str):
         return cell
     if isinstance(cell, bool):
-        return "yes" if cell else "no"
+        return tr("yes") if cell else tr("no")
     if isinstance(cell, Real):
         return number(int(cell) if isinstance(cell, Integral) else float(cell))
     return NO_VALUE if cell is None else str(cell)

@@ -11,6 +11,7 @@ from ...core.failures import cause_of
 from .picture import single_shot
 
 PAUSE_MS, POLL_MS = 200, 25
+"""The wait for further input before work starts, and between checks for its end. Tuned."""
 
 
 class Background(QObject):

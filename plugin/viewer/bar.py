@@ -10,6 +10,8 @@ from ...core.i18n import tr
 
 
 class Bar(QToolBar):
+    """The buttons and the chainage box. The dock connects them."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setIconSize(QSize(16, 16))
@@ -17,7 +19,7 @@ class Bar(QToolBar):
         self.alignment.setToolTip(tr("Alignment"))
         self.alignment.setMaximumWidth(150)
         self._alignment_slot = self.addWidget(self.alignment)
-        self.back = self._button("mActionArrowLeft", "Back", "The station before (←)")
+        self.back = self._button("mActionArrowLeft", tr("Back"), tr("The previous station (←)"))
         self.chainage.setToolTip(tr("Go to a chainage"))
         self.chainage.setRange(-1e8, 1e8)
         self.chainage.setDecimals(1)
@@ -27,17 +29,19 @@ class Bar(QToolBar):
         self.chainage.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.chainage.setFixedWidth(self.fontMetrics().horizontalAdvance("0000000.0 m"))
         self.addWidget(self.chainage)
-        self.ahead = self._button("mActionArrowRight", "Ahead", "The next station (→)")
-        self.worst = self._button("mIconWarning", "Worst", "Go to the likeliest slide", True)
-        self.pick = self._button("mActionIdentify", "Pick", "Click a station on the map", True)
-        self.whole = self._button("mActionZoomFullExtent", "Whole", "Show the whole section", True)
+        self.ahead = self._button("mActionArrowRight", tr("Ahead"), tr("The next station (→)"))
+        self.worst = self._button("mIconWarning", tr("Worst"), tr("Go to the likeliest failure"))
+        self.pick = self._button("mActionIdentify", tr("Pick"), tr("Click a station on the map"))
+        self.whole = self._button(
+            "mActionZoomFullExtent", tr("Whole"), tr("Show the whole section")
+        )
         for action in (self.pick, self.whole):
             action.setCheckable(True)
         self.addSeparator()
-        save = self._button("mActionFileSave", "Save", "Save a picture or the section file", True)
+        save = self._button("mActionFileSave", tr("Save"), tr("Save a picture or the section file"))
         self.save = self.widgetForAction(save)
         self.save.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.report = self._button("mActionNewReport", "Report", "Report on these layers", True)
+        self.report = self._button("mActionNewReport", tr("Report"), tr("Report on these layers"))
 
     def set_alignments(self, names: list[str]) -> None:
         self.alignment.clear()
@@ -45,10 +49,11 @@ class Bar(QToolBar):
         self._alignment_slot.setVisible(len(names) > 1)
         self.setEnabled(bool(names))
 
-    def _button(self, icon: str, label: str, tip: str, is_labelled: bool = False) -> QAction:
-        action = self.addAction(QgsApplication.getThemeIcon(f"/{icon}.svg"), tr(label))
-        action.setToolTip(tr(tip))
-        if is_labelled:
+    def _button(self, icon: str, label: str, tip: str) -> QAction:
+        """Each button shows its label, except the two arrows."""
+        action = self.addAction(QgsApplication.getThemeIcon(f"/{icon}.svg"), label)
+        action.setToolTip(tip)
+        if not icon.startswith("mActionArrow"):
             button = self.widgetForAction(action)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         return action

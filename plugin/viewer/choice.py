@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from qgis.core import QgsProject, QgsVectorLayer
 
+from ...core.i18n import tr
+
 SCOPE = "morido"
 
 
@@ -25,23 +27,23 @@ class Kind:
         return names >= {"chainage", *self.fields} and names.isdisjoint(self.unless)
 
 
-SECTIONS = Kind("SECTIONS", "Sections", ("alignment", "section"), ("measure", "stage"))
+SECTIONS = Kind("SECTIONS", tr("Sections"), ("alignment", "section"), ("measure", "stage"))
 RESULTS = Kind(
     "RESULTS",
-    "Results",
+    tr("Results"),
     ("alignment", "side", "fs", "pf", "status"),
     unless=("level", "measure", "stage", "fs_limit_equilibrium"),
 )
-CURVES = Kind("CURVES", "Fragility curves", ("side", "level", "pf"))
-DESIGNS = Kind("DESIGNS", "Designs", ("measure", "total_cost", "untreated_cost"))
-STAGES = Kind("STAGES", "Stages", ("stage", "lift", "rest_days"))
+CURVES = Kind("CURVES", tr("Fragility curves"), ("side", "level", "pf"))
+DESIGNS = Kind("DESIGNS", tr("Designs"), ("measure", "total_cost", "untreated_cost"))
+STAGES = Kind("STAGES", tr("Stages"), ("stage", "lift", "rest_days"))
 KINDS = (SECTIONS, RESULTS, CURVES, DESIGNS, STAGES)
 
 Layers = dict[Kind, QgsVectorLayer]
 
 
 def candidates(project: QgsProject, kind: Kind) -> list[QgsVectorLayer]:
-    """From the top of the layers panel down, which is where a new run's layers arrive."""
+    """The layers of a kind from the top of the layers panel down, so the newest comes first."""
     layers = (node.layer() for node in project.layerTreeRoot().findLayers())
     return [layer for layer in layers if kind.fits(layer)]
 
@@ -53,12 +55,12 @@ def chosen(project: QgsProject, kind: Kind) -> QgsVectorLayer | None:
 
 
 def choose(project: QgsProject, kind: Kind, layer_id: str) -> None:
-    """An empty id leaves the choice to `current_layers`."""
+    """Store the user's choice in the project. An empty id leaves it to `current_layers`."""
     project.writeEntry(SCOPE, f"viewer/{kind.key}", layer_id)
 
 
 def current_layers(project: QgsProject) -> Layers:
-    """Those chosen, or else the topmost, with sections and results from one file if they can be."""
+    """The layers chosen, or else the topmost. Sections and results from one file go together."""
     found: Layers = {}
     for kind in KINDS:
         layer = chosen(project, kind)

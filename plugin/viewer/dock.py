@@ -11,6 +11,7 @@ from qgis.PyQt.QtWidgets import QLabel, QSplitter, QVBoxLayout, QWidget
 from ...algorithms.layers.stored import Stored
 from ...core.design.measures.what_if import Trial
 from ...core.errors import InputError
+from ...core.figures.result_words import has_result
 from ...core.i18n import tr
 from ...core.mechanisms.results import danger
 from ...core.screening import SideResult
@@ -24,17 +25,19 @@ from .section_view import SectionView
 from .tabs import Tabs
 
 RELOAD_MS = 150
-NO_LAYERS = (
+"""The wait after a layer changes, so that a burst of edits causes one reload. Tuned."""
+NO_LAYERS = tr(
     "The project has no layer of sections.\n\nRun Screen an Alignment, or add the Sections and "
     "Results layers of an earlier run. Sections need the fields alignment, chainage and section."
 )
-STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Down: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: 1}
-STEPS |= {Qt.Key.Key_PageDown: -10, Qt.Key.Key_PageUp: 10}
-STEPS |= {Qt.Key.Key_Home: -(10**9), Qt.Key.Key_End: 10**9}
+_KEY = Qt.Key
+STEPS = {_KEY.Key_Left: -1, _KEY.Key_Down: -1, _KEY.Key_PageDown: -10, _KEY.Key_Home: -(10**9)}
+"""How many stations each key moves. Home and End move further than any line is long."""
+STEPS |= {_KEY.Key_Right: 1, _KEY.Key_Up: 1, _KEY.Key_PageUp: 10, _KEY.Key_End: 10**9}
 
 
 class Viewer(QgsDockWidget):
-    """`stored` is `None` whenever the layers cannot be trusted: gone, foreign or just edited."""
+    """The dock. `stored` is `None` while the layers are missing, unsuitable or just edited."""
 
     report_asked = pyqtSignal()
 
@@ -120,7 +123,7 @@ class Viewer(QgsDockWidget):
         layers, notice = self.tabs.sources.layers, ""
         try:
             if SECTIONS not in layers:
-                raise InputError(tr(NO_LAYERS))
+                raise InputError(NO_LAYERS)
             stored, notice = _read(layers[SECTIONS], layers.get(RESULTS))
         except InputError as error:
             self._use(None)
@@ -208,7 +211,7 @@ class Viewer(QgsDockWidget):
             (*danger(side), number)
             for number in numbers or range(len(summaries))
             for side in summaries[number]
-            if side.fs is not None
+            if has_result(side)
         )
         return min(ranked, default=(0, 0, numbers[0] if numbers else 0))[2]
 
@@ -243,5 +246,5 @@ def _read(sections: Any, results: Any) -> tuple[Stored, str]:
         stored = Stored(sections, results)
     except InputError as error:
         return Stored(sections), str(error)
-    strays = "Rows of '{layer}' that are at no station, and so are not shown: {count}."
-    return stored, tr(strays, layer=results.name(), count=stored.strays) * bool(stored.strays)
+    strays = tr("Rows of '{layer}' at no station are not shown: {count}.")
+    return stored, strays.format(layer=results.name(), count=stored.strays) * bool(stored.strays)

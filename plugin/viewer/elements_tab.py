@@ -11,6 +11,7 @@ from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, 
 from ...core.fem import FiniteElements, finite_elements
 from ...core.figures.finite_elements import SHOWN, draw_finite_elements
 from ...core.figures.fitting import move_legend, plot_area, write_title
+from ...core.figures.terms import term
 from ...core.i18n import tr
 from ...core.screening import SideResult
 from ...core.section import SIDES, Section, StationSection
@@ -19,6 +20,8 @@ from .picture import Picture
 
 
 class ElementsTab(QWidget):
+    """Local safety factors and probabilities on one side. `result` is the solution shown."""
+
     def __init__(self) -> None:
         super().__init__()
         self.picture, self.work = Picture(), Background(self)
@@ -26,9 +29,9 @@ class ElementsTab(QWidget):
         self.result: FiniteElements | None = None
         self._section: Section | None = None
         self._is_due = False
-        self.side.addItems([tr(side).capitalize() for side in SIDES])
+        self.side.addItems([term(side).capitalize() for side in SIDES])
         for key in ("pf_shear", "pf_tension", "fs_local"):
-            self.shown.addItem(tr(SHOWN[key]), key)
+            self.shown.addItem(SHOWN[key], key)
         self.picture.setToolTip(
             tr("Stress is not redistributed after yield, so a local P_F is not that of a slide.")
         )
@@ -62,9 +65,8 @@ class ElementsTab(QWidget):
         self.result, self._is_due = None, not self.isVisible()
         self.picture.show_message("" if self._section is None else tr("Solving…"))
         if self._section is not None and self.isVisible():
-            self.work.start(
-                partial(finite_elements, self._section, SIDES[self.side.currentIndex()])
-            )
+            side = SIDES[self.side.currentIndex()]
+            self.work.start(partial(finite_elements, self._section, side))
 
     def _take(self, result: FiniteElements) -> None:
         self.result = result
@@ -80,4 +82,4 @@ def _fit(figure: Figure, result: FiniteElements, show: str, mesh: bool) -> None:
     axes, rigid = plot_area(figure), result.limit_equilibrium
     draw_finite_elements(axes, result, show, mesh=mesh, title="", close_up=True)
     move_legend(axes)
-    write_title(figure, tr("{shown}; {side} slope", shown=tr(SHOWN[show]), side=tr(rigid.side)))
+    write_title(figure, tr("{shown}; {side} slope", shown=SHOWN[show], side=term(rigid.side)))

@@ -75,8 +75,8 @@ class ExtraTab(QScrollArea):
         try:
             self.extra.draw(figure, place, rows)
         except (TypeError, AttributeError, KeyError, ValueError) as error:
-            problem = "The rows of '{layer}' here cannot be read ({error}); make the layer again."
-            raise InputError(tr(problem, layer=table.title, error=error)) from None
+            problem = tr("'{layer}' cannot be read here ({error}); make the layer again.")
+            raise InputError(problem.format(layer=table.title, error=error)) from None
 
 
 def _absence(title: str, place: Place, others: list[float]) -> str:
@@ -84,7 +84,7 @@ def _absence(title: str, place: Place, others: list[float]) -> str:
     if not others:
         return words
     nearest = min(others, key=lambda at: abs(at - place.chainage))
-    return f"{words} {tr('Its nearest is at {chainage} m.', chainage=metres(nearest))}"
+    return f"{words} {tr('The nearest is at {chainage} m.', chainage=metres(nearest))}"
 
 
 def _draw_curves(figure: Figure, place: Place, rows: list[Row]) -> None:
@@ -106,13 +106,12 @@ def _draw_design(figure: Figure, place: Place, rows: list[Row]) -> None:
 
 def _draw_stages(figure: Figure, place: Place, rows: list[Row]) -> None:
     width, height = figure.get_size_inches()
-    draw_stages(
-        figure.add_axes((0.9 / width, 0.45 / height, 1 - 1.1 / width, 1 - 0.53 / height)), rows
-    )
+    box = 0.9 / width, 0.45 / height, 1 - 1.1 / width, 1 - 0.53 / height
+    draw_stages(figure.add_axes(box), rows)
 
 
 EXTRAS = (
-    Extra(CURVES, "Fragility", _draw_curves),
-    Extra(DESIGNS, "Design", _draw_design),
-    Extra(STAGES, "Stages", _draw_stages, 320),
+    Extra(CURVES, tr("Fragility"), _draw_curves),
+    Extra(DESIGNS, tr("Design"), _draw_design),
+    Extra(STAGES, tr("Stages"), _draw_stages, 320),
 )

@@ -29,7 +29,7 @@ class LayersTab(QWidget):
                 QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
             )
             box.activated.connect(lambda _, kind=kind: self.choose(kind.key))
-            self._form.addRow(tr(kind.label), box)
+            self._form.addRow(kind.label, box)
         project.layersAdded.connect(self._offer)
         project.layersRemoved.connect(self._offer)
         project.layerTreeRoot().layerOrderChanged.connect(self._offer)

@@ -16,17 +16,21 @@ from qgis.PyQt.QtGui import QColor, QPainter, QPen
 from ...algorithms.layers.stored import Stored
 from ...core.errors import InputError
 from ...core.figures.long_section import draw_long_section, whole_span
-from ...core.figures.soil_column import SoilColumn, sound
+from ...core.figures.soil_column import SoilColumn, soil_column_of
 from ...core.i18n import tr
 from ...core.section import Interval
 from .map_link import HIGHLIGHT
 from .picture import SETTLE_MS, Picture, single_shot
 
-MOST_SOUNDINGS = 250
+MOST_SOIL_COLUMNS = 250
 """The ground is read at no more stations than there are pairs of pixels. F and P_F show at all."""
 
 SLICE_SECONDS = 0.03
+"""How long sections are read before the window gets a turn. Tuned to feel smooth."""
 LEAST_SPAN = 20.0
+"""The shortest length (m) to which the view zooms. Morido's choice."""
+LEAST_DRAG = 4
+"""The mouse must move more pixels than this for a click to become a drag. Tuned."""
 
 
 class LongView(Picture):
@@ -42,7 +46,7 @@ class LongView(Picture):
         self._chainages = np.empty(0)
         self._whole: Interval = self.span
         self._current = 0
-        self._soundings: dict[int, SoilColumn] = {}
+        self._soil_columns: dict[int, SoilColumn] = {}
         self._grip: tuple[float, Interval] | None = None
         self._reader = single_shot(self, 0, self._read_some)
         self._moved = single_shot(self, SETTLE_MS, self._reader.start)
@@ -53,7 +57,7 @@ class LongView(Picture):
         return self._reader.isActive() or self._moved.isActive()
 
     def set_stored(self, stored: Stored | None) -> None:
-        self._stored, self._line, self._soundings = stored, [], {}
+        self._stored, self._line, self._soil_columns = stored, [], {}
 
     def show_station(self, number: int, line: list[int]) -> None:
         """Mark one of the stations of a `line`, and bring it into view."""
@@ -96,19 +100,15 @@ class LongView(Picture):
             self._grip = event.pos().x(), self.span
 
     def mouseMoveEvent(self, event: Any) -> None:
-        if self._grip is not None and abs(self._grip[0] - event.pos().x()) > 4:
+        if self._grip is not None and abs(self._grip[0] - event.pos().x()) > LEAST_DRAG:
             x, (start, end) = self._grip
             shift = (x - event.pos().x()) * (end - start) / self._frame().width()
             self.set_span(start + shift, end + shift)
 
     def mouseReleaseEvent(self, event: Any) -> None:
         grip, self._grip, x = self._grip, None, event.pos().x()
-        if (
-            grip is not None
-            and self._line
-            and abs(grip[0] - x) <= 4
-            and x < self._frame().right() + 5
-        ):
+        is_click = grip is not None and abs(grip[0] - x) <= LEAST_DRAG
+        if is_click and self._line and x < self._frame().right() + 5:
             nearest = np.abs(self._chainages - self._chainage_at(x, self._drawn_span())).argmin()
             self.picked.emit(self._line[nearest])
 
@@ -139,7 +139,7 @@ class LongView(Picture):
         """The stations in view, in runs for which the first one's ground is drawn."""
         first, last = np.searchsorted(self._chainages, self.span)
         in_view = range(max(first - 1, 0), min(last + 1, len(self._line)))
-        stride = 2 ** math.ceil(math.log2(max(len(in_view) / MOST_SOUNDINGS, 1)))
+        stride = 2 ** math.ceil(math.log2(max(len(in_view) / MOST_SOIL_COLUMNS, 1)))
         runs = groupby(in_view, lambda at: (at // stride, stored.places[self._line[at]].part))
         return [[self._line[at] for at in run] for _, run in runs]
 
@@ -148,22 +148,19 @@ class LongView(Picture):
         if stored is None or not self._line:
             return
         groups = self._groups(stored)
-        for number in (group[0] for group in groups if group[0] not in self._soundings):
+        for number in (group[0] for group in groups if group[0] not in self._soil_columns):
             try:
-                self._soundings[number] = sound(stored.cut(number))
+                self._soil_columns[number] = soil_column_of(stored.cut(number))
             except InputError:
-                self._soundings[number] = SoilColumn(stored.places[number])
+                self._soil_columns[number] = SoilColumn(stored.places[number])
             if time.monotonic() > deadline:
                 self._reader.start()
                 return
-        soundings = [
-            replace(
-                self._soundings[group[0]],
-                place=replace(stored.places[group[0]], end=stored.places[group[-1]].end),
-            )
-            for group in groups
-        ]
+        columns = []
+        for group in groups:
+            place = replace(stored.places[group[0]], end=stored.places[group[-1]].end)
+            columns.append(replace(self._soil_columns[group[0]], place=place))
         results = [side for group in groups for each in group for side in stored.summaries[each]]
         self.show_drawing(
-            partial(draw_long_section, soundings=soundings, results=results, span=self.span)
+            partial(draw_long_section, soil_columns=columns, results=results, span=self.span)
         )

@@ -26,6 +26,8 @@ HIGHLIGHT = "#00a6c8"
 
 
 class MapLink(QObject):
+    """Marks the station on the map. Emits `picked` with a station that is clicked or selected."""
+
     picked = pyqtSignal(int)
     clicked = pyqtSignal()
 

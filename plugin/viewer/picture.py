@@ -18,7 +18,9 @@ Drawing = Callable[[Figure], object]
 """Fills an empty figure that already has its size."""
 
 DPI = 90
+"""Pixels to an inch of a figure, which sets the size of its type on screen. Tuned."""
 SETTLE_MS = 80
+"""The wait after a resize or a zoom before drawing again. Tuned."""
 
 
 class Picture(QWidget):

@@ -8,8 +8,10 @@ from html import escape
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFrame, QTextBrowser
 
+from ...core.descriptions import descriptions
 from ...core.figures import colours
-from ...core.figures.result_words import headline, method_name, reasons, variable_name
+from ...core.figures.result_words import has_result, headlines, reasons
+from ...core.figures.terms import term, unit_of, variable_name
 from ...core.i18n import tr
 from ...core.screening import SideResult
 from ...core.section import Quantity, Random, Section, StationSection, mean_of
@@ -24,6 +26,7 @@ class Readout(QTextBrowser):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.document().setDocumentMargin(2)
         self.setOpenLinks(False)
+        # Not translated: a style sheet.
         self.setStyleSheet(f"QTextBrowser {{ background: white; color: {colours.INK}; }}")
 
 
@@ -36,16 +39,15 @@ def sides_html(
     before = {result.side: result for result in stored}
     cells = []
     for result in results:
-        lines = reasons(result)
+        lines = list(reasons(result))
         if result.side in (baselines or {}):
-            words = "Unchanged, it gives F = {fs:.2f} here: the screening had other settings."
-            lines.insert(0, tr(words, fs=(baselines or {})[result.side]))
+            words = tr("With no change F = {fs:.2f} here, as the screening used other settings.")
+            lines.insert(0, words.format(fs=(baselines or {})[result.side]))
         if result.side in before:
-            lines.insert(0, tr("Stored: {result}", result=headline(before[result.side])))
-        head = _rich(f"{tr(result.side).capitalize()}:  {headline(result)}")
-        look = f"font-size: 9pt; color: {colours.SIDE[result.side]}"
+            lines[:0] = headlines(before[result.side], tr("Stored"))
+        head = "<br>".join(map(_rich, headlines(result)))
         cells.append(
-            f'<td width="50%"><b style="{look}">{head}</b>'
+            f'<td width="50%"><b style="font-size:9pt;color:{colours.SIDE[result.side]}">{head}</b>'
             f'<div style="font-size: 8pt">{"<br>".join(map(_rich, lines))}</div></td>'
         )
     return f'<table width="100%" cellspacing="0" cellpadding="2"><tr>{"".join(cells)}</tr></table>'
@@ -56,7 +58,7 @@ def details_html(cut: StationSection, results: Sequence[SideResult]) -> str:
     if cut.section is None:
         return ""
     station = cut.section.station
-    notes = [*map(_analysis, (result for result in results if result.method))]
+    notes = [_analysis(result) for result in results if has_result(result)]
     if station is not None and station.borehole_distance is not None:
         notes.append(tr("The nearest borehole is {far:.0f} m away.", far=station.borehole_distance))
     return "".join(
@@ -64,18 +66,8 @@ def details_html(cut: StationSection, results: Sequence[SideResult]) -> str:
         for title, lines in (
             (tr("Soils (mean ± standard deviation)"), _soils(cut.section)),
             (tr("Analysis"), notes),
-            (tr("Assumed"), station.assumptions if station else ()),
+            (tr("Assumed values"), station.assumptions if station else ()),
         )
-    )
-
-
-def unit_of(key: str) -> str:
-    if key.endswith("unit_weight"):
-        return " kN/m³"
-    if key.endswith(("cohesion", "pressure")):
-        return " kPa"
-    return {"friction_angle": "°", "cohesion_gradient": " kPa/m", "cohesion_datum": " m"}.get(
-        key, ""
     )
 
 
@@ -95,26 +87,17 @@ def _spread(value: Quantity) -> str:
 
 
 def _analysis(result: SideResult) -> str:
-    facts = [method_name(result.method or "")]
-    for words, value in (
-        ("{value} surface", result.surface and tr(result.surface)),
-        ("slope {value:.1f} m high", result.height),
-        ("F against uplift {value:.2f}", result.uplift),
-        ("sampling error of P_F {value:.0%}", result.pf_error),
-        ("seed {value}", result.seed),
-    ):
-        if value is not None:
-            facts.append(tr(words, value=value))
-    return f"{tr(result.side).capitalize()}: {', '.join(facts)}."
+    """The method, and each field that is described as `shown`."""
+    facts = [term(result.method)] if result.method else []
+    for name, about in descriptions(SideResult).items():
+        if about.shown is not None and (value := getattr(result, name)) is not None:
+            facts.append(f"{about.heading}: {term(format(value, about.shown))}")
+    return f"{term(result.side).capitalize()}: {'; '.join(facts)}."
 
 
 def _paragraph(title: str, lines: Iterable[str]) -> str:
     body = "<br>".join(map(_rich, lines))
-    return (
-        f'<p style="margin: 4px; font-size: 9pt"><b>{escape(title)}</b><br>{body}</p>'
-        if body
-        else ""
-    )
+    return body and f'<p style="margin: 4px; font-size: 9pt"><b>{escape(title)}</b><br>{body}</p>'
 
 
 def _rich(text: str) -> str:

@@ -13,6 +13,7 @@ from ...core.design.measures.what_if import Trial
 from ...core.figures.result_words import station_title
 from ...core.figures.station import fit_station, station_figure
 from ...core.i18n import tr
+from ...core.mechanisms.results import MECHANISMS
 from ...core.screening import SideResult
 from ...core.section import Section, StationSection
 from .picture import Picture
@@ -20,7 +21,7 @@ from .readout import Readout, sides_html
 
 
 class SectionView(QWidget):
-    """`cut` and `results` are what it shows."""
+    """The drawing of a station over its results in words. `cut` and `results` are those shown."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -29,7 +30,7 @@ class SectionView(QWidget):
         self.results: Sequence[SideResult] = ()
         self.what_if = ""
         self._is_close = True
-        self.readout.setFixedHeight(round(0.94 * self.logicalDpiY()))
+        self.readout.setFixedHeight(round((0.64 + 0.3 * len(MECHANISMS)) * self.logicalDpiY()))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)

@@ -22,6 +22,8 @@ from .what_if_tab import WhatIfTab
 
 
 class Tabs(QTabWidget):
+    """The long section, what if, the optional studies, finite elements, details and layers."""
+
     def __init__(self) -> None:
         super().__init__()
         self.long, self.what_if, self.elements = LongView(), WhatIfTab(), ElementsTab()
@@ -31,14 +33,14 @@ class Tabs(QTabWidget):
         self.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabBar().setStyleSheet("font-size: 9pt")
         for widget, label in (
-            (self.long, "Long section"),
-            (self.what_if, "What if"),
+            (self.long, tr("Long section")),
+            (self.what_if, tr("What if")),
             *((tab, tab.extra.label) for tab in self.extras),
-            (self.elements, "Finite elements"),
-            (self.details, "Details"),
-            (self.sources, "Layers"),
+            (self.elements, tr("Finite elements")),
+            (self.details, tr("Details")),
+            (self.sources, tr("Layers")),
         ):
-            self.addTab(widget, tr(label))
+            self.addTab(widget, label)
         self.offer_extras()
 
     @property

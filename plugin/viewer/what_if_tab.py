@@ -26,12 +26,11 @@ from ...core.design.measures.what_if import (
     try_changes,
     water_level,
 )
-from ...core.figures.result_words import method_name, variable_name
+from ...core.figures.terms import term, unit_of, variable_name
 from ...core.i18n import tr
 from ...core.screening import SideResult
 from ...core.section import METHODS, SIDES, Section, StationSection, mean_of
 from .background import Background
-from .readout import unit_of
 
 
 class WhatIfTab(QScrollArea):
@@ -79,15 +78,15 @@ class WhatIfTab(QScrollArea):
         if changes.water_level is not None:
             parts.append(tr("water at {level:g} m", level=changes.water_level))
         for side, run in changes.slopes.items():
-            parts.append(tr("{side} slope 1:{run:g}", side=tr(side), run=run))
-        return ", ".join([*parts, *([method_name(changes.method)] if changes.method else [])])
+            parts.append(tr("{side} slope 1:{run:g}", side=term(side), run=run))
+        return ", ".join([*parts, *([term(changes.method)] if changes.method else [])])
 
     def _build(self) -> None:
         self._is_built, self.inputs = True, {}
         section = None if self._cut is None else self._cut.section
         page = QWidget()
         grid = QGridLayout(page)
-        self._status = QLabel(tr("The stored results stay as they are."))
+        self._status = QLabel(tr("The stored results are not changed."))
         self._status.setTextFormat(Qt.TextFormat.PlainText)
         self._status.setWordWrap(True)
         if section is None:
@@ -114,9 +113,8 @@ class WhatIfTab(QScrollArea):
             worst = min(rated, key=lambda each: each.fs or 0, default=None)
             self._soil = names[0] if worst is None else str(worst.soil)
         form = QFormLayout()
-        self._add_choice(
-            form, "soil", tr("Soil"), {n: n for n in names}, self._soil, self._set_soil
-        )
+        soils = _choice({name: name for name in names}, self._soil, self._set_soil)
+        self._add(form, "soil", tr("Soil"), soils)
         for key, value in section.soils[self._soil].quantities.items():
             box = _number(mean_of(value), unit_of(key), partial(self._set_mean, self._soil, key))
             box.setMinimum(-9999 if key in ("cohesion_gradient", "cohesion_datum") else 0)
@@ -134,42 +132,24 @@ class WhatIfTab(QScrollArea):
             box.setMinimum(start)
             box.setSpecialValueText(tr("dry"))
         is_river = section.river is not None and section.river.level is not None
-        self._add(form, "water", tr("River level" if is_river else "Water table"), box)
-        for side, label in zip(SIDES, ("Left slope", "Right slope")):
+        self._add(form, "water", tr("River level") if is_river else tr("Water table"), box)
+        for side, label in zip(SIDES, (tr("Left slope"), tr("Right slope"))):
             if (run := side_slope(section, side)) is not None:
                 respond = partial(self._set_slope, side)
                 box = _number(run, "", respond, self.changes.slopes.get(side), step=0.25)
                 box.setPrefix("1 : ")
                 box.setRange(min(0.1, run), max(50, run))
-                self._add(form, side, tr(label), box)
+                self._add(form, side, label, box)
         used = method_used(section, self._stored)
-        methods = {method: method_name(method) for method in METHODS}
-        respond = partial(self._set_method, used)
-        self._add_choice(
-            form, "method", tr("Method"), methods, self.changes.method or used, respond
-        )
+        methods = {method: term(method) for method in METHODS}
+        box = _choice(methods, self.changes.method or used, partial(self._set_method, used))
+        self._add(form, "method", tr("Method"), box)
         return form
 
     def _add(self, form: QFormLayout, key: str, label: str, widget: QWidget) -> None:
         self.inputs[key] = widget
         form.setHorizontalSpacing(8)
         form.addRow(label, widget)
-
-    def _add_choice(
-        self,
-        form: QFormLayout,
-        key: str,
-        label: str,
-        options: dict[str, str],
-        current: str,
-        respond: Callable[[str], None],
-    ) -> None:
-        box = QComboBox()
-        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        box.addItems(list(options.values()))
-        box.setCurrentIndex(list(options).index(current))
-        box.currentIndexChanged.connect(lambda at: respond(list(options)[at]))
-        self._add(form, key, label, box)
 
     def _set_soil(self, name: str) -> None:
         self._soil = name
@@ -198,7 +178,7 @@ class WhatIfTab(QScrollArea):
             self._finish(None)
 
     def _finish(self, trial: object) -> None:
-        self._status.setText(tr("The stored results stay as they are."))
+        self._status.setText(tr("The stored results are not changed."))
         self.tried.emit(trial)
 
     def _fail(self, reason: str) -> None:
@@ -209,6 +189,15 @@ class WhatIfTab(QScrollArea):
 def _with(values: Mapping, key: object, value: float | None) -> dict:
     merged = {**values, key: value}
     return {name: each for name, each in merged.items() if each is not None}
+
+
+def _choice(options: dict[str, str], current: str, respond: Callable[[str], None]) -> QComboBox:
+    box = QComboBox()
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.addItems(list(options.values()))
+    box.setCurrentIndex(list(options).index(current))
+    box.currentIndexChanged.connect(lambda at: respond(list(options)[at]))
+    return box
 
 
 def _number(

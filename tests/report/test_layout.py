@@ -40,7 +40,7 @@ def test_the_pages_come_in_order_with_names_as_typed(folder):
     for number, page in enumerate(pages, 1):
         assert packed(f"Stability of {LINE}") in page
         assert f"page{number}of{len(pages)}" in page
-    assert packed(f"held mostly by {CLAY}") in summary
+    assert packed(f"mainly in {CLAY}") in summary
     assert "Reachesranked" in ranking
     for page, span in zip(strips, ("0 to 70", "70 to 125")):
         for words in (f"chainage {span} m", "P_F of the reach", "1:500", "70 m"):
@@ -105,7 +105,7 @@ def test_a_cancelled_or_failed_report_leaves_the_earlier_files(layers, tmp_path,
     def fail(*_):
         raise MoridoError("the disk is full")
 
-    monkeypatch.setattr(paper.Grid, "of", fail)
+    monkeypatch.setattr(paper.WrappedTable, "of", fail)
     with pytest.raises(QgsProcessingException, match="disk is full"):
         run("report", values)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"] * 3
@@ -119,7 +119,7 @@ def test_the_toolbox_keeps_it_on_the_main_thread(qgis):
 
 def test_long_cells_are_broken_and_long_tables_parted(qgis):
     rows = [[str(number), "堤防𠮷" * 40 * number, "word " * 30] for number in range(9)]
-    grid = paper.Grid.of(Table("", ["n", "Japanese", "English"], rows))
+    grid = paper.WrappedTable.of(Table("", ["n", "Japanese", "English"], rows))
     assert sum(grid.widths) + 6 * paper.PADDING <= paper.WIDTH
     parts = list(grid.parts(40, 100))
     assert parts[0].height <= 40

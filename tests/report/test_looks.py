@@ -39,13 +39,13 @@ def test_a_small_probability_is_in_the_same_type_as_the_rest():
 
 
 @st.composite
-def soundings(draw):
+def soil_columns(draw):
     soils = draw(st.lists(st.sampled_from(["fill", "clay", "peat"]), min_size=1, max_size=5))
     levels = draw(st.lists(st.integers(-20, 9), min_size=len(soils) + 1, max_size=len(soils) + 1))
     return SoilColumn(Place("A", 0, 0, 0), tuple(soils), tuple(sorted(levels, reverse=True)))
 
 
-@given(soundings(), soundings())
+@given(soil_columns(), soil_columns())
 def test_the_long_section_leaves_no_gap_and_keeps_each_stations_strata(one, other):
     strata = list(strata_between(one, other))
     assert all(above[2] == below[1] for above, below in zip(strata, strata[1:]))

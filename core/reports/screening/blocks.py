@@ -12,14 +12,14 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Table:
-    """Cells are already written out. `note` is Morido's own text, and never the user's."""
+    """A table of cells that are already text. `note` is Morido's own text, never the user's."""
 
     title: str
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     note: str = ""
 
-    def without_idle_columns(self) -> Table:
+    def without_empty_columns(self) -> Table:
         used = [at for at in range(len(self.headings)) if any(row[at] for row in self.rows)]
         rows = [[row[at] for at in used] for row in self.rows]
         return Table(self.title, [self.headings[at] for at in used], rows, self.note)
@@ -35,6 +35,8 @@ class Drawing:
 
 @dataclass(frozen=True)
 class Chapter:
+    """A titled part of the report: its tables, and then its drawings."""
+
     title: str
     tables: Sequence[Table] = ()
     drawings: Sequence[Drawing] = ()

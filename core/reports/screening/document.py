@@ -36,20 +36,23 @@ class Document:
 
 
 def sheet_title(sheet: Sheet) -> str:
+    """A section sheet's heading: its number, alignment and chainage."""
     return f"{sheet.label}: {station_title(sheet.cut.place)}"
 
 
 def sheet_figure(sheet: Sheet, width: float) -> Figure:
-    """With no title, since the sheet's heading says the same."""
+    """A sheet's drawing, `width` inches wide. It has no title, since the sheet has a heading."""
     return station_figure(sheet.cut, sheet.results, width=width, title="")
 
 
 def span_title(route: Route, start: float, end: float) -> str:
+    """The heading of a part of an alignment, between two chainages (m)."""
     chainages = tr("chainage {span} m", span=between(start, end))
     return ", ".join(filter(None, [route.whole.alignment, chainages]))
 
 
 def long_section(route: Route, span: Interval | None, width: float, height: float) -> Figure:
+    """An alignment's long section, or the `span` of chainages within it, sized in inches."""
     return long_section_figure(
-        route.soundings, route.results, span=span, width=width, height=height
+        route.soil_columns, route.results, span=span, width=width, height=height
     )

@@ -8,14 +8,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Callable
 
-from ...figures.soil_column import SoilColumn, sound
-from ...mechanisms.results import danger
-from ...screening import Reach, SideResult, reaches, whole_alignments
+from ...figures.result_words import has_result
+from ...figures.soil_column import SoilColumn, soil_column_of
+from ...mechanisms.results import MECHANISMS, danger
+from ...screening import Reach, SideResult, whole_alignments
+from ...screening import reaches as reaches_of
 from ...section import Place, StationSection
 from .inputs import Inputs
 from .site_map import SiteMap
 
 Station = tuple[StationSection, Sequence[SideResult]]
+
+_TOLERANCE = 1e-3
+"""A station must overlap a reach by more than this (m) to count in it. Allows for rounding."""
 
 
 @dataclass(frozen=True)
@@ -23,13 +28,13 @@ class RankedReach:
     """`rank` counts from the likeliest to fail. `worst` is the result of its worst station."""
 
     rank: int
-    stretch: Reach
+    reach: Reach
     worst: SideResult
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A station that is shown in full, because of its `side`."""
+    """A station that the report shows in full, because of the result on its `side`."""
 
     number: int
     side: str
@@ -46,12 +51,12 @@ class Route:
     """One alignment: its ground, its results, and `whole`, both sides from end to end."""
 
     whole: Reach
-    soundings: Sequence[SoilColumn]
+    soil_columns: Sequence[SoilColumn]
     results: Sequence[SideResult]
 
     @property
     def length(self) -> float:
-        return sum(each.place.end - each.place.start for each in self.soundings)
+        return sum(each.place.end - each.place.start for each in self.soil_columns)
 
 
 @dataclass(frozen=True)
@@ -71,10 +76,15 @@ class Findings:
 
     @property
     def has_probabilities(self) -> bool:
-        return any(route.whole.pf is not None for route in self.routes)
+        return any(m.read(at.whole, "pf") is not None for m in MECHANISMS for at in self.routes)
+
+    @property
+    def all_reaches(self) -> list[Reach]:
+        """The gaps, and then the ranked reaches."""
+        return [*self.gaps, *(ranked.reach for ranked in self.reaches)]
 
     def name(self, alignment: str) -> str:
-        """For a table's column, which a report of one alignment can do without."""
+        """An alignment's name for a table, or nothing if the report has only one alignment."""
         return alignment if len(self.routes) > 1 else ""
 
 
@@ -90,46 +100,51 @@ def gather(
     """
     inputs, site_map = Inputs(), SiteMap()
     numbers: dict[Place, int] = {}
-    soundings: dict[str, list[SoilColumn]] = defaultdict(list)
+    soil_columns: dict[str, list[SoilColumn]] = defaultdict(list)
     own: dict[str, list[SideResult]] = defaultdict(list)
     for number, (cut, sides) in enumerate(stations):
         numbers[cut.place] = number
         inputs.add(cut)
         site_map.add(cut, sides)
-        soundings[cut.place.alignment].append(sound(cut))
+        soil_columns[cut.place.alignment].append(soil_column_of(cut))
         own[cut.place.alignment] += [replace(side, assumptions="") for side in sides]
     results = [result for each in own.values() for result in each]
-    stretches = reaches(results, reach_length)
-    ranked = _ranked(stretches, results)
+    reaches = reaches_of(results, reach_length)
+    ranked = _ranked(reaches, results)
     chosen: dict[Place, Sheet] = {}
     for result in _worth_a_sheet(ranked, results, sheets):
         if len(chosen) < sheets and result.place not in chosen:
             station = station_at(numbers[result.place])
             chosen[result.place] = Sheet(len(chosen) + 1, result.side, *station)
     routes = [
-        Route(whole, soundings[whole.alignment], own[whole.alignment])
+        Route(whole, soil_columns[whole.alignment], own[whole.alignment])
         for whole in whole_alignments(results)
     ]
-    gaps = [stretch for stretch in stretches if stretch.fs is None]
+    gaps = [reach for reach in reaches if not has_result(reach)]
     return Findings(routes, ranked, gaps, chosen, inputs, site_map)
 
 
-def _ranked(stretches: Sequence[Reach], results: Sequence[SideResult]) -> list[RankedReach]:
+def _ranked(reaches: Sequence[Reach], results: Sequence[SideResult]) -> list[RankedReach]:
     lines: dict[tuple, list[SideResult]] = defaultdict(list)
     for result in results:
-        if result.fs is not None:
+        if has_result(result):
             lines[result.place.alignment, result.side, result.place.part].append(result)
-    rated = sorted((stretch for stretch in stretches if stretch.fs is not None), key=danger)
+    rated = sorted(filter(has_result, reaches), key=danger)
     starts = {key: [each.place.start for each in line] for key, line in lines.items()}
     ends = {key: [each.place.end for each in line] for key, line in lines.items()}
     ranked = []
-    for rank, stretch in enumerate(rated, 1):
-        key = stretch.alignment, stretch.side, stretch.part
-        first = bisect_right(ends[key], stretch.start + 1e-3)
-        within = lines[key][first : bisect_left(starts[key], stretch.end - 1e-3)]
-        within = within or [min(lines[key], key=lambda at: abs(at.place.chainage - stretch.start))]
-        ranked.append(RankedReach(rank, stretch, min(within, key=danger)))
+    for rank, reach in enumerate(rated, 1):
+        key = reach.alignment, reach.side, reach.part
+        first = bisect_right(ends[key], reach.start + _TOLERANCE)
+        within = lines[key][first : bisect_left(starts[key], reach.end - _TOLERANCE)]
+        within = within or [min(lines[key], key=lambda at: abs(at.place.chainage - reach.start))]
+        ranked.append(RankedReach(rank, reach, min(within, key=danger)))
     return ranked
+
+
+def _least_fs(result: SideResult) -> float:
+    found = (mechanism.read(result, "fs") for mechanism in MECHANISMS)
+    return min((fs for fs in found if fs is not None), default=float("inf"))
 
 
 def _worth_a_sheet(
@@ -139,13 +154,13 @@ def _worth_a_sheet(
 
     The station of greatest P_F and that of least F are never left out.
     """
-    rated = [result for result in results if result.fs is not None]
+    rated = list(filter(has_result, results))
     if not rated:
         return
-    musts = [min(rated, key=danger), min(rated, key=lambda result: result.fs or 0.0)][:count]
+    musts = [min(rated, key=danger), min(rated, key=_least_fs)][:count]
     owed = {result.place for result in musts}
     given: set[Place] = set()
-    for result in (reach.worst for reach in ranked):
+    for result in (each.worst for each in ranked):
         if len(given | owed | {result.place}) <= count:
             given.add(result.place)
             yield result

@@ -5,28 +5,24 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from ...figures.section import crack_name
+from ...figures.soil_column import SoilColumn, nearest_logs
+from ...figures.terms import term, unit_of, variable_name
 from ...i18n import tr
-from ...section import Log, Place, Quantity, Random, Section, Soil, StationSection, mean_of
+from ...section import Place, Quantity, Random, Section, Soil, StationSection, mean_of
 from ..html import NO_VALUE
 from .blocks import Table
 from .wording import alike, fixed, where
 
 _SOIL_HEADINGS = (
-    *("Soil", "Unit weight (kN/m³)", "Cohesion (kPa)", "Friction angle (°)"),
-    *("θ horizontal, vertical (m)", "Other properties"),
+    *(tr("Soil"), tr("Unit weight (kN/m³)"), tr("Cohesion (kPa)"), tr("Friction angle (°)")),
+    *(tr("θ horizontal, vertical (m)"), tr("Other properties")),
 )
-_SOIL_NOTE = (
-    "Means, with the coefficient of variation in brackets. θ is the scale of fluctuation. "
-    "Near a test, the strength follows that test."
+_SOIL_NOTE = tr(
+    "Values are means, with the coefficient of variation in brackets. θ is the scale of "
+    "fluctuation. Near a soil test, the strength is conditioned on that test."
 )
 _OWN_COLUMN = ("unit_weight", "cohesion", "friction_angle")
-_UNITS = {
-    "saturated_unit_weight": " kN/m³",
-    "cohesion_gradient": " kPa/m",
-    "cohesion_datum": " m",
-    "pre_overburden_pressure": " kPa",
-    "erosion_cohesion": " kPa/m",
-}
 
 
 class Inputs:
@@ -37,7 +33,6 @@ class Inputs:
         self._soils: dict[tuple[str, ...], None] = {}
         self._conditions: dict[str, list[int]] = defaultdict(list)
         self._assumptions: dict[str, list[int]] = defaultdict(list)
-        self._logs: dict[str, tuple[Place, Log]] = {}
 
     @property
     def assumed(self) -> Iterable[str]:
@@ -53,10 +48,6 @@ class Inputs:
         if section.station:
             for text in section.station.assumptions:
                 self._assumptions[text].append(len(self._places))
-            for log in section.station.logs:
-                known = self._logs.get(log.hole)
-                if log.strata and (known is None or abs(log.y) < abs(known[1].y)):
-                    self._logs[log.hole] = cut.place, log
         self._places.append(cut.place)
 
     def soils(self) -> Table:
@@ -70,15 +61,15 @@ class Inputs:
         return _soil_table(rows)
 
     def conditions(self) -> Table:
-        return self._by_station("Water and loads", "Condition", self._conditions)
+        return self._by_station(tr("Water and loads"), tr("Condition"), self._conditions)
 
     def assumptions(self) -> Table:
-        note = "A range covers the values at the stations named. Each section holds its own."
-        return self._by_station("Assumed values", "Assumption", self._assumptions, note)
+        note = tr("A range covers all the stations named. Each section stores its exact value.")
+        return self._by_station(tr("Assumed values"), tr("Assumption"), self._assumptions, note)
 
-    def boreholes(self) -> Table:
+    def boreholes(self, soil_columns: Iterable[SoilColumn]) -> Table:
         is_one_line = len({place.alignment for place in self._places}) == 1
-        logs = sorted(self._logs.values(), key=lambda at: (at[0].alignment, at[0].chainage))
+        logs = sorted(nearest_logs(soil_columns), key=lambda at: (at[0].alignment, at[0].chainage))
         rows = [
             [
                 *(log.hole, "" if is_one_line else place.alignment),
@@ -88,12 +79,11 @@ class Inputs:
             ]
             for place, log in logs
         ]
-        headings = (
-            *("Borehole", "Alignment", "Chainage (m)", "Offset (m)"),
-            *("Top (m)", "Foot (m)", "Water (m)", "Soils"),
-        )
-        note = "Those near a section. Offsets are positive to the right; the rest are levels."
-        return Table(tr("Boreholes"), [*map(tr, headings)], rows, tr(note)).without_idle_columns()
+        headings = [tr("Borehole"), tr("Alignment"), tr("Chainage (m)"), tr("Offset (m)")]
+        headings += [tr("Top (m)"), tr("Bottom (m)"), tr("Water (m)"), tr("Soils")]
+        note = tr("Only boreholes near a section are listed. Offsets are positive to the right.")
+        note += " " + tr("Top, bottom and water are levels.")
+        return Table(tr("Boreholes"), headings, rows, note).without_empty_columns()
 
     def _by_station(
         self, title: str, heading: str, texts: Mapping[str, list[int]], note: str = ""
@@ -102,16 +92,16 @@ class Inputs:
         for shown, members in alike(texts).items():
             numbers = sorted({number for text in members for number in texts[text]})
             rows.append([shown, where([self._places[at] for at in numbers], self._places)])
-        return Table(tr(title), [tr(heading), tr("Stations")], rows, note and tr(note))
+        return Table(title, [heading, tr("Stations")], rows, note)
 
 
 def soils_of(section: Section) -> Table:
+    """The properties of the soils in one section."""
     return _soil_table(list(_soil_rows(section)))
 
 
 def _soil_table(rows: Sequence[Sequence[str]]) -> Table:
-    table = Table(tr("Soils"), [*map(tr, _SOIL_HEADINGS)], rows, tr(_SOIL_NOTE))
-    return table.without_idle_columns()
+    return Table(tr("Soils"), _SOIL_HEADINGS, rows, _SOIL_NOTE).without_empty_columns()
 
 
 def _soil_rows(section: Section) -> Iterator[tuple[str, ...]]:
@@ -129,9 +119,9 @@ def _soil_rows(section: Section) -> Iterator[tuple[str, ...]]:
 def _further(soil: Soil) -> Iterable[str]:
     for key, value in soil.quantities.items():
         if key not in _OWN_COLUMN:
-            yield f"{tr(key.replace('_', ' '))} {_stated(value, _UNITS.get(key, ''))}"
+            yield f"{variable_name(key)} {_stated(value, unit_of(key))}"
     kinds = {each.distribution for each in soil.quantities.values() if isinstance(each, Random)}
-    yield from map(tr, sorted(kinds))
+    yield from map(term, sorted(kinds))
 
 
 def _stated(quantity: Quantity | None, unit: str = "") -> str:
@@ -148,10 +138,10 @@ def _stated(quantity: Quantity | None, unit: str = "") -> str:
 def _conditions(section: Section) -> Iterator[str]:
     """What acts on a section. What does not act is said too, since a reader may expect it."""
     if section.station:
-        yield tr("A planned fill" if section.station.planned else "An existing embankment")
+        yield tr("A planned fill") if section.station.planned else tr("An existing embankment")
     river = section.river
     if river is not None and river.level is not None:
-        yield tr("River on the {side} at {z:.2f} m", side=tr(river.side), z=river.level)
+        yield tr("River on the {side} at {z:.2f} m", side=term(river.side), z=river.level)
     if river is not None and river.drawdown_level is not None:
         yield tr("Rapid drawdown to {z:.2f} m", z=river.drawdown_level)
     if section.water_table is None:
@@ -169,5 +159,4 @@ def _conditions(section: Section) -> Iterator[str]:
     kh = section.seismic_kh
     yield tr("Seismic coefficient {kh}", kh=_stated(kh)) if kh else tr("No earthquake")
     if crack := section.tension_crack:
-        kind = tr("wet crack" if crack.water_filled else "dry crack").capitalize()
-        yield tr("{crack}, {depth:.3g} m deep", crack=kind, depth=crack.depth)
+        yield crack_name(crack.depth, crack.water_filled).capitalize()

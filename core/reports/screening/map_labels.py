@@ -14,6 +14,7 @@ from ...section import Array
 from .findings import Findings
 
 MARGIN, LEAST_HEIGHT = 80, 260
+"""Pixels left free around the site for labels, and the least height of the map. Tuned by eye."""
 SHEET_COLOUR = "#0072b2"
 MARKER = 14
 """The radius of a sheet's marker."""
@@ -65,8 +66,8 @@ class _Room:
     def __init__(self, findings: Findings, view: View) -> None:
         self._view = view
         points = []
-        for stretch in (*findings.gaps, *(reach.stretch for reach in findings.reaches)):
-            if line := findings.site_map.line(stretch):
+        for reach in findings.all_reaches:
+            if line := findings.site_map.line(reach):
                 along = np.linspace(0, line.length, 2 + int(line.length / view.scale / CLEARANCE))
                 points += [line.interpolate(distance).coords[0] for distance in along]
         toes = view.pixels(np.reshape(points, (-1, 2)))

@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Callable
 
+from ...figures.result_words import titled
 from ...i18n import tr
-from ...mechanisms.results import danger
+from ...mechanisms.results import SLIDING, danger
 from .. import html
 from ..html import Html, element
 from . import summary, tables
@@ -20,8 +21,9 @@ from .site_map import round_length
 from .svg_map import svg_map
 
 OPEN_ROWS = 25
-"""A longer table folds away its other rows."""
+"""A table of more than twice this many rows shows this many, and folds the rest away."""
 MOST_LONG_SECTIONS = 30
+"""The most alignments that are drawn, which keeps the file small. Morido's choice."""
 LONGEST_SECTION = 5000.0
 """A longer alignment (m) is also drawn in parts."""
 
@@ -31,7 +33,7 @@ def report_page(
     backdrop: bytes | None = None,
     advance: Callable[[float], None] = lambda share: None,
 ) -> str:
-    """`backdrop` is a JPEG of `html_view`. `advance` hears the share that is done."""
+    """The whole HTML file. `backdrop` is a JPEG of `html_view`; `advance` is told the progress."""
     findings = document.findings
     wholes, parts = _long_sections(findings)
     drawings = sum(len(chapter.drawings) for chapter in document.studies)
@@ -95,10 +97,12 @@ def _map(document: Document, backdrop: bytes | None) -> Iterator[Html]:
     labels = [*(label for _, _, label in legend.classes), tr("no P_F")]
     caption = element(
         "figcaption",
-        element("div", f"{tr('P_F of each reach')}: ", *map(_swatch, legend.colours, labels)),
-        tr(
-            "Rings are boreholes. Click a marker or a reach for its sheet, or its row in the table."
+        element(
+            "div",
+            f"{titled(SLIDING, tr('P_F of each reach'))}: ",
+            *map(_swatch, legend.colours, labels),
         ),
+        tr("Rings are boreholes. Click a marker or a reach to see its sheet or its table row."),
     )
     yield element("figure", svg_map(findings, legend, backdrop), caption)
 
@@ -125,8 +129,8 @@ def _long_sections(findings: Findings) -> tuple[list[Drawing], list[Drawing]]:
 
 def _left_out(findings: Findings) -> Iterator[Html]:
     if len(findings.routes) > MOST_LONG_SECTIONS:
-        words = "These are the {count} worst alignments. The PDF shows every one."
-        yield html.paragraph(tr(words, count=MOST_LONG_SECTIONS))
+        words = tr("These are the {count} worst alignments. The PDF shows every one.")
+        yield html.paragraph(words.format(count=MOST_LONG_SECTIONS))
 
 
 def _folded_figures(figures: Sequence[Html]) -> Html:
@@ -136,11 +140,11 @@ def _folded_figures(figures: Sequence[Html]) -> Html:
 def _linked(ranking: Table, document: Document) -> Table:
     """Each row can be linked to, shows its colour, and links to its sheet."""
     findings, rows = document.findings, []
-    for reach, row in zip(findings.reaches, ranking.rows):
-        cells, at = list(row), ranking.headings.index(tr("P_F"))
-        cells[0] = element("span", row[0], id=f"reach-{reach.rank}", style="scroll-margin: 6rem")
-        cells[at] = _swatch(document.legend.colour(reach.stretch.pf), row[at])
-        if sheet := findings.sheets.get(reach.worst.place):
+    for ranked, row in zip(findings.reaches, ranking.rows):
+        cells, at = list(row), 3 + (len(findings.routes) > 1)  # `at` is the P_F of sliding.
+        cells[0] = element("span", row[0], id=f"reach-{ranked.rank}", style="scroll-margin: 6rem")
+        cells[at] = _swatch(document.legend.colour(ranked.reach.pf), row[at])
+        if sheet := findings.sheets.get(ranked.worst.place):
             cells[at - 1], cells[-1] = (html.link(row[k], sheet.label) for k in (at - 1, -1))
         rows.append(cells)
     return Table(ranking.title, ranking.headings, rows, ranking.note)
@@ -155,7 +159,9 @@ def _sheet(sheet: Sheet, shown: Callable[[Drawing], Html]) -> Iterator[Html]:
     if section is not None:
         yield _table(soils_of(section))
         if section.station and section.station.assumptions:
-            yield _folded(tr("Assumed here"), html.bullets(section.station.assumptions))
+            yield _folded(
+                tr("Values assumed for this section"), html.bullets(section.station.assumptions)
+            )
     back = html.link(tr("Back to the map"), "map"), html.link(tr("Back to the table"), "reaches")
     yield html.paragraph(Html(" · ".join(back)))
 
@@ -187,5 +193,6 @@ def _folded(label: str, *blocks: Html) -> Html:
 
 
 def _swatch(colour: str, words: str) -> Html:
+    # Not translated: CSS.
     look = f"border-left: 1.1em solid {colour}; padding: 0 .8em 0 .4em; white-space: nowrap"
     return element("span", words, style=look)

@@ -31,7 +31,7 @@ class SiteMap:
     """Collects stations. A station with no trace is left off the map."""
 
     def __init__(self) -> None:
-        self._plan = ResultGeometry()
+        self._geometry = ResultGeometry()
         self._holes: dict[str, tuple[float, Array]] = {}
         self.slopes: dict[tuple[Place, str], Array] = {}
         self.slips: list[tuple[SideResult, geometry.Polygon]] = []
@@ -45,29 +45,31 @@ class SiteMap:
 
     def add(self, cut: StationSection, results: Sequence[SideResult]) -> None:
         for result in results:
-            point, footprint = self._plan.add(cut, result)
+            point, footprint = self._geometry.add(cut, result)
             if point is not None:
                 self.slopes[cut.place, result.side] = np.array([point.x, point.y])
             if footprint is not None:
                 self.slips.append((result, footprint))
         self._add_boreholes(cut)
 
-    def line(self, stretch: Reach) -> geometry.MultiLineString | None:
-        return self._plan.line(stretch)
+    def line(self, reach: Reach) -> geometry.MultiLineString | None:
+        """The line along a reach's toe, if it has a place on the map."""
+        return self._geometry.line(reach)
 
     def track(self, alignment: str, start: float, end: float) -> list[Array]:
         """The (points, 2) parts of the line between two chainages."""
-        line = self._plan.centre_line(alignment, start, end)
+        line = self._geometry.centre_line(alignment, start, end)
         return [] if line is None else [np.array(part.coords) for part in line.geoms]
 
     def mark(self, alignment: str, chainage: float) -> Mark | None:
+        """The point of the line at a chainage, if it has a place on the map."""
         for part in self.track(alignment, chainage - 0.05, chainage + 0.05):
             if size := np.hypot(*(part[-1] - part[0])):
                 return Mark(chainage, part.mean(axis=0), (part[-1] - part[0]) / size)
         return None
 
     def marks(self, whole: Reach, least_step: float) -> Iterator[Mark]:
-        """At round chainages."""
+        """Marks at round chainages, at least `least_step` m apart."""
         step = round_length(least_step)
         for count in range(math.ceil(whole.start / step), math.floor(whole.end / step) + 1):
             if mark := self.mark(whole.alignment, count * step):

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import partial
+from itertools import product
 from typing import Any, Callable
 
 from matplotlib.figure import Figure
@@ -14,64 +15,76 @@ from matplotlib.figure import Figure
 from ...figures.axes import new_axes
 from ...figures.design import draw_costs
 from ...figures.fragility import draw_fragility
-from ...figures.result_words import station_title
+from ...figures.result_words import cause, station_title
 from ...figures.stages import stages_figure
+from ...figures.terms import term
 from ...figures.words import metres
 from ...i18n import tr
-from ...mechanisms.results import Annual, CurvePoint
+from ...mechanisms.results import MECHANISMS, Annual, CurvePoint
 from ...screening.fragility import Curve
 from ...section import OK, SIDES, Place
 from ..html import NO_VALUE
 from .blocks import Chapter, Drawing, Table
 from .findings import Findings
-from .wording import alike, chance, fixed, where
+from .wording import alike, chance, fixed, mechanism_name, where
 
 Row = Mapping[str, Any]
 """Every field of its layer, with `None` for NULL."""
 Stations = Mapping[Place, Sequence[Row]]
 
 MOST_DRAWINGS = 4
+"""How many stations of a study are drawn. Morido's choice."""
 WIDTH = 9.9
+"""Inches across a drawing, which is the width of the HTML page."""
 _PRICES = {
-    "failure": "a slide {value}",
-    "land": "land {value} per m²",
-    "fill": "fill {value} per m³",
-    "pile": "piles {value} per m",
-    "test": "a test {value}",
-    "borehole": "a borehole {value}",
-    "survey_length": "one borehole serves {value} m",
+    "failure": tr("a slide {value}"),
+    "land": tr("land {value} per m²"),
+    "fill": tr("fill {value} per m³"),
+    "pile": tr("piles {value} per m"),
+    "test": tr("a test {value}"),
+    "borehole": tr("a borehole {value}"),
+    "survey_length": tr("one borehole serves {value} m"),
 }
+_PFS = [f"pf{mechanism.suffix}" for mechanism in MECHANISMS]
 _UNREADABLE = (TypeError, ValueError, LookupError, AttributeError, ArithmeticError)
 
 
 @dataclass(frozen=True)
 class Study:
-    """`rows` gives a station's rows of the table, `draw` its figure, and `weight` its rank."""
+    """How one optional layer becomes a chapter.
+
+    `rows` gives a station's rows of the table, and `draw` its figure. Stations rank by their
+    greatest value in the fields `weights`.
+    """
 
     title: str
     headings: Sequence[str]
     note: str
     rows: Callable[[Place, Sequence[Row]], Iterator[list[str]]]
     draw: Callable[[Place, Sequence[Row]], Figure]
-    weight: str
+    weights: Sequence[str]
 
     def chapter(self, stations: Stations, findings: Findings) -> Chapter:
         """The stations of greatest weight come first, and are drawn."""
-        ranked = sorted(stations, key=lambda at: -max(r[self.weight] or 0 for r in stations[at]))
+        weights = {at: [*self._weights(rows)] for at, rows in stations.items()}
+        ranked = sorted(stations, key=lambda at: -max(weights[at], default=0))
         rows = [
             [findings.name(place.alignment), metres(place.chainage), *row]
             for place in ranked
             for row in self.rows(place, stations[place])
         ]
-        headings = [*map(tr, ("Alignment", "Chainage (m)", *self.headings))]
-        table = Table(tr(self.title), headings, rows, tr(self.note)).without_idle_columns()
+        headings = [tr("Alignment"), tr("Chainage (m)"), *self.headings]
+        table = Table(self.title, headings, rows, self.note).without_empty_columns()
         drawings = [
             Drawing(station_title(place), partial(self._drawn, place, stations[place]))
             for place in ranked[:MOST_DRAWINGS]
-            if any(row[self.weight] is not None for row in stations[place])
+            if weights[place]
         ]
         assumed = _assumed(self.title, stations, findings)
-        return Chapter(tr(self.title), [table, assumed] if assumed.rows else [table], drawings)
+        return Chapter(self.title, [table, assumed] if assumed.rows else [table], drawings)
+
+    def _weights(self, rows: Sequence[Row]) -> Iterator[float]:
+        return (row[name] for row in rows for name in self.weights if row.get(name) is not None)
 
     def _drawn(self, place: Place, rows: Sequence[Row]) -> Figure:
         try:
@@ -96,7 +109,7 @@ def _assumed(title: str, stations: Stations, findings: Findings) -> Table:
     for shown, members in alike(places).items():
         own = {place for text in members for place in places[text]}
         cells.append([shown, where([at for at in stations if at in own], list(stations))])
-    caption = tr("{study}: assumed values", study=tr(title))
+    caption = tr("{study}: assumed values", study=title)
     return Table(caption, [tr("Assumption"), tr("Stations")], cells)
 
 
@@ -104,7 +117,7 @@ def _prices(cell: str | None) -> list[str]:
     try:
         prices = json.loads(cell or "{}").items()
         listed = "; ".join(
-            tr(_PRICES.get(name, "{name} {value}"), name=name, value=f"{value:,.10g}")
+            _PRICES.get(name, "{name} {value}").format(name=name, value=f"{value:,.10g}")
             for name, value in prices
         )
     except _UNREADABLE:
@@ -129,18 +142,23 @@ def curves_of(place: Place, rows: Sequence[Row]) -> list[Curve]:
         found = (CurvePoint(**{n: row[n] for n in names if row.get(n) is not None}) for row in own)
         points = tuple(sorted(found, key=lambda point: point.value or 0))
         given = (own[0].get("river_side"), own[0].get("survived"))
-        curves.append(Curve(place, side, load, points, Annual(pf=own[0].get("annual_pf")), *given))
+        annual = Annual(**{n: own[0][f"annual_{n}"] for n in _PFS if f"annual_{n}" in own[0]})
+        curves.append(Curve(place, side, load, points, annual, *given))
     return curves
 
 
 def _curve_rows(place: Place, rows: Sequence[Row]) -> Iterator[list[str]]:
-    for curve in curves_of(place, rows):
-        rated = [point for point in curve.points if point.pf is not None]
-        ends = [rated[0], rated[-1]] if rated else [CurvePoint()] * 2
-        cells = [text for each in ends for text in (_load(each), fixed(each.fs), chance(each.pf))]
-        annual = "" if curve.annual is None or curve.annual.pf is None else chance(curve.annual.pf)
-        remark = "" if rated else _remark(vars(curve.points[0]))
-        yield [tr(curve.side), tr(curve.load), *cells, annual, remark]
+    for curve, mechanism in product(curves_of(place, rows), MECHANISMS):
+        read, cells = (
+            mechanism.read,
+            [term(curve.side), mechanism_name(mechanism), term(curve.load)],
+        )
+        rated = [point for point in curve.points if read(point, "pf") is not None]
+        for point in (rated[0], rated[-1]) if rated else [CurvePoint()] * 2:
+            cells += [_load(point), fixed(read(point, "fs")), chance(read(point, "pf"))]
+        annual, why = read(curve.annual, "pf"), cause(curve.points[0], mechanism)
+        remark = "" if rated or why[0] == OK else ": ".join(filter(None, why))
+        yield [*cells, "" if annual is None else chance(annual), remark]
 
 
 def _load(point: CurvePoint) -> str:
@@ -180,35 +198,37 @@ def _stage_rows(place: Place, rows: Sequence[Row]) -> Iterator[list[str]]:
         ]
 
 
+_F, _PF = tr("F"), tr("P_F")
 FRAGILITY = Study(
-    "Fragility",
-    ("Side", "Load", "Least load", "F", "P_F", "Greatest load", "F", "P_F", "P_F a year", "Remark"),
-    "A load is a river level or a seismic coefficient. Only loads that have a P_F are shown.",
+    tr("Fragility"),
+    (
+        *(tr("Side"), tr("Mechanism"), tr("Load"), tr("Least load"), _F, _PF),
+        *(tr("Greatest load"), _F, _PF, tr("P_F a year"), tr("Remark")),
+    ),
+    tr("A load is a river level or a seismic coefficient. Only loads that have a P_F are shown."),
     _curve_rows,
     _draw_curves,
-    "pf",
+    _PFS,
 )
 DESIGNS = Study(
-    "Cheapest designs",
+    tr("Cheapest designs"),
     (
-        "F now",
-        "P_F now",
-        "Cost now (per m)",
-        "What to do",
-        "F after",
-        "P_F after",
-        "Cost after (per m)",
+        *(tr("F now"), tr("P_F now"), tr("Cost now (per m)"), tr("What to do")),
+        *(tr("F after"), tr("P_F after"), tr("Cost after (per m)")),
     ),
-    "A cost is the expected total of survey, works and risk, in the currency of the prices.",
+    tr("A cost is the expected total of survey, works and risk, in the currency of the prices."),
     _design_rows,
     _draw_design,
-    "untreated_cost",
+    ["untreated_cost"],
 )
 STAGES = Study(
-    "Staged filling",
-    ("Stage", "Day", "Lift (m)", "Height (m)", "Rest (days)", "F", "P_F", "Remark"),
-    "F and P_F are those of the worse side, as each lift is placed.",
+    tr("Staged filling"),
+    (
+        *(tr("Stage"), tr("Day"), tr("Lift (m)"), tr("Height (m)"), tr("Rest (days)")),
+        *(_F, _PF, tr("Remark")),
+    ),
+    tr("F and P_F are those of the worse side, as each lift is placed."),
     _stage_rows,
     lambda place, rows: stages_figure(rows, width=8.5),
-    "pf",
+    ["pf"],
 )

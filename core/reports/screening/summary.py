@@ -2,117 +2,151 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Callable
 
-from ...figures.result_words import drivers
+from ...figures.result_words import drivers, governing, titled
+from ...figures.terms import term
 from ...figures.words import metres
 from ...i18n import tr
-from ...mechanisms.results import danger
+from ...mechanisms.mechanism import Mechanism
+from ...mechanisms.results import MECHANISMS, SLIDING, danger
 from ...screening import Reach, SideResult
 from .blocks import Legend, Table
 from .findings import Findings, RankedReach
-from .wording import between, chance, fixed, length, odds
+from .wording import between, chance, fixed, length, mechanism_name, odds
 
 
 def summary(findings: Findings) -> Iterator[str]:
-    """A paragraph at a time."""
+    """The paragraphs of the summary, in plain words."""
     routes = findings.routes
-    count = sum(len(route.soundings) for route in routes)
-    words = "Both slopes of {length} of embankment were checked for sliding, at {count:,} sections."
+    count = sum(len(route.soil_columns) for route in routes)
+    checked = ", ".join(mechanism.title.lower() for mechanism in MECHANISMS)
+    words = tr("Both slopes of {0} of embankment were checked for {1}, at {2:,} sections.")
     if count == 1:
-        words = "Both slopes of one section were checked for sliding."
-    yield tr(words, length=length(sum(route.length for route in routes)), count=count)
-    if rated := [route.whole for route in routes if route.whole.pf is not None]:
-        whole = min(rated, key=danger)
-        words = "The probability of a slide somewhere along it is {odds}."
-        if len(routes) > 1:
-            words = "A slide is likeliest on {name}, where its probability is {odds}."
-        yield tr(words, name=whole.alignment, odds=odds(whole.pf or 0.0))
+        words = tr("Both slopes of one section were checked for {1}.")
+    yield words.format(length(sum(route.length for route in routes)), checked, count)
+    for mechanism in MECHANISMS:
+        if whole := _extreme(max, (route.whole for route in routes), mechanism, "pf"):
+            words = tr("The probability of failure somewhere along it is {1}.")
+            if len(routes) > 1:
+                words = tr("Failure is likeliest on {0}, where its probability is {1}.")
+            yield titled(
+                mechanism, words.format(whole.alignment, odds(mechanism.read(whole, "pf")))
+            )
     if findings.reaches:
         yield " ".join(_worst(findings, findings.reaches[0]))
-        least = min(findings.reaches, key=lambda reach: reach.stretch.fs or 0.0).stretch
-        words = "The least safety factor is F = {fs:.2f}, on {place}."
-        yield tr(words, fs=least.fs, place=_place(findings, least))
+    for mechanism in MECHANISMS:
+        if least := _extreme(min, findings.all_reaches, mechanism, "fs"):
+            fs, place = mechanism.read(least, "fs"), _place(findings, least)
+            yield titled(
+                mechanism, tr("The least safety factor is F = {0:.2f}, on {1}.", fs, place)
+            )
+
+
+def _extreme(pick: Callable, reaches: Iterable[Reach], by: Mechanism, field: str) -> Reach | None:
+    rated = (reach for reach in reaches if by.read(reach, field) is not None)
+    return pick(rated, key=lambda reach: by.read(reach, field), default=None)
 
 
 def cautions(findings: Findings) -> Iterator[str]:
-    """What the reader must not miss."""
+    """The warnings that the reader must not miss."""
     results = findings.results
-    rated = [result for result in results if result.fs is not None]
-    checks = {
-        "F is below 1 on {share}: on mean strengths, the embankment fails there.": [
-            result for result in rated if (result.fs or 0.0) < 1
-        ],
-        "There is no result for {share}. They are left out of the figures above, and are not "
-        "known to be safe.": [result for result in results if result.fs is None],
-        "There is F but no probability for {share}.": [each for each in rated if each.pf is None],
-        "On {share} the slip reaches the foot of the logs or the edge of the section, so the true "
-        "F may be lower.": [result for result in rated if result.at_base or result.at_edge],
-    }
-    for words, found in checks.items():
-        if found:
-            yield tr(words, share=_share(found, results))
+    for mechanism in MECHANISMS:
+        found = [(mechanism.read(each, "fs"), mechanism.read(each, "pf")) for each in results]
+        counts = {
+            tr("F is below 1 on {0}, which fail even at mean soil strengths."): sum(
+                fs is not None and fs < 1 for fs, _ in found
+            ),
+            tr(
+                "There is no result for {0}. They are left out of the figures above, and are not "
+                "known to be safe."
+            ): found.count((None, None)),
+            tr("There is F but no probability for {0}."): sum(
+                fs is not None and pf is None for fs, pf in found
+            ),
+        }
+        for words, count in counts.items():
+            if count:
+                yield titled(mechanism, words.format(_share(count, results)))
+    if count := sum(each.fs is not None and bool(each.at_base or each.at_edge) for each in results):
+        yield tr(
+            "On {0} the slip reaches the bottom of the logs or the edge of the section, so the "
+            "true F may be lower.",
+            _share(count, results),
+        )
 
 
 def scope() -> str:
-    return tr(
-        "F is the ratio of the ground's strength to what it needs to stand. P_F is the probability "
-        "of a slide under the water levels and loads in this report, and is not a rate per year. "
-        "Piping, overtopping and liquefaction are not covered."
+    """What F and P_F mean, and which of the well-known mechanisms were not checked."""
+    known = {
+        "piping": tr("piping"),
+        "overflow": tr("overtopping"),
+        "liquefaction": tr("liquefaction"),
+    }
+    others = [known[name] for name in known if all(name != each.name for each in MECHANISMS)]
+    meaning = tr(
+        "F is the strength of the ground divided by the strength that it needs to stand. P_F is "
+        "the probability of failure under the water levels and loads in this report, and is not a "
+        "rate per year."
     )
+    return f"{meaning} {tr('Not checked: {0}.', ', '.join(others))}" if others else meaning
 
 
 def lengths_by_class(findings: Findings, legend: Legend) -> Table:
-    """A row for each class of the legend, and then for no P_F."""
-    stretches = [*(reach.stretch for reach in findings.reaches), *findings.gaps]
-    total = sum(each.end - each.start for each in stretches) or 1.0
+    """The number and length of the reaches in each class of the map's legend, and with no P_F."""
+    reaches = findings.all_reaches
+    total = sum(each.end - each.start for each in reaches) or 1.0
     rows = []
     for _, colour, label in (*legend.classes, (0, legend.no_result, tr("no P_F"))):
-        own = [each.end - each.start for each in stretches if legend.colour(each.pf) == colour]
+        own = [each.end - each.start for each in reaches if legend.colour(each.pf) == colour]
         rows.append([label, str(len(own)), fixed(sum(own), 0), f"{sum(own) / total:.0%}"])
-    headings = ("P_F of the reach", "Reaches", "Length (m)", "Share")
-    return Table(tr("Reaches by probability"), [*map(tr, headings)], rows)
+    headings = [
+        titled(SLIDING, tr("P_F of the reach")),
+        tr("Reaches"),
+        tr("Length (m)"),
+        tr("Share"),
+    ]
+    return Table(tr("Reaches by probability"), headings, rows)
 
 
 def alignments(findings: Findings) -> Table:
-    rows = [
-        [
-            *(route.whole.alignment, between(route.whole.start, route.whole.end)),
-            *(fixed(route.whole.fs), chance(route.whole.pf), fixed(route.whole.unrated, 0)),
-        ]
-        for route in sorted(findings.routes, key=lambda route: danger(route.whole))
-    ]
-    headings = ("Alignment", "Chainage (m)", "Least F", "P_F anywhere", "With no P_F (m)")
-    return Table(tr("Alignments"), [*map(tr, headings)], rows)
+    """Each alignment from end to end, the worst first, with a row for each mechanism."""
+    rows = []
+    for whole in sorted((route.whole for route in findings.routes), key=danger):
+        for mechanism in MECHANISMS:
+            fs, pf, unrated = (mechanism.read(whole, name) for name in ("fs", "pf", "unrated"))
+            where = whole.alignment, between(whole.start, whole.end)
+            rows.append(
+                [*where, mechanism_name(mechanism), fixed(fs), chance(pf), fixed(unrated, 0)]
+            )
+    headings = [tr("Alignment"), tr("Chainage (m)"), tr("Mechanism"), tr("Least F")]
+    headings += [tr("P_F anywhere"), tr("With no P_F (m)")]
+    return Table(tr("Alignments"), headings, rows).without_empty_columns()
 
 
-def _worst(findings: Findings, reach: RankedReach) -> Iterator[str]:
-    stretch, result = reach.stretch, reach.worst
-    place = _place(findings, stretch)
-    if stretch.pf is None:
-        yield tr("The worst reach is {place}.", place=place)
-    else:
-        words = "The worst reach is {place}, where the probability is {odds}."
-        yield tr(words, place=place, odds=odds(stretch.pf))
-    if result.depth is not None and result.mode and result.soil:
-        yield tr(
-            "At {chainage} m its slip runs {depth:.1f} m deep through the {mode}, and is held "
-            "mostly by {soil}.",
-            chainage=metres(result.place.chainage),
-            depth=result.depth,
-            mode=tr(result.mode),
-            soil=result.soil,
+def _worst(findings: Findings, ranked: RankedReach) -> Iterator[str]:
+    result, mechanism = ranked.worst, governing(ranked.reach)
+    place, pf = _place(findings, ranked.reach), mechanism.read(ranked.reach, "pf")
+    words = tr("The worst reach is {0}.", place)
+    if pf is not None:
+        words = tr("The worst reach is {0}, where the probability is {1}.", place, odds(pf))
+    yield titled(mechanism, words)
+    if mechanism is SLIDING and result.depth is not None and result.mode and result.soil:
+        words = tr("At {0} m its slip runs {1:.1f} m deep through the {2}, mainly in {3}.")
+        yield words.format(
+            metres(result.place.chainage), result.depth, term(result.mode), result.soil
         )
-    for name, share in drivers(result, most=1):
-        words = "The greatest uncertainty there is {name} ({share:.0%} of the whole)."
-        yield tr(words, name=name, share=share)
+    for name, share in drivers(result, mechanism, most=1):
+        words = tr("The greatest uncertainty there is {name} ({share:.0%} of the variance).")
+        yield words.format(name=name, share=share)
 
 
-def _place(findings: Findings, stretch: Reach) -> str:
-    name, span = findings.name(stretch.alignment), between(stretch.start, stretch.end)
-    words = "the {side} side of {name}, {span} m" if name else "the {side} side, {span} m"
-    return tr(words, side=tr(stretch.side or ""), name=name, span=span)
+def _place(findings: Findings, reach: Reach) -> str:
+    name, span = findings.name(reach.alignment), between(reach.start, reach.end)
+    words = tr("the {0} side of {1}, {2} m") if name else tr("the {0} side, {2} m")
+    return words.format(term(reach.side or ""), name, span)
 
 
-def _share(some: list[SideResult], results: list[SideResult]) -> str:
-    return tr("{count:,} of the {total:,} slopes", count=len(some), total=len(results))
+def _share(count: int, results: list[SideResult]) -> str:
+    return tr("{count:,} of the {total:,} slopes", count=count, total=len(results))

@@ -7,8 +7,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...figures.result_words import has_result, titled
+from ...figures.terms import term
 from ...figures.words import metres
 from ...i18n import tr
+from ...mechanisms.results import MECHANISMS
 from ...screening import Reach
 from ...screening.geometry import OUTWARD
 from ...section import Array
@@ -20,9 +23,10 @@ from .site_map import round_length
 from .wording import between, chance, fixed
 
 WIDTH, TALLEST, BAND = 990, 700, 7
-"""In pixels, as are all the sizes below."""
+"""The map's width and greatest height, and the width of a reach's band. Sizes are in pixels."""
 PAPER = "#f7f7f2"
 
+# Not translated: CSS.
 _STYLE = Html(
     f"svg.map {{ width: 100%; border: 1px solid #bbb; background: {PAPER}; font-size: 12px; }}"
     ".map path { pointer-events: none; }"
@@ -34,6 +38,7 @@ _STYLE = Html(
 
 
 def html_view(findings: Findings) -> View:
+    """The extent and scale of the HTML report's map."""
     return View.of(findings, WIDTH, TALLEST, shrink=True)
 
 
@@ -58,35 +63,34 @@ def svg_map(findings: Findings, legend: Legend, backdrop: bytes | None) -> Html:
 def _reaches(findings: Findings, legend: Legend, view: View) -> Iterator[Html]:
     """Casings first, and the likeliest failures last, so that they lie on top."""
     linked = [(gap, "no-result") for gap in findings.gaps]
-    for reach in reversed(findings.reaches):
-        sheet = findings.sheets.get(reach.worst.place)
-        linked.append((reach.stretch, sheet.label if sheet else f"reach-{reach.rank}"))
+    for ranked in reversed(findings.reaches):
+        sheet = findings.sheets.get(ranked.worst.place)
+        linked.append((ranked.reach, sheet.label if sheet else f"reach-{ranked.rank}"))
     drawn = [(each, anchor, list(_bands(findings, each, view))) for each, anchor in linked]
     casings = " ".join(f"M{band}" for _, _, bands in drawn for band in bands)
     yield _shape("path", d=casings, stroke="#404040", stroke_width=BAND + 1.5)
-    for stretch, anchor, bands in drawn:
-        look = {"stroke": legend.colour(stretch.pf), "stroke_width": BAND}
+    for reach, anchor, bands in drawn:
+        look = {"stroke": legend.colour(reach.pf), "stroke_width": BAND}
         lines = [_shape("polyline", points=band, **look) for band in bands]
-        yield element("a", element("title", _tip(stretch)), *lines, href=f"#{anchor}")
+        yield element("a", element("title", _tip(reach)), *lines, href=f"#{anchor}")
 
 
-def _bands(findings: Findings, stretch: Reach, view: View) -> Iterator[str]:
+def _bands(findings: Findings, reach: Reach, view: View) -> Iterator[str]:
     """Along the toe, pushed outwards so that the two sides stay apart at any scale."""
-    line = findings.site_map.line(stretch)
+    line = findings.site_map.line(reach)
     for part in () if line is None else line.geoms:
         points = view.pixels(np.array(part.coords))
         ahead = np.gradient(points, axis=0)
         right = ahead[:, ::-1] * [-1, 1] / np.maximum(np.hypot(*ahead.T), 1e-9)[:, None]
-        yield _points(points + OUTWARD[stretch.side or "left"] * 0.6 * BAND * right)
+        yield _points(points + OUTWARD[reach.side or "left"] * 0.6 * BAND * right)
 
 
-def _tip(stretch: Reach) -> str:
-    place = (
-        f"{stretch.alignment}, {tr(stretch.side or '')}, {between(stretch.start, stretch.end)} m"
-    )
-    if stretch.fs is None:
-        return f"{place}: {tr('no result')}"
-    return f"{place}: F {fixed(stretch.fs)}, P_F {chance(stretch.pf)}"
+def _tip(reach: Reach) -> str:
+    lines = [f"{reach.alignment}, {term(reach.side or '')}, {between(reach.start, reach.end)} m"]
+    for mechanism in MECHANISMS:
+        words = f"F {fixed(mechanism.read(reach, 'fs'))}, P_F {chance(mechanism.read(reach, 'pf'))}"
+        lines.append(titled(mechanism, words if has_result(reach, mechanism) else tr("no result")))
+    return "\n".join(lines)
 
 
 def _boreholes(findings: Findings, view: View) -> Iterator[Html]:

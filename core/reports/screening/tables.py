@@ -5,24 +5,27 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from statistics import median
 
-from ...figures.result_words import drivers, method_name
+from ...figures.result_words import cause, drivers, governing, has_result, titled
+from ...figures.terms import term
 from ...figures.words import metres
 from ...i18n import tr
+from ...mechanisms.results import MECHANISMS
 from ...section import Place
 from ...version import VERSION
 from ..html import NO_VALUE
 from .blocks import Chapter, Table
 from .findings import Findings, RankedReach, Sheet
-from .wording import alike, between, chance, fixed, runs
+from .wording import alike, between, chance, fixed, mechanism_name, runs
 
 _PROBABILITIES = {
-    "system": "System: that any surface slides, in ground that varies in space",
-    "form": "First-order reliability method, on the surface of least F",
-    "fosm": "First-order second moment, on the surface of least F",
-    "monte_carlo": "Monte Carlo sampling, on the surface of least F",
-    "none": "None",
+    "system": tr("System reliability over all slip surfaces, with spatially variable soil"),
+    "form": tr("First-order reliability method, on the surface of least F"),
+    "fosm": tr("First-order second moment, on the surface of least F"),
+    "monte_carlo": tr("Monte Carlo sampling, on the surface of least F"),
+    "none": tr("None"),
 }
 
 
@@ -41,99 +44,105 @@ class Provenance:
 
 
 def ranking(findings: Findings) -> Table:
-    """A row for each of `findings.reaches`."""
-    headings = (
-        *("Rank", "Alignment", "Side", "Chainage (m)", "P_F", "Least F", "Worst at (m)"),
-        *("Held by", "Greatest uncertainty", "Sheet"),
-    )
-    note = (
-        "P_F is that of a slide anywhere in the reach. The later columns are its worst station's."
-    )
-    rows = [_ranked_row(findings, reach) for reach in findings.reaches]
-    title = tr("Reaches ranked by P_F" if findings.has_probabilities else "Reaches ranked by F")
-    return Table(title, [*map(tr, headings)], rows, tr(note)).without_idle_columns()
+    """The reaches that have a result, from the likeliest to fail."""
+    names = (tr("P_F"), tr("Least F"))
+    headings = [
+        *(tr("Rank"), tr("Alignment"), tr("Side"), tr("Chainage (m)")),
+        *(titled(mechanism, name) for mechanism in MECHANISMS for name in names),
+        *(tr("Worst at (m)"), tr("Main soil of the slip"), tr("Greatest uncertainty"), tr("Sheet")),
+    ]
+    note = tr("P_F is for failure anywhere in the reach. Later columns describe its worst station.")
+    rows = [_ranked_row(findings, ranked) for ranked in findings.reaches]
+    title = tr("Reaches ranked by P_F") if findings.has_probabilities else tr("Reaches ranked by F")
+    return Table(title, headings, rows, note).without_empty_columns()
 
 
-def _ranked_row(findings: Findings, reach: RankedReach) -> list[str]:
-    stretch, worst = reach.stretch, reach.worst
+def _ranked_row(findings: Findings, ranked: RankedReach) -> list[str]:
+    reach, worst = ranked.reach, ranked.worst
     sheet = findings.sheets.get(worst.place)
+    row = [str(ranked.rank), findings.name(reach.alignment), term(worst.side)]
+    row.append(between(reach.start, reach.end))
+    for mechanism in MECHANISMS:
+        row += [chance(mechanism.read(reach, "pf")), fixed(mechanism.read(reach, "fs"))]
+    driver = "".join(name for name, _ in drivers(worst, governing(worst), most=1))
     return [
-        *(str(reach.rank), findings.name(stretch.alignment), tr(worst.side)),
-        *(between(stretch.start, stretch.end), chance(stretch.pf), fixed(stretch.fs)),
-        *(metres(worst.place.chainage), worst.soil or ""),
-        "".join(name for name, _ in drivers(worst, most=1)),
+        *row,
+        metres(worst.place.chainage),
+        worst.soil or "",
+        driver,
         sheet.label if sheet else "",
     ]
 
 
 def sides_of(sheet: Sheet) -> Table:
-    rows = [
-        [
-            *(tr(each.side), fixed(each.height, 1), fixed(each.fs), fixed(each.beta)),
-            *(chance(each.pf), NO_VALUE if each.pf_error is None else f"±{each.pf_error:.0%}"),
-            method_name(each.method) if each.method else NO_VALUE,
-            *(tr(each.surface or NO_VALUE), fixed(each.borehole_distance, 0)),
-        ]
-        for each in sheet.results
-    ]
-    headings = (
-        *("Side", "Height (m)", "F", "β", "P_F", "Sampling error", "Method", "Slip"),
-        "Nearest borehole (m)",
-    )
-    return Table(tr("Results"), [*map(tr, headings)], rows)
+    """A sheet's results, with a row for each side and mechanism."""
+    rows = []
+    for result, mechanism in product(sheet.results, MECHANISMS):
+        names = ("fs", "beta", "pf", "pf_error", "method", "surface")
+        fs, beta, pf, error, *words = (mechanism.read(result, name) for name in names)
+        row = [term(result.side), mechanism_name(mechanism), fixed(result.height, 1), fixed(fs)]
+        row += [fixed(beta), chance(pf), NO_VALUE if error is None else f"±{error:.0%}"]
+        row += [*(term(word or NO_VALUE) for word in words), fixed(result.borehole_distance, 0)]
+        rows.append(row)
+    headings = [tr("Side"), tr("Mechanism"), tr("Height (m)"), "F", "β", tr("P_F")]
+    headings += [tr("Sampling error"), tr("Method"), tr("Slip"), tr("Nearest borehole (m)")]
+    return Table(tr("Results"), headings, rows).without_empty_columns()
 
 
 def no_result(findings: Findings) -> Table:
-    """Neighbouring stations with one cause share a row."""
-    causes: dict[tuple[str, str], dict[Place, str]] = defaultdict(dict)
-    has_probabilities = findings.has_probabilities
-    for result in findings.results:
-        if result.fs is None:
-            cause = result.status.replace("_", " ")
-            causes[result.side, cause][result.place] = result.message
-        elif result.pf is None and has_probabilities:
-            causes[result.side, tr("F but no P_F")][result.place] = result.message
+    """The stations that lack a result. Neighbours with the same cause share a row."""
+    causes: dict[tuple[str, str, str], dict[Place, str]] = defaultdict(dict)
+    for mechanism in MECHANISMS:
+        name = mechanism_name(mechanism)
+        expects_pf = any(mechanism.read(at.whole, "pf") is not None for at in findings.routes)
+        for result in findings.results:
+            if not has_result(result, mechanism):
+                status, message = cause(result, mechanism)
+                causes[result.side, name, status][result.place] = message
+            elif expects_pf and mechanism.read(result, "pf") is None:
+                message = mechanism.read(result, "message") or ""
+                causes[result.side, name, tr("F but no P_F")][result.place] = message
     sides = defaultdict(list)
-    for (side, status), messages in causes.items():
+    for (side, name, status), messages in causes.items():
         for run in runs(messages):
             reasons = " / ".join(alike((messages[place] for place in run), most=1))
-            first, last = run[0], run[-1]
-            sides[first.alignment, first.chainage, last.chainage, status, reasons].append(side)
+            where = run[0].alignment, run[0].chainage, run[-1].chainage
+            sides[where, (name, status, reasons)].append(side)
     rows = [
-        [
-            *(findings.name(name), between(start, end), tr("both" if own[1:] else own[0])),
-            *(status, reasons),
-        ]
-        for (name, start, end, status, reasons), own in sorted(sides.items())
+        [findings.name(line), between(start, end), tr("both") if own[1:] else term(own[0]), *why]
+        for ((line, start, end), why), own in sorted(sides.items())
     ]
-    headings = [*map(tr, ("Alignment", "Chainage (m)", "Side", "Status", "Reason"))]
-    return Table(tr("Stations with no result"), headings, rows).without_idle_columns()
+    headings = [tr("Alignment"), tr("Chainage (m)"), tr("Side"), tr("Mechanism"), tr("Status")]
+    table = Table(tr("Stations with no result"), [*headings, tr("Reason")], rows)
+    return table.without_empty_columns()
 
 
 def method(findings: Findings, provenance: Provenance) -> Table:
+    """How the results were found, so that they can be repeated."""
     results, recorded = findings.results, provenance.recorded
-    probabilities = (tr(_PROBABILITIES.get(each, each)) for each in recorded.get("probability", ()))
+    probabilities = (_PROBABILITIES.get(each, each) for each in recorded.get("probability", ()))
     errors = [each.pf_error for each in results if each.pf_error and (each.pf or 0) >= 1e-6]
+    seeds = (str(each.seed) for each in results if each.seed is not None)
     reach = tr(
-        "Up to {length} m of one side. A reach's P_F allows for its length: what is uncertain "
-        "everywhere alike counts once, and what varies along the line counts again and again.",
+        "Up to {length} m of one side. A reach's P_F allows for its length: uncertainty that all "
+        "stations share counts once, while variation along the line raises P_F with length.",
         length=metres(provenance.reach_length),
     )
     facts = {
-        "Method of slices": _each(method_name(each.method) for each in results if each.method),
-        "Critical slips": _each(tr(result.surface) for result in results if result.surface),
-        "Probability": _each(probabilities),
-        "Sampling error of P_F": _errors(errors),
-        "Reaches": reach,
-        "Random seed": _each((str(each.seed) for each in results if each.seed is not None), "none"),
-        "Analysed with Morido": _each(recorded.get("version", ())),
-        "Reported with Morido": ", ".join(filter(None, [VERSION, provenance.date])),
+        tr("Method of slices"): _each(term(each.method) for each in results if each.method),
+        tr("Critical slips"): _each(term(result.surface) for result in results if result.surface),
+        tr("Probability"): _each(probabilities),
+        tr("Sampling error of P_F"): _errors(errors),
+        tr("Reaches"): reach,
+        tr("Random seed"): _each(seeds, tr("none")),
+        tr("Analysed with Morido"): _each(recorded.get("version", ())),
+        tr("Reported with Morido"): ", ".join(filter(None, [VERSION, provenance.date])),
     }
-    rows = [[tr(item), value] for item, value in facts.items()]
-    return Table(tr("Method, version and seed"), [tr("Item"), tr("Value")], rows)
+    return Table(tr("Method, version and seed"), [tr("Item"), tr("Value")], [*facts.items()])
 
 
 def parameters(provenance: Provenance) -> Table:
+    """The layers that were read, and the settings of each run behind them."""
     values = defaultdict(list)
     for run in (*provenance.runs, provenance.layers):
         for name, value in run.items():
@@ -143,8 +152,10 @@ def parameters(provenance: Provenance) -> Table:
 
 
 def appendices(findings: Findings, provenance: Provenance) -> list[Chapter]:
+    """Four chapters: the inputs, the assumed values, the stations with no result, the method."""
     inputs = findings.inputs
-    given = [parameters(provenance), inputs.conditions(), inputs.soils(), inputs.boreholes()]
+    columns = (column for route in findings.routes for column in route.soil_columns)
+    given = [parameters(provenance), inputs.conditions(), inputs.soils(), inputs.boreholes(columns)]
     alone = (inputs.assumptions(), no_result(findings), method(findings, provenance))
     return [
         Chapter(tr("Inputs"), [table for table in given if table.rows]),
@@ -155,9 +166,9 @@ def appendices(findings: Findings, provenance: Provenance) -> list[Chapter]:
 def _errors(shares: Sequence[float]) -> str:
     if not shares:
         return NO_VALUE
-    words = "±{usual:.0%} as a rule and ±{most:.0%} at most, where P_F is 10⁻⁶ or more"
-    return tr(words, usual=median(shares), most=max(shares))
+    words = tr("±{usual:.0%} typically and ±{most:.0%} at most, where P_F is 10⁻⁶ or more")
+    return words.format(usual=median(shares), most=max(shares))
 
 
-def _each(values: Iterable[str], otherwise: str = "not recorded") -> str:
-    return "; ".join(dict.fromkeys(values)) or tr(otherwise)
+def _each(values: Iterable[str], otherwise: str = "") -> str:
+    return "; ".join(dict.fromkeys(values)) or otherwise or tr("not recorded")

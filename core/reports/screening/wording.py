@@ -6,8 +6,10 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from ...figures.words import LEAST_PF, metres, probability
+from ...figures.words import metres, pf_equals, probability
 from ...i18n import tr
+from ...mechanisms.mechanism import Mechanism
+from ...mechanisms.results import MECHANISMS
 from ...screening.reach import are_neighbours
 from ...section import Place
 from ..html import NO_VALUE
@@ -19,15 +21,22 @@ _NUMBER = re.compile(r"(?<![\w.-])(-?\d+(?:\.\d+)?)(?![\w]|\.\d)")
 
 
 def fixed(value: float | None, decimals: int = 2) -> str:
+    """A number to a fixed number of decimals, or a dash for none."""
     return NO_VALUE if value is None else f"{round(value, decimals) + 0.0:.{decimals}f}"
 
 
 def chance(pf: float | None) -> str:
+    """A probability to two figures, or a dash for none."""
     return NO_VALUE if pf is None else probability(pf)
 
 
+def mechanism_name(mechanism: Mechanism) -> str:
+    """Its title for a table, or nothing while there is only one mechanism."""
+    return mechanism.title if len(MECHANISMS) > 1 else ""
+
+
 def odds(pf: float) -> str:
-    """A probability for readers who do not think in powers of ten, and then for those who do."""
+    """A probability in everyday words and as a number: "about 1 in 50 (P_F = 0.020)"."""
     if pf >= 0.995:
         words = tr("more than 99%")
     elif pf >= 0.095:
@@ -36,14 +45,16 @@ def odds(pf: float) -> str:
         words = tr("about 1 in {count:,.0f}", count=float(f"{1 / pf:.2g}"))
     else:
         words = tr("less than 1 in a million")
-    return f"{words} " + f"(P_F {'= ' * (pf >= LEAST_PF)}{probability(pf)})".replace(" ", "\xa0")
+    return f"{words} " + f"({pf_equals(pf)})".replace(" ", "\xa0")
 
 
 def length(value: float) -> str:
-    return f"{value / 1000:.1f} km" if value >= 1000 else f"{value:.0f} m"
+    """A length in m, written in whole metres, or in km from 1 km."""
+    return tr("{0:.1f} km", value / 1000) if value >= 1000 else f"{value:.0f} m"
 
 
 def between(start: float, end: float) -> str:
+    """A range of chainages to 0.1 m, or one chainage if both ends are the same."""
     first, last = metres(round(start, 1)), metres(round(end, 1))
     return first if first == last else tr("{first} to {last}", first=first, last=last)
 
@@ -70,8 +81,7 @@ def where(places: Sequence[Place], everywhere: Sequence[Place], most: int = 4) -
     ]
     if len(spans) <= most:
         return ", ".join(spans)
-    words = "{count} stations: {spans} and others"
-    return tr(words, count=len(places), spans=", ".join(spans[:most]))
+    return tr("{0} stations: {1} and others", len(places), ", ".join(spans[:most]))
 
 
 def alike(texts: Iterable[str], most: int = MOST_VARIANTS) -> dict[str, list[str]]:
