@@ -29,8 +29,8 @@ _MEASURING_SIZE = 200
 
 
 def font(size: float, bold: bool = False) -> QFont:
-    # Not translated: a font.
     """The layout's typeface at a `size` in points."""
+    # Not translated: a font.
     chosen = QFont("DejaVu Sans")
     chosen.setStyleHint(QFont.StyleHint.SansSerif)
     chosen.setPointSizeF(size)

@@ -13,8 +13,8 @@ _MARK = "log_name"
 
 
 def write_name(axes: Axes, name: str, x: float, z: float) -> None:
-    # Not translated: matplotlib's keywords.
     """Write a borehole's name above the offset `x` and level `z`, for `arrange_names` to move."""
+    # Not translated: matplotlib's keywords.
     axes.annotate(
         literal(name),
         (x, z),

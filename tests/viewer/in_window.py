@@ -1,5 +1,6 @@
 """The dock, driven by mouse and keys. `test_window.py` runs these inside the QGIS window."""
 
+import gettext
 import sys
 import threading
 
@@ -15,7 +16,7 @@ from qgis.core import (
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QPoint, QPointF, Qt, QTimer, QTranslator
+from qgis.PyQt.QtCore import QPoint, QPointF, Qt, QTimer
 from qgis.PyQt.QtGui import QImage, QWheelEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QDialog, QDockWidget, QLineEdit
@@ -291,13 +292,10 @@ def test_closing_frees_the_map(viewer):
     assert viewer.map.bands[1].numberOfVertices() == 0
 
 
-def test_unload_in_mid_analysis_and_reload_in_another_language(viewer, layers):
-    class Shouting(QTranslator):
-        def isEmpty(self):  # noqa: N802
-            return False
-
-        def translate(self, context, text, *_):
-            return text.upper() if context == "Morido" and "{" not in text else text
+def test_unload_in_mid_analysis_and_reload_in_another_language(viewer, layers, monkeypatch):
+    class Shouting(gettext.NullTranslations):
+        def gettext(self, text):
+            return text if "{" in text else text.upper()
 
     form, kind = show(viewer, viewer.tabs.what_if), type(viewer)
     form.inputs["water"].setValue(-0.5)
@@ -310,12 +308,10 @@ def test_unload_in_mid_analysis_and_reload_in_another_language(viewer, layers):
     edit(layers[1], 0, "left", fs=9.0)
     layers[1].rollBack()
 
-    translator = Shouting()
-    QApplication.installTranslator(translator)
+    monkeypatch.setattr(gettext, "translation", lambda *_, **__: Shouting())
     assert qgis.utils.loadPlugin("morido")
     assert qgis.utils.startPlugin("morido")
     again = open_viewer()
     assert type(again) is not kind
     assert (at(again), again.tabs.tabText(0)) == (50, "LONG SECTION")
     assert {"OFFSET (M)", "WATER TABLE"} <= set(drawn_text(again.section.picture))
-    QApplication.removeTranslator(translator)
