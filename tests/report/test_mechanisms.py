@@ -1,0 +1,111 @@
+"""A second mechanism reaches the report and the drawings with no edit outside `core/mechanisms`."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from .layers import Page, write_sections
+
+ROOT = Path(__file__).parents[2]
+OVERFLOW = """
+from scipy.special import ndtr
+
+from ..errors import NoResultError
+
+
+def analyse(section, side, settings, survived):
+    if side == "left":
+        raise NoResultError("dry", "there is no river on this side")
+    beta = 3 - section.station.chainage / 25
+    return {"fs": 1 + beta / 10, "beta": beta, "pf": float(ndtr(-beta))}
+"""
+FIELDS = """
+    status_overflow: str = described("Status of overflow", default=OK)
+    message_overflow: str = described("Message of overflow", default="")
+    fs_overflow: float | None = described("F against overflow")
+    beta_overflow: float | None = described("Index of overflow")
+    pf_overflow: float | None = described("P_F of overflow")
+"""
+SCRIPT = """
+import sys
+from qgis.core import QgsProcessingFeedback, QgsVectorLayer
+from morido.plugin.headless import run_algorithm, start_qgis
+start_qgis()
+layers = {"SECTIONS": "sections.geojson", "RESULTS": "results.gpkg"}
+quick = {"PROBABILITY": "fosm", "SEARCH": "circle", "WORKERS": 1}
+run_algorithm("analysesections", {**layers, **quick}, QgsProcessingFeedback())
+results = QgsVectorLayer("results.gpkg|layername=results")
+results.startEditing()
+for row in results.getFeatures("chainage = 100"):
+    row["status"], row["message"] = "no_slip", "nothing slides"
+    results.updateFeature(row)
+results.commitChanges()
+run_algorithm("report", {**layers, "HTML": "report.html", "SHEETS": 1}, QgsProcessingFeedback())
+
+from morido.algorithms.layers.stored import Stored
+from morido.core.figures.axes import new_axes
+from morido.core.figures.fragility import draw_fragility
+from morido.core.figures.long_section import long_section_figure
+from morido.core.mechanisms.results import CurvePoint
+from morido.core.screening.fragility import Curve
+from morido.plugin.viewer.readout import sides_html
+cut, sides = Stored(QgsVectorLayer("sections.geojson"), results).station(1)
+points = [CurvePoint(level=1, pf=0.01, pf_overflow=0.001), CurvePoint(level=2, pf_overflow=0.5)]
+fragility = new_axes()
+draw_fragility(fragility, [Curve(cut.place, "right", "flood", tuple(points))])
+for axes in (fragility, long_section_figure([cut], sides).axes[0]):
+    print(*(text.get_text() for text in axes.get_legend().get_texts()), sep="|")
+print(sides_html(sides))
+"""
+
+
+def add_overflow(package):
+    (package / "core/mechanisms/overflow.py").write_text(OVERFLOW)
+    path = package / "core/mechanisms/results.py"
+    text = path.read_text(encoding="utf-8")
+    text = text.replace("(SLIDING,)", '(SLIDING, Mechanism("overflow", "Overflow", "_overflow"))')
+    for after in ("\n\n@dataclass(frozen=True)\nclass Reach", "    part: int", "\n    @property"):
+        text = text.replace(after, FIELDS + after, 1)
+    path.write_text(text, encoding="utf-8")
+
+
+@pytest.fixture(scope="module")
+def shown(qgis, tmp_path_factory):
+    """The report and the drawings' words, from a copy of Morido that also knows overflow."""
+    folder = tmp_path_factory.mktemp("overflow")
+    for name in ("core", "algorithms", "plugin"):
+        shutil.copytree(ROOT / name, folder / "morido" / name)
+    for name in ("__init__.py", "metadata.txt"):
+        shutil.copy(ROOT / name, folder / "morido")
+    add_overflow(folder / "morido")
+    write_sections(folder / "sections.geojson", strengths={50: 25, 100: 25, 125: None})
+    settings = {"cwd": folder, "env": {**os.environ, "PYTHONUTF8": "1"}, "encoding": "utf-8"}
+    printed = subprocess.check_output([sys.executable, "-c", SCRIPT], **settings)
+    return Page(folder / "report.html"), printed.splitlines()
+
+
+def test_the_report_ranks_a_reach_where_only_the_other_mechanism_has_a_result(shown):
+    page, _ = shown
+    worst = page.table("Reaches ranked by P_F")[0]
+    assert (worst["Side"], worst["Worst at (m)"]) == ("right", "100")
+    assert (worst["Sliding: P_F"], worst["Overflow: Least F"]) == ("–", "0.90")
+    assert "Overflow: The worst reach is the right side" in page.text
+    assert "Overflow: F is below 1 on 1 of the 6 slopes" in page.text
+    assert "Not checked: piping, liquefaction." in page.text
+    gaps = {(row["Mechanism"], row["Status"]) for row in page.table("Stations with no result")}
+    assert gaps == {
+        *(("Sliding", "no slip"), ("Sliding", "bad section")),
+        *(("Overflow", "dry"), ("Overflow", "bad section")),
+    }
+
+
+def test_the_drawings_and_the_read_out_name_each_mechanism(shown):
+    fragility, long_section, read_out = shown[1]
+    assert fragility == "Sliding: right|Overflow: right"
+    assert {"Sliding: left side", "Overflow: right side"} < set(long_section.split("|"))
+    for words in ("Sliding: No result (no slip)", "Overflow: F = 0.90", "Overflow: There is no"):
+        assert words in read_out
