@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from ..core.formats.borehole_formats import format_names
 from ..core.i18n import tr
 from .framework import Algorithm, Flag, Run, Source
 from .framework.places import Crs, FileOrFolder
@@ -15,42 +16,46 @@ if TYPE_CHECKING:
     from ..core.formats.boreholes import BoreholeImport
 
 MOST_LISTED, MOST_REMARKS = 100, 1000
+"""The log lists this many unmatched descriptions, and this many remarks. Morido's choice."""
 
 INPUT = FileOrFolder(
     "INPUT",
-    "File, folder or ZIP",
-    "AGS 3 or 4; Japanese boring XML with its test summaries; GEF or BRO XML; or CSV or Excel "
-    "with one row an interval. Type or paste a folder's path to read all that is below it.",
+    tr("File, folder or ZIP"),
+    tr("{0}. To read a folder and all that is in it, type or paste its path.", format_names()),
 )
 CRS = Crs(
     "CRS",
-    "CRS of files that state none",
-    "Most AGS files and tables need it. It is never guessed, and never overrides a file's own.",
+    tr("CRS of files that state none"),
+    tr("Most AGS files and tables need it. It is never guessed, and never overrides a file's own."),
 )
 RULES = Source(
     "RULES",
-    "Your soil rules",
-    "A table of pattern and soil. The first pattern that a description contains gives its soil.",
+    tr("Your soil rules"),
+    tr(
+        "A table of pattern and soil. The first pattern that a description contains gives its soil."
+    ),
     optional=True,
 )
 ONLY_RULES = Flag(
     "ONLY_RULES",
-    "Use your rules alone",
-    "Otherwise Morido's rules take the descriptions that yours do not match.",
+    tr("Use only your soil rules"),
+    tr("Otherwise Morido's rules take the descriptions that yours do not match."),
     advanced=True,
 )
 
 
 class ImportBoreholes(Algorithm):
-    """Reads site investigation files into the boreholes, strata and tests that screening takes.
+    """Borehole files in, and the three tables of a site investigation out."""
 
-    Each description is kept, and mapped to fill, clay, silt, peat, sand, gravel or rock. Cone tests
-    become strata by Robertson's index. What no rule matches is listed, and stays a gap in the log.
-
-    Read the log: it names every file, hole and value that was set aside, and why.
-    """
-
-    title = "Import boreholes"
+    title = tr("Import boreholes")
+    description = tr(
+        "Reads site investigation files into the boreholes, strata and tests that screening "
+        "takes.\n\n"
+        "Each description is kept, and mapped to fill, clay, silt, peat, sand, gravel or rock. "
+        "Cone tests become strata by Robertson's index. A description that no rule matches is "
+        "listed, and stays a gap in the borehole's log.\n\n"
+        "Read the run's log: it names every file, hole and value that was set aside, and why."
+    )
     inputs = (INPUT, CRS, RULES, ONLY_RULES)
     outputs = (BOREHOLES, STRATA, TESTS)
 
@@ -63,7 +68,7 @@ class ImportBoreholes(Algorithm):
         rules = Rules.of(run[RULES].table(), run[ONLY_RULES]) if run[RULES] else Rules()
         delivery = read_boreholes(run[INPUT], rules, read_sheets=read_sheets, progress=run.counted)
         for problem in delivery.unread:
-            run.warn(tr("Not read: {problem}", problem=problem))
+            run.warn(tr("Not read: {0}", problem))
         _warn(run, delivery.remarks)
         placed = place_holes(run, delivery.holes, run[CRS])
         for each in run.counted(placed, len(placed)):
@@ -81,8 +86,7 @@ def _warn(run: Run, lines: Sequence[str]) -> None:
 def _summarise(run: Run, delivery: BoreholeImport) -> None:
     holes, unmatched = delivery.holes, delivery.unmatched()
     for description, length in unmatched[:MOST_LISTED]:
-        line = 'No rule matches {length:.2f} m of "{words}"'
-        run.warn(tr(line, length=length, words=description[:120]))
+        run.warn(tr('No rule matches {0:.2f} m of "{1}"', length, description[:120]))
     if len(unmatched) > MOST_LISTED:
         run.warn(tr("STRATA has the other descriptions that no rule matches, with no soil."))
     datums = sorted({hole.vertical_datum for hole in holes} - {""})
@@ -91,14 +95,9 @@ def _summarise(run: Run, delivery: BoreholeImport) -> None:
     if all(hole.water_depth is None for hole in holes):
         run.warn(tr("No hole has a water level, so screening will take the ground as dry."))
     logged = sum(stratum.bottom - stratum.top for hole in holes for stratum in hole.strata)
-    run.log(
-        tr(
-            "Holes: {holes}. Tests: {tests}. Logged: {logged:.1f} m, of which {share:.1%} has a "
-            "soil. Files not read: {unread}.",
-            holes=len(holes),
-            tests=sum(len(hole.tests) for hole in holes),
-            logged=logged,
-            share=1 - sum(length for _, length in unmatched) / logged if logged else 0,
-            unread=len({problem.partition(":")[0] for problem in delivery.unread}),
-        )
-    )
+    share = 1 - sum(length for _, length in unmatched) / logged if logged else 0
+    tests = sum(len(hole.tests) for hole in holes)
+    unread = {problem.partition(":")[0] for problem in delivery.unread}
+    counts = tr("Holes: {0}. Tests: {1}.", len(holes), tests)
+    soils = tr("Logged: {0:.1f} m, of which {1:.1%} has a soil.", logged, share)
+    run.log(" ".join([counts, soils, tr("Files not read: {0}.", len(unread))]))

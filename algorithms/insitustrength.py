@@ -4,61 +4,72 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ..core.i18n import tr
 from .framework import Algorithm, Number, Run, Text
 from .layers import site_inputs
 from .layers.soils import EROSION, REPORT, SOILS, write_soils
 
 TESTS = replace(
     site_inputs.TESTS,
-    help="A row a sample, with its envelope's effective cohesion and friction_angle, and its "
-    "effective overburden (kPa) or its depth.",
+    help=tr(
+        "A row for each sample, with its envelope's effective cohesion and friction_angle, and its "
+        "effective overburden (kPa) or its depth."
+    ),
     optional=False,
     columns=("hole", "depth", "cohesion", "friction_angle", "overburden", "unit_weight"),
 )
 STRATA = replace(
     site_inputs.STRATA,
-    help="Sorts the samples into soils. A soil with no line gets its row from Soil statistics.",
+    help=tr("Sorts the samples into soils. A soil with no line gets its row from Soil statistics."),
     optional=True,
 )
-SOIL = Text("SOIL", "Name of the soil", "For samples that neither STRATA nor TESTS names.", "clay")
+SOIL = Text(
+    "SOIL", tr("Name of the soil"), tr("For samples that neither STRATA nor TESTS names."), "clay"
+)
 UNIT_WEIGHT = Number(
-    "UNIT_WEIGHT", "Unit weight (kN/m³)", "For a soil that no test weighs.", 18.0, least=8, most=30
+    "UNIT_WEIGHT",
+    tr("Unit weight (kN/m³)"),
+    tr("Used if no test gives one."),
+    18.0,
+    least=8,
+    most=30,
 )
 WATER_DEPTH = Number(
     "WATER_DEPTH",
-    "Depth of the water table (m)",
-    "For overburdens that are estimated from depth. With artesian water, give them in TESTS.",
+    tr("Depth of the water table (m)"),
+    tr("For overburdens that are estimated from depth. With artesian water, give them in TESTS."),
     0.0,
     least=0,
 )
 ERODED_DEPTH = Number(
     "ERODED_DEPTH",
-    "Depth eroded above the samples (m)",
-    "With the former ground level, this makes cohesion follow the depth eroded across a section.",
+    tr("Depth eroded above the samples (m)"),
+    tr(
+        "With the former ground level, this makes cohesion follow the depth eroded across a "
+        "section."
+    ),
     advanced=True,
     least=0.01,
 )
 FORMER_GROUND_LEVEL = Number(
     "FORMER_GROUND_LEVEL",
-    "Ground level before erosion (m)",
-    "Ground at this level has no cohesion.",
+    tr("Ground level before erosion (m)"),
+    tr("Cohesion is 0 at this level, and grows with the depth eroded below it."),
     advanced=True,
 )
 
 
 class InSituStrength(Algorithm):
-    """Fits Akai's in-situ strength line to samples of an overconsolidated clay.
+    """Envelopes of samples in, and SOILS and its report out."""
 
-    Each sample's envelope holds in the ground only at that sample's own overburden. The line runs
-    through those points. The report plots it, with its limits, beside the average of the
-    envelopes, which can overrate a slope twice over.
-    """
-
-    title = "In-situ strength line"
-    inputs = (
-        *(TESTS, STRATA, SOIL, UNIT_WEIGHT, WATER_DEPTH),
-        *(ERODED_DEPTH, FORMER_GROUND_LEVEL),
+    title = tr("In-situ strength line")
+    description = tr(
+        "Fits Akai's in-situ strength line to samples of an overconsolidated clay.\n\n"
+        "Each sample's envelope holds in the ground only at that sample's own overburden. The "
+        "line runs through those points. The report plots it, with its limits, beside the "
+        "average of the envelopes, which can double the safety factor."
     )
+    inputs = (TESTS, STRATA, SOIL, UNIT_WEIGHT, WATER_DEPTH, ERODED_DEPTH, FORMER_GROUND_LEVEL)
     outputs = (replace(SOILS, columns=(*SOILS.columns, *EROSION)),)
     files = (REPORT,)
 

@@ -9,11 +9,14 @@ from ..core.i18n import tr
 from ..core.tables import Table
 from .framework import Algorithm, Choice, Number, Numbers, Run
 from .layers import site_inputs
+from .layers.site_inputs import STRATA
 from .layers.soils import REPORT, SOILS, write_soils
 
 TESTS = replace(
     site_inputs.TESTS,
-    help="A table of hole, depth and results such as cu, friction_angle, unit_weight, spt_n or qc.",
+    help=tr(
+        "A table of hole, depth and results such as cu, friction_angle, unit_weight, spt_n or qc."
+    ),
     optional=False,
     columns=(
         *("hole", "depth", "cu", "qu", "cohesion", "friction_angle", "unit_weight"),
@@ -22,29 +25,31 @@ TESTS = replace(
 )
 BOREHOLES = replace(
     site_inputs.BOREHOLES,
-    help="They add the horizontal scale of fluctuation, trends with level and the water table.",
+    help=tr("They add the horizontal scale of fluctuation, trends with level and the water table."),
     optional=True,
 )
-FILL_SOIL = replace(site_inputs.FILL_SOIL, help="It always gets a row, tested or not.")
+FILL_SOIL = replace(site_inputs.FILL_SOIL, help=tr("This soil always gets a row, tested or not."))
 STRENGTH = Choice(
     "STRENGTH",
-    "Kind of strength",
-    "auto takes clay, silt and peat as undrained, as under a new fill, unless they have only "
-    "drained tests. drained takes every soil in effective stress, as for an old bank.",
+    tr("Kind of strength"),
+    tr(
+        "auto takes clay, silt and peat as undrained, as under a new fill, unless they have only "
+        "drained tests. drained takes every soil in effective stress, as for an old bank."
+    ),
     "auto",
     options=("auto", "undrained", "drained"),
 )
 SATURATION = Number(
     "SATURATION",
-    "Scenario: saturation of the fill (%)",
-    "The fill then rests on the tests of that group of saturation alone, such as 90 for a wet one.",
+    tr("Scenario: saturation of the fill (%)"),
+    tr("Only the fill's tests in that group of saturation are used. Give 90, say, for a wet fill."),
     least=0,
     most=100,
 )
 SATURATION_BOUNDS = Numbers(
     "SATURATION_BOUNDS",
-    "Bounds of the saturation groups (%)",
-    "Numbers parted by spaces.",
+    tr("Bounds of the saturation groups (%)"),
+    tr("Separate the numbers with spaces."),
     "40 60 80",
     advanced=True,
     example="40 60 80",
@@ -53,20 +58,18 @@ SATURATION_BOUNDS = Numbers(
 
 
 class SoilStatistics(Algorithm):
-    """Turns tests and logs into the table of soils that Screen an alignment takes.
+    """Tests and logs in, and SOILS and its report out."""
 
-    Each soil gets its mean, scatter, trend with depth and scales of fluctuation. With no direct
-    tests its strength comes from SPT or cone values, and with none of those from typical values.
-    Every value says whether it is measured, correlated or assumed.
-
-    Read the report before you rely on the table: it lists outliers and what had to be assumed.
-    """
-
-    title = "Soil statistics"
-    inputs = (
-        *(TESTS, site_inputs.STRATA, BOREHOLES, FILL_SOIL, STRENGTH),
-        *(SATURATION, SATURATION_BOUNDS),
+    title = tr("Soil statistics")
+    description = tr(
+        "Turns tests and logs into the table of soils that Screen an alignment takes.\n\n"
+        "Each soil gets its mean, scatter, trend with depth and scales of fluctuation. With no "
+        "direct tests its strength comes from SPT or cone values, and with none of those from "
+        "typical values. Every value says whether it is measured, correlated or assumed.\n\n"
+        "Read the report before you rely on the table: it lists outliers and what had to be "
+        "assumed."
     )
+    inputs = (TESTS, STRATA, BOREHOLES, FILL_SOIL, STRENGTH, SATURATION, SATURATION_BOUNDS)
     outputs = (SOILS,)
     files = (REPORT,)
 
@@ -76,7 +79,7 @@ class SoilStatistics(Algorithm):
 
         statistics = soil_statistics(
             run[TESTS].table(),
-            run[site_inputs.STRATA].table(),
+            run[STRATA].table(),
             run[BOREHOLES] and _in_metres(run),
             fill_soil=run[FILL_SOIL],
             strength=run[STRENGTH],
@@ -101,7 +104,7 @@ def _in_metres(run: Run) -> Table:
         return table
     if not layer.crs.isValid():
         remedy = tr("assign the one it was made in, or leave BOREHOLES out")
-        raise InputError(f"{layer.name}: {tr('{title} has no CRS', title=layer.title)}; {remedy}")
+        raise InputError(tr("{0}: {1} has no CRS; {2}", layer.name, layer.title, remedy))
     x, y = np.transpose([each for each in table.positions if each])
     frame = Frame.around(x, y, layer.crs, run.context)
     return replace(table, positions=moved(table.positions, frame.from_layer(layer.crs)))

@@ -21,6 +21,21 @@ class _Model(QgsProcessingModelAlgorithm):
     def displayName(self) -> str:
         return tr("Screen from borehole files")
 
+    def describe(self) -> None:
+        """Take each parameter's label and help from its step, so that the file need hold none."""
+        summary = tr("Reads borehole files, works out their soils, and screens an alignment.")
+        advice = tr("Read the soil report before you rely on the map: it lists what was assumed.")
+        helps = {"ALG_DESC": f"{summary} {advice}", "SHORT_DESCRIPTION": summary}
+        # From the last step, so that the first to take a parameter describes it.
+        for step in ("screen", "soilstatistics", "importboreholes"):
+            for source in self.childAlgorithm(step).algorithm().parameterDefinitions():
+                for name in (source.name(), f"{step}:{source.name()}"):
+                    if own := self.parameterDefinition(name):
+                        own.setDescription(source.description())
+                        own.setHelp(source.help())
+                        helps[name] = source.help()
+        self.setHelpContent(helps)
+
     def icon(self) -> QIcon:
         return QIcon(str(ICON))
 
@@ -63,4 +78,5 @@ class MoridoProvider(QgsProcessingProvider):
         if QgsApplication.processingRegistry().providerById(self.id()) is not None:
             model = _Model()
             model.fromFile(str(MODEL))
+            model.describe()
             self.addAlgorithm(model)

@@ -6,88 +6,71 @@ from typing import TYPE_CHECKING
 
 from qgis.core import QgsFeatureRenderer
 
+from ...core.formats.soil_tests import RESULTS
+from ...core.i18n import tr
 from ..framework import Column, OutputLayer, Run, styles
 
 if TYPE_CHECKING:
     from ...core.formats.boreholes import Borehole
 
-_HOLE = Column("hole", str, "Hole", tip=True)
+_HOLE = Column("hole", str, tr("Hole"), tip=True)
 
 
 def _by_log() -> QgsFeatureRenderer:
-    return styles.by_class(
-        [
-            ("logged", '"unmatched" <= 0.05 * "log_depth"', styles.dot("#1f4e79", 2.6)),
-            ("over 5% without a soil", '"log_depth" IS NOT NULL', styles.dot("#fca50a", 2.6)),
-            ("no log", "TRUE", styles.dot("#ffffff", 2.6)),
-        ]
-    )
+    # Not translated: the filters are QGIS expressions.
+    classes = [
+        (tr("logged"), '"unmatched" <= 0.05 * "log_depth"', "#1f4e79"),
+        (tr("over 5% without a soil"), '"log_depth" IS NOT NULL', "#fca50a"),
+        (tr("no log"), "TRUE", "#ffffff"),
+    ]
+    return styles.by_class([(label, rule, styles.dot(fill, 2.6)) for label, rule, fill in classes])
 
 
+# Not translated: Point is a type of geometry.
 BOREHOLES = OutputLayer(
     "BOREHOLES",
-    "Boreholes",
-    "A point for each hole, with its ground level and its highest water level.",
+    tr("Boreholes"),
+    tr("A point for each hole, with its ground level and its highest water level."),
     geometry="Point",
     columns=(
         _HOLE,
-        Column("ground_level", float, "Ground level (m)", tip=True),
-        Column("water_depth", float, "Depth to water (m)", tip=True),
-        Column("log_depth", float, "Foot of the log (m)", tip=True),
-        Column("unmatched", float, "Logged without a soil (m)"),
-        Column("n_tests", int, "Tests", tip=True),
-        Column("logged_level", float, "Ground level in the file (m)"),
-        Column("vertical_datum", str, "Datum of levels"),
-        Column("file", str, "File", tip=True),
-        Column("source_crs", str, "CRS in the file"),
-        Column("operation", str, "Coordinate operation"),
-        Column("notes", str, "Notes", tip=True),
+        Column("ground_level", float, tr("Ground level (m)"), tip=True),
+        Column("water_depth", float, tr("Depth to water (m)"), tip=True),
+        Column("log_depth", float, tr("Depth of the log (m)"), tip=True),
+        Column("unmatched", float, tr("Logged without a soil (m)")),
+        Column("n_tests", int, tr("Number of tests"), tip=True),
+        Column("logged_level", float, tr("Ground level in the file (m)")),
+        Column("vertical_datum", str, tr("Datum of levels")),
+        Column("file", str, tr("File"), tip=True),
+        Column("source_crs", str, tr("CRS in the file")),
+        Column("operation", str, tr("Coordinate operation")),
+        Column("notes", str, tr("Notes"), tip=True),
     ),
     style=_by_log,
 )
 STRATA = OutputLayer(
     "STRATA",
-    "Strata",
-    "A row for each stratum. Its soil is empty where no rule matches its description.",
+    tr("Strata"),
+    tr("A row for each stratum. Its soil is empty where no rule matches its description."),
     columns=(
         _HOLE,
-        Column("top", float, "Top (m below ground)", tip=True),
-        Column("bottom", float, "Bottom (m below ground)", tip=True),
-        Column("soil", str, "Soil", tip=True),
-        Column("description", str, "Description", tip=True),
+        Column("top", float, tr("Top (m below ground)"), tip=True),
+        Column("bottom", float, tr("Bottom (m below ground)"), tip=True),
+        Column("soil", str, tr("Soil"), tip=True),
+        Column("description", str, tr("Description"), tip=True),
     ),
 )
-_RESULTS = {
-    "cu": "Undrained strength c_u (kPa)",
-    "qu": "Unconfined strength q_u (kPa)",
-    "cohesion": "Effective cohesion (kPa)",
-    "friction_angle": "Effective friction angle (°)",
-    "unit_weight": "Unit weight (kN/m³)",
-    "dry_unit_weight": "Dry unit weight (kN/m³)",
-    "water_content": "Water content (%)",
-    "saturation": "Degree of saturation (%)",
-    "void_ratio": "Void ratio",
-    "specific_gravity": "Specific gravity",
-    "plasticity_index": "Plasticity index (%)",
-    "spt_n": "SPT N (blows)",
-    "qc": "Cone resistance q_c (MPa)",
-    "fs": "Sleeve friction f_s (kPa)",
-    "cv": "Coefficient of consolidation c_v (m²/year)",
-    "mv": "Compressibility m_v (m²/MN)",
-    "compression_index": "Compression index C_c",
-    "preconsolidation": "Preconsolidation pressure (kPa)",
-}
 TESTS = OutputLayer(
     "TESTS",
-    "Soil tests",
-    "A row for each test or cone reading, in m, kPa, kN/m³ and degrees.",
+    tr("Soil tests"),
+    tr("A row for each test or cone reading, in m, kPa, kN/m³ and degrees."),
     columns=(
         _HOLE,
-        Column("depth", float, "Depth (m below ground)", tip=True),
-        Column("test", str, "Kind of test", tip=True),
-        *(Column(name, float, alias) for name, alias in _RESULTS.items()),
-        Column("remark", str, "Remark", tip=True),
-        Column("bound", str, "Result that is only a bound", tip=True),
+        Column("depth", float, tr("Depth (m below ground)"), tip=True),
+        Column("test", str, tr("Kind of test"), tip=True),
+        *(Column(name, float, alias) for name, (alias, _, _) in RESULTS.items()),
+        Column("remark", str, tr("Remark"), tip=True),
+        Column("bound", str, tr("Result known only as a limit"), tip=True),
     ),
 )
 
@@ -95,6 +78,7 @@ TESTS = OutputLayer(
 def write_borehole(
     run: Run, hole: Borehole, position: tuple[float, float], source_crs: str, operation: str
 ) -> None:
+    """Write one hole to BOREHOLES, and its strata and tests to STRATA and TESTS."""
     from shapely.geometry import Point
 
     collar = {

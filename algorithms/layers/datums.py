@@ -35,12 +35,12 @@ def operation_of(step: QgsCoordinateTransform) -> str:
     best = next((each for each in operations if each.isAvailable), None)
     if best is None:
         return tr("PROJ's default")
-    accuracy = tr(", good to {metres:g} m", metres=best.accuracy) if best.accuracy > 0 else ""
-    return f"{best.name}{accuracy}"
+    return tr("{0}, good to {1:g} m", best.name, best.accuracy) if best.accuracy > 0 else best.name
 
 
 def _ignores_datum(step: QgsCoordinateTransform) -> bool:
     source, target = step.sourceCrs(), step.destinationCrs()
     if not step.isValid() or source.geographicCrsAuthId() == target.geographicCrsAuthId():
         return False
+    # Not translated: PROJ's own word.
     return "Ballpark" in operation_of(step)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from ...core.errors import InputError
 from ...core.formats.boreholes import Borehole
 from ...core.i18n import tr
 from ...core.section import Array
+from ...core.tables.problems import some
 from ..framework import Run
 from .datums import WORLD, operation_of, steps_between
 from .frame import Point, transform
@@ -22,9 +23,14 @@ MARGIN = 1.0
 """A CRS is used up to about this many degrees beyond its stated area."""
 
 FAR_APART = 0.5
+"""Files whose holes lie this many degrees apart may be on different grids. Morido's choice."""
+MOST_NAMED = 20
+"""A message names this many files or holes, and counts the rest. Morido's choice."""
 
 
 class Placed(NamedTuple):
+    """A hole at its `position` in the output's CRS, with the `operation` that moved it there."""
+
     hole: Borehole
     position: Point
     source_crs: str
@@ -46,13 +52,11 @@ def place_holes(run: Run, holes: Sequence[Borehole], given: Crs | None) -> list[
         stated[hole.crs].append(hole)
     systems = {name: Crs(name) if name else given or Crs() for name in stated}
     if list(stated) == [""] and given is None:
-        run.warn(
-            tr(
-                "{files}: no coordinate system is stated, so BOREHOLES has none and cannot be "
-                "screened yet. Run again with CRS set, or assign one to the layer.",
-                files=_files(holes),
-            )
+        fault = tr(
+            "no coordinate system is stated, so BOREHOLES has none and cannot be screened yet"
         )
+        remedy = tr("Run again with CRS set, or assign one to the layer.")
+        run.warn(f"{_files(holes)}: {fault}. {remedy}")
         return [Placed(hole, hole.position, "", "") for hole in holes]
     batches = [batch for name in stated if (batch := _checked(run, stated[name], systems[name]))]
     if not batches:
@@ -74,14 +78,11 @@ def _checked(run: Run, holes: list[Borehole], crs: Crs) -> _Batch | None:
     degrees = np.column_stack(to_world(x, y))
     inside = _within(degrees, crs)
     if strays := [hole for hole, fits in zip(holes, inside) if not fits]:
-        swapped = np.column_stack(to_world(y[~inside], x[~inside]))
-        remedy = "x and y seem to be swapped" if _within(swapped, crs).all() else "check the CRS"
-        fault = tr(
-            "set aside, as they lie outside the area of {crs}: {names}",
-            crs=_name(crs),
-            names=_some([hole.name for hole in strays]),
-        )
-        run.warn(f"{_files(strays)}: {fault}; {tr(remedy)}")
+        is_swapped = _within(np.column_stack(to_world(y[~inside], x[~inside])), crs).all()
+        remedy = tr("x and y seem to be swapped") if is_swapped else tr("check the CRS")
+        names = some([hole.name for hole in strays], MOST_NAMED)
+        fault = tr("set aside, as they lie outside the area of {0}: {1}", _name(crs), names)
+        run.warn(f"{_files(strays)}: {fault}; {remedy}")
     batch = _Batch([hole for hole, fits in zip(holes, inside) if fits], crs, degrees[inside])
     if batch.holes and not holes[0].crs:
         _report_assumption(run, batch)
@@ -106,21 +107,16 @@ def _report_assumption(run: Run, batch: _Batch) -> None:
     for hole, degrees in zip(batch.holes, batch.degrees):
         by_file[hole.file].append(degrees)
     centres = {file: np.median(points, axis=0) for file, points in by_file.items()}
-    for file, (longitude, latitude) in centres.items():
-        line = (
-            "{file} is taken to be in {crs}, which puts it at latitude {y:.3f}, longitude {x:.3f}."
-        )
-        run.log(tr(line, file=file, crs=_name(batch.crs), x=longitude, y=latitude))
+    crs = _name(batch.crs)
+    for file, (x, y) in centres.items():
+        place = tr("latitude {0:.3f}, longitude {1:.3f}", y, x)
+        run.log(tr("{0} is taken to be in {1}, which puts it at {2}.", file, crs, place))
     if np.ptp(list(centres.values()), axis=0).max() > FAR_APART:
-        run.warn(
-            tr(
-                "The files that take CRS lie far apart. If they are on different grids, import "
-                "them in turn, or put a .prj file of the same name beside each."
-            )
-        )
+        fault = tr("The files that take CRS lie far apart, and may be on different grids.")
+        remedy = tr("If so, import them in turn, or put a .prj file of the same name beside each.")
+        run.warn(f"{fault} {remedy}")
     if batch.crs.hasAxisInverted() and not batch.crs.isGeographic():
-        line = "{crs} puts north first, but x was read as east. Check the holes on a map."
-        run.warn(tr(line, crs=_name(batch.crs)))
+        run.warn(tr("{0} puts north first, but x was read as east. Check the holes on a map.", crs))
 
 
 def _common_crs(batches: Sequence[_Batch], given: Crs | None) -> Crs:
@@ -132,22 +128,27 @@ def _common_crs(batches: Sequence[_Batch], given: Crs | None) -> Crs:
 
 
 def _moved(run: Run, batch: _Batch) -> list[Placed]:
-    datums = run.context.transformContext()
+    datums, target = run.context.transformContext(), _name(run.crs)
     move = transform(datums, batch.crs, run.crs)
     x, y = move(*np.array([hole.position for hole in batch.holes]).T)
-    operation = ", then ".join(map(operation_of, steps_between(batch.crs, run.crs, datums)))
+    operation = tr(", then ").join(map(operation_of, steps_between(batch.crs, run.crs, datums)))
     if operation:
-        line = "{files}: moved from {source} to {target} by {operation}."
-        files, source, target = _files(batch.holes), _name(batch.crs), _name(run.crs)
-        run.log(tr(line, files=files, source=source, target=target, operation=operation))
+        files, source = _files(batch.holes), _name(batch.crs)
+        run.log(tr("{0}: moved from {1} to {2} by {3}.", files, source, target, operation))
     placed = []
     for hole, east, north in zip(batch.holes, x.tolist(), y.tolist()):
         if math.isfinite(east + north):
             source = _name(batch.crs) if hole.crs else tr("not stated")
             placed.append(Placed(hole, (east, north), source, operation))
         else:
-            line = "{file}: {hole} is set aside, as it cannot be moved to {crs}."
-            run.warn(tr(line, file=hole.file, hole=hole.name, crs=_name(run.crs)))
+            run.warn(
+                tr(
+                    "{0}: {1} is set aside, as it cannot be moved to {2}.",
+                    hole.file,
+                    hole.name,
+                    target,
+                )
+            )
     return placed
 
 
@@ -156,9 +157,4 @@ def _name(crs: Crs) -> str:
 
 
 def _files(holes: Sequence[Borehole]) -> str:
-    return _some(list(Counter(hole.file for hole in holes)))
-
-
-def _some(names: Sequence[str]) -> str:
-    more = tr(" and {count} more", count=len(names) - 20) if len(names) > 20 else ""
-    return ", ".join(names[:20]) + more
+    return some(list(dict.fromkeys(hole.file for hole in holes)), MOST_NAMED)

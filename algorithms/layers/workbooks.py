@@ -37,6 +37,6 @@ def _sheets(file: Path, name: str) -> list[Table] | None:
         headings = [field.GetName() for field in sheet.schema]
         rows = {row.GetFID(): [row.GetField(at) for at in range(len(headings))] for row in sheet}
         if rows:
-            title = f"{name}, sheet {sheet.GetName()}"
+            title = tr("{0}, sheet {1}", name, sheet.GetName())
             tables.append(Table(title, headings, list(rows.values()), list(rows)))
     return tables

@@ -12,11 +12,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from scipy import stats
 
+from ..i18n import tr
 from ..soils.columns import PROPERTIES
 from ..soils.estimate import Estimate
 from ..soils.fluctuation import Scale
 from ..soils.relations import Group, Relation
 from ..soils.shear import Envelopes
+from ..soils.specimens import first_known
 from ..soils.strength_line import StrengthLine
 from ..soils.summary import Summary
 from .axes import new_figure
@@ -24,29 +26,31 @@ from .colours import INK, SLIPS, WATER
 
 RED, AMBER, GREEN, GREY = SLIPS[0], SLIPS[3], SLIPS[4], "#9a9a9a"
 COLUMNS, PANEL = 3, 3.3
+"""The panels in a row, and the width of each (inches)."""
 MOST_POINTS, LEAST_IN_HISTOGRAM = 4000, 8
+"""A panel is thinned to this many points, and a histogram needs this many values. Morido's
+choice.
+"""
+_DISTANCES = {"vertical": tr("Vertical distance (m)"), "horizontal": tr("Horizontal distance (m)")}
 
 
 def estimate_figure(name: str, estimate: Estimate) -> Figure:
     """The values against depth with what SOILS takes, their distribution and their correlation."""
     summary = estimate.evidence
-    scales = (
-        []
-        if summary is None
-        else [("vertical", summary.vertical), ("horizontal", summary.horizontal)]
-    )
-    scales = [(way, scale) for way, scale in scales if scale.source == "measured"]
+    scales = [(x, getattr(summary, way)) for way, x in _DISTANCES.items() if summary]
+    scales = [(label, scale) for label, scale in scales if scale.source == "measured"]
     has_histogram = summary is not None and summary.count >= LEAST_IN_HISTOGRAM
     figure, panels = _panels(1 + has_histogram + len(scales), columns=4 if scales[1:] else 3)
     _draw_profile(panels.pop(0), name, estimate)
     if summary is not None and has_histogram:
         _draw_histogram(panels.pop(0), summary)
-    for axes, (way, scale) in zip(panels, scales):
-        _draw_scale(axes, way, scale)
+    for axes, (label, scale) in zip(panels, scales):
+        _draw_scale(axes, label, scale)
     return figure
 
 
 def relations_figure(relations: Sequence[Relation]) -> Figure:
+    """A panel for each regression: the line with its 95% limits, and the parabola dashed."""
     figure, panels = _panels(len(relations))
     for axes, relation in zip(panels, relations):
         line = relation.line
@@ -76,14 +80,13 @@ def envelopes_figure(envelopes: Envelopes) -> Figure:
     figure, (tests, *panels) = _panels(3)
     stress = np.array([0, 1.05 * envelopes.normal_stress.max()])
     _dots(tests, envelopes.normal_stress, envelopes.shear_stress, WATER)
-    tests.plot(
-        stress, envelopes.cohesion.mean() + stress * envelopes.tan_friction.mean(), color=INK
-    )
+    mean = envelopes.cohesion.mean() + stress * envelopes.tan_friction.mean()
+    tests.plot(stress, mean, color=INK)
     tests.set(xlim=stress, ylim=(0, None))
     _label(tests, PROPERTIES["normal_stress"], PROPERTIES["shear_stress"])
     for axes, name in zip(panels, ("cohesion", "friction_angle")):
         axes.hist(getattr(envelopes, name).round(6), 15, color=WATER, alpha=0.45)
-        _label(axes, PROPERTIES[name], "Combinations")
+        _label(axes, PROPERTIES[name], tr("Combinations"))
     return figure
 
 
@@ -92,48 +95,29 @@ def strength_line_figure(line: StrengthLine) -> Figure:
     figure, (axes,) = _panels(1, width=8.0, height=4.8)
     samples, fit = line.samples, line.fit
     stress = np.linspace(0, 1.2 * fit.x.max(), 50)
-    reaches = np.fmin(np.fmax(samples["preconsolidation"], fit.x), stress[-1])
-    reaches = np.where(
-        np.isnan(samples["preconsolidation"]), np.minimum(fit.x + stress[8], stress[-1]), reaches
-    )
+    reaches = first_known(np.maximum(samples["preconsolidation"], fit.x), fit.x + stress[8])
+    reaches = np.minimum(reaches, stress[-1])
     starts = np.column_stack([np.zeros(len(samples)), samples["cohesion"]])
     ends = np.column_stack([reaches, samples["cohesion"] + reaches * samples["tan_friction"]])
     pieces = np.stack([starts, ends, np.full_like(ends, np.nan)], axis=1).reshape(-1, 2)
-    axes.plot(*pieces.T, color=GREY, linewidth=0.7, label="Each sample's envelope")
-    axes.fill_between(
-        stress,
-        *fit.limits(stress),
-        color=WATER,
-        alpha=0.18,
-        linewidth=0,
-        label="95% limits of the line",
-    )
-    label = f"In situ: c″ = {line.cohesion:.1f} kPa, φ″ = {line.friction_angle:.1f}°"
-    axes.plot(
-        stress, line.cohesion + stress * line.tan_friction, color=WATER, linewidth=2, label=label
-    )
+    axes.plot(*pieces.T, color=GREY, linewidth=0.7, label=tr("Each sample's envelope"))
+    label = tr("95% limits of the line")
+    axes.fill_between(stress, *fit.limits(stress), color=WATER, alpha=0.18, lw=0, label=label)
+    label = tr("In situ: c″ = {0:.1f} kPa, φ″ = {1:.1f}°", line.cohesion, line.friction_angle)
+    axes.plot(stress, line.cohesion + stress * line.tan_friction, color=WATER, lw=2, label=label)
     cohesion, friction = line.average
-    label = f"Average envelope, misleading: c′ = {cohesion:.1f} kPa, φ′ = {friction:.1f}°"
+    label = tr("Average envelope, misleading: c′ = {0:.1f} kPa, φ′ = {1:.1f}°", cohesion, friction)
     average = cohesion + stress * math.tan(math.radians(friction))
     axes.plot(stress, average, "--", color=RED, linewidth=2, label=label)
-    for chosen, face, word in (
-        (~line.estimated, INK, "given"),
-        (line.estimated, "white", "assumed"),
+    for chosen, face, label in (
+        (~line.estimated, INK, tr("Strength at its own overburden (given)")),
+        (line.estimated, "white", tr("Strength at its own overburden (assumed)")),
     ):
         if chosen.any():
-            label = f"Strength at its own overburden ({word})"
-            axes.plot(
-                fit.x[chosen],
-                fit.y[chosen],
-                "o",
-                color=INK,
-                markerfacecolor=face,
-                markersize=5,
-                label=label,
-            )
+            axes.plot(fit.x[chosen], fit.y[chosen], "o", color=INK, mfc=face, ms=5, label=label)
     axes.set(xlim=(0, stress[-1]), ylim=(0, 1.15 * max(axes.get_ylim())))
-    _label(axes, "Effective normal stress (kPa)", "Shear strength (kPa)")
-    axes.legend(fontsize=9, frameon=False, loc="upper left")
+    _label(axes, tr("Effective normal stress (kPa)"), tr("Shear strength (kPa)"))
+    axes.legend(fontsize=9, frameon=False, loc="upper left")  # Not translated: matplotlib's word.
     return figure
 
 
@@ -173,49 +157,54 @@ def _draw_profile(axes: Axes, name: str, estimate: Estimate) -> None:
     trend, deepest = estimate.trend, 1.0
     is_placed = estimate.evidence is not None and estimate.evidence.tests.count("depth") > 0
     for summary, colour, label in (
-        (estimate.indirect, AMBER, "correlated"),
-        (estimate.direct, WATER, "measured"),
+        (estimate.indirect, AMBER, tr("correlated")),
+        (estimate.direct, WATER, tr("measured")),
     ):
         if summary is not None:
             tests, odd = summary.tests, summary.is_outlier
             depths = trend.depths(tests) if trend.gradient else np.nan_to_num(tests["depth"])
             depths = depths if is_placed else tests["row"]
             _dots(axes, tests[name][~odd], depths[~odd], colour, label=label)
-            _dots(axes, tests[name][odd], depths[odd], RED, "x", "outlier")
+            _dots(axes, tests[name][odd], depths[odd], RED, "x", tr("outlier"))
             deepest = max(deepest, 1.05 * depths.max())
     depths = np.array([0, deepest])
     mean = trend.top + trend.gradient * depths
     spread = np.maximum(mean * (1 - estimate.cov), 0), mean * (1 + estimate.cov)
     axes.fill_betweenx(depths, *spread, color=INK, alpha=0.1, linewidth=0)
-    axes.plot(mean, depths, color=INK, linewidth=1.3, label="SOILS ± sd")
+    axes.plot(mean, depths, color=INK, linewidth=1.3, label=tr("SOILS ± sd"))
     axes.set_ylim(deepest, 0)
-    below = "its layer's top" if trend.datum is None else f"level {trend.datum:.2f}"
-    below = below if trend.start is None else f"its top, {trend.start:g} m down"
-    label = f"Depth below {below if trend.gradient else 'ground'} (m)"
-    _label(axes, PROPERTIES[name], label if is_placed else "Row of TESTS")
+    if not trend.gradient:
+        label = tr("Depth below ground (m)")
+    elif trend.start is not None:
+        label = tr("Depth below its top, {0:g} m down (m)", trend.start)
+    elif trend.datum is not None:
+        label = tr("Depth below level {0:.2f} (m)", trend.datum)
+    else:
+        label = tr("Depth below its layer's top (m)")
+    _label(axes, PROPERTIES[name], label if is_placed else tr("Row of TESTS"))
     _legend(axes)
 
 
 def _draw_histogram(axes: Axes, summary: Summary) -> None:
     values, label = summary.values, str(PROPERTIES[summary.name])
     if summary.trend.gradient:
-        values, label = values / summary.trend.at(summary.kept), "Ratio to the trend"
+        values, label = values / summary.trend.at(summary.kept), tr("Ratio to the trend")
     classes = int(np.clip(values.size**0.5 + 2, 5, 20))
     _, edges, _ = axes.hist(values.round(6), classes, color=WATER, alpha=0.35)
     x, area = np.linspace(edges[0], edges[-1], 80), values.size * (edges[1] - edges[0])
     if values.std() > 1e-6:
         density = stats.norm.pdf(x, values.mean(), values.std(ddof=1))
-        axes.plot(x, area * density, color=INK, label="normal")
+        axes.plot(x, area * density, color=INK, label=tr("normal"))
         if values.min() > 0:
             logs = np.log(values)
             density = stats.lognorm.pdf(x, logs.std(ddof=1), scale=np.exp(logs.mean()))
-            axes.plot(x, area * density, "--", color=GREEN, label="lognormal")
+            axes.plot(x, area * density, "--", color=GREEN, label=tr("lognormal"))
         _legend(axes)
-    _label(axes, label, "Count")
+    _label(axes, label, tr("Count"))
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
 
 
-def _draw_scale(axes: Axes, way: str, scale: Scale) -> None:
+def _draw_scale(axes: Axes, label: str, scale: Scale) -> None:
     reach = min(max(4 * scale.theta, 3 * scale.lags[0]), 1.05 * scale.lags[-1])
     lags = np.linspace(0, reach, 80)
     sizes = 4 + 36 * scale.pairs / scale.pairs.max()
@@ -224,11 +213,12 @@ def _draw_scale(axes: Axes, way: str, scale: Scale) -> None:
     axes.axhline(0, color=GREY, linewidth=0.6)
     axes.set(xlim=(0, reach), ylim=(-0.5, 1.05))
     title = f"θ {scale.bound or '='} {scale.theta:.3g} m"
-    _label(axes, f"{way.capitalize()} distance (m)", "Correlation", title)
+    _label(axes, label, tr("Correlation"), title)
 
 
 def _legend(axes: Axes) -> None:
     entries = {label: handle for handle, label in zip(*axes.get_legend_handles_labels())}
+    # Not translated: matplotlib's words.
     place: dict[str, Any] = {"loc": "lower right", "bbox_to_anchor": (1.05, 1), "ncol": 4}
     tight = {"handlelength": 1.2, "handletextpad": 0.3, "columnspacing": 0.7, "borderaxespad": 0}
     axes.legend(list(entries.values()), list(entries), fontsize=7, frameon=False, **place, **tight)

@@ -14,6 +14,7 @@ from matplotlib.colors import to_rgb
 from shapely.geometry import Polygon
 
 from ..figures.colours import soil_colour
+from ..i18n import tr
 from ..section import Array, Line, Section, mean_of
 from .names import Names, plain_name
 
@@ -52,6 +53,7 @@ _SOIL_COLOURS = {
     233: "#cc667f",
 }
 _CODE_PAGES = (1252, 932, 1250, 1251, 1253, 1254, 1257, 936, 949, 950)
+"""The Windows code pages that a drawing may be written in, in order of preference."""
 
 
 def section_to_dxf(section: Section, slips: Mapping[str, Array] | None = None) -> bytes:
@@ -119,7 +121,9 @@ def _lines(section: Section, slips: Mapping[str, Array]) -> Tags:
     for load in section.loads:
         x = np.r_[load.start, ground.x[(ground.x > load.start) & (ground.x < load.end)], load.end]
         yield from _polyline("LOADS", np.column_stack([x, ground.at(x)]))
-        yield from _text(f"{mean_of(load.pressure):.4g} kPa", x[0], ground.at(x).max() + size, size)
+        yield from _text(
+            tr("{0:.4g} kPa", mean_of(load.pressure)), x[0], ground.at(x).max() + size, size
+        )
     for side, points in slips.items():
         yield from _polyline(f"SLIP_{side.upper()}", points)
 
@@ -169,6 +173,7 @@ def _header(section: Section, page: int) -> Tags:
 
 def _tables(colours: Mapping[str, int]) -> Tags:
     yield from ((0, "TABLE"), (2, "LTYPE"), (70, 1), (0, "LTYPE"), (2, "CONTINUOUS"), (70, 0))
+    # Not translated: DXF's own name.
     yield from ((3, "Solid line"), (72, 65), (73, 0), (40, 0.0), (0, "ENDTAB"))
     yield from ((0, "TABLE"), (2, "LAYER"), (70, len(colours)))
     for name, colour in colours.items():

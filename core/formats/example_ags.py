@@ -9,6 +9,7 @@ import numpy as np
 
 from ..site.example import CRS, Example, Records
 
+# Not translated: the content of a British contractor's file.
 DESCRIPTIONS = {
     "fill": "MADE GROUND: Firm brown sandy CLAY",
     "clay": "Soft grey silty CLAY",
@@ -16,6 +17,7 @@ DESCRIPTIONS = {
     "sand": "Medium dense grey fine to medium SAND",
 }
 SPT_STEP = 3.0
+"""The depth (m) between the example's SPTs."""
 
 Heading = tuple[str, str, str, str]
 """The key of a record, and its heading, unit and type in AGS."""
@@ -44,6 +46,7 @@ _GROUPS: dict[str, tuple[Heading, ...]] = {
 
 def example_ags(site: Example) -> str:
     """Its logs and vane tests, with SPTs in the sand."""
+    # Not translated: the content of the file.
     records = {
         "PROJ": [{"id": "EXAMPLE", "name": "An invented levee"}],
         "LOCA": [{**hole, "crs": CRS} for hole in site.boreholes],

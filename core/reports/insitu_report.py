@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 
 from ..figures.soils import strength_line_figure
+from ..i18n import tr
 from ..soils import InSituStrength
 from ..soils.strength_line import StrengthLine
 from . import html
@@ -13,18 +14,20 @@ from .html import number
 from .soils_overview import overview
 
 MOST_SAMPLES = 200
+"""The table of a soil lists this many samples at most. Morido's choice."""
 
-METHOD = (
+METHOD = tr(
     "An overconsolidated sample's envelope holds in the ground only at that sample's present "
-    "effective overburden. The in-situ line passes through those points (Akai 1961, section 4.3). "
-    "The average of the envelopes holds nowhere: for a bank that had slid it gave F = 2.25, where "
-    "the in-situ line gave 1.03."
+    "effective overburden. The in-situ line passes through those points (Akai 1961, section "
+    "4.3). The average of the envelopes holds at no depth: for a bank that had slid it gave F "
+    "= 2.25, where the in-situ line gave 1.03."
 )
 
 
 def insitu_report(found: InSituStrength) -> str:
+    """The HTML page: SOILS, the warnings, and each soil's line with its samples."""
     return html.page(
-        "In-situ strength",
+        tr("In-situ strength"),
         html.paragraph(METHOD),
         *overview(found.rows),
         *map(html.warning, (*found.warnings, *found.notes)),
@@ -37,39 +40,57 @@ def _chapter(line: StrengthLine) -> Iterator[str]:
     cohesion, friction = line.average
     half = fit.t * fit.errors[0]
     yield html.heading(line.soil)
-    yield html.figure(strength_line_figure(line), f"{line.soil}: {len(samples)} samples.")
+    yield html.figure(strength_line_figure(line), tr("{0}: {1} samples.", line.soil, len(samples)))
     yield html.table(
-        ["", "Cohesion (kPa)", "95% limits", "Friction angle (°)", "95% limits"],
+        ["", tr("Cohesion (kPa)"), tr("95% limits"), tr("Friction angle (°)"), tr("95% limits")],
         [
             [
-                "In-situ line",
+                tr("In-situ line"),
                 *(line.cohesion, _range(fit.coefficients[0] - half, fit.coefficients[0] + half)),
                 *(line.friction_angle, _range(*line.friction_limits)),
             ],
-            ["Average envelope", cohesion, None, friction, None],
+            [tr("Average envelope"), cohesion, None, friction, None],
         ],
     )
     least = fit.x.min()
     average = cohesion + least * math.tan(math.radians(friction))
     yield html.paragraph(
-        f"The samples scatter by {number(fit.sd, 2)} kPa about the line, with r = {fit.r:.3f}. "
-        f"At the least overburden tested, {number(least)} kPa, the line gives "
-        f"{number(line.cohesion + least * line.tan_friction)} kPa and the average envelope "
-        f"{number(average)} kPa. Beyond {number(fit.x.max())} kPa the line is untested."
+        tr(
+            "The samples scatter by {0} kPa about the line, with r = {1:.3f}. At the least "
+            "overburden tested, {2} kPa, the line gives {3} kPa and the average envelope {4} kPa. "
+            "Beyond {5} kPa the line is untested.",
+            number(fit.sd, 2),
+            fit.r,
+            number(least),
+            number(line.cohesion + least * line.tan_friction),
+            number(average),
+            number(fit.x.max()),
+        )
     )
     yield html.table(
-        ["Row", "Hole", "Depth (m)", "c′ (kPa)", "φ′ (°)", "p₀′ (kPa)", "p₀′ is", "τ at p₀′ (kPa)"],
+        [
+            tr("Row"),
+            tr("Hole"),
+            tr("Depth (m)"),
+            "c′ (kPa)",
+            "φ′ (°)",
+            "p₀′ (kPa)",
+            tr("Source of p₀′"),
+            tr("τ at p₀′ (kPa)"),
+        ],
         (
             [
                 *(int(samples["row"][at]), str(samples["hole"][at]), samples["depth"][at]),
                 *(samples["cohesion"][at], samples["friction_angle"][at], fit.x[at]),
-                *("assumed" if line.estimated[at] else "given", fit.y[at]),
+                *(tr("assumed") if line.estimated[at] else tr("given"), fit.y[at]),
             ]
             for at in range(min(len(samples), MOST_SAMPLES))
         ),
-        "Samples" + f" (the first {MOST_SAMPLES})" * (len(samples) > MOST_SAMPLES),
+        tr("Samples (the first {0})", MOST_SAMPLES)
+        if len(samples) > MOST_SAMPLES
+        else tr("Samples"),
     )
 
 
 def _range(low: float, high: float) -> str:
-    return f"{number(low)} to {number(high)}"
+    return tr("{0} to {1}", number(low), number(high))

@@ -5,24 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from ..i18n import tr
 from . import html
 from .html import number
+from .statistics_cells import SOURCES
 
 
 def overview(rows: Sequence[Mapping[str, Any]], links: bool = False) -> Iterator[str]:
     """The SOILS table, with each value's source beside it."""
-    keys = ("unit_weight", "cohesion", "friction_angle", "theta_h", "theta_v")
+    keys = ("unit_weight", "cohesion", "friction_angle", "theta_h", "theta_v", "distribution")
     headings = ("γ (kN/m³)", "c (kPa)", "φ (°)", "θh (m)", "θv (m)")
+    names = (
+        html.link(r["soil"], f"soil-{at}") if links else r["soil"] for at, r in enumerate(rows)
+    )
     yield html.table(
-        ["Soil", *headings, "Distribution"],
-        (
-            [
-                html.link(row["soil"], f"soil-{at}") if links else row["soil"],
-                *(_cell(row, key) for key in (*keys, "distribution")),
-            ]
-            for at, row in enumerate(rows)
-        ),
-        "SOILS: mean ± scatter, and where each comes from",
+        [tr("Soil"), *headings, tr("Distribution")],
+        ([name, *(_cell(row, key) for key in keys)] for name, row in zip(names, rows)),
+        tr("SOILS: mean ± coefficient of variation, and the source of each value"),
     )
 
 
@@ -30,13 +29,13 @@ def _cell(row: Mapping[str, Any], key: str) -> str | None:
     if key not in row:
         return None
     text = row[key] if isinstance(row[key], str) else number(row[key])
-    source = row.get(f"{key}_source", "")
+    source = SOURCES.get(row.get(f"{key}_source", ""), "")
     if key == "cohesion" and "cohesion_gradient" in row:
-        text += f" + {number(row['cohesion_gradient'])} a metre"
+        text = tr("{0} + {1} per metre", text, number(row["cohesion_gradient"]))
     elif key == "cohesion" and "erosion_cohesion" in row:
         key = "erosion_cohesion"
-        text, source = f"{number(row[key])} a metre eroded", row[f"{key}_source"]
+        text, source = tr("{0} per metre eroded", number(row[key])), SOURCES[row[f"{key}_source"]]
     elif key == "friction_angle" and not row[key]:
-        source = "undrained"
+        source = tr("undrained")
     text += f" ± {row[f'{key}_cov']:.0%}" if row.get(f"{key}_cov") else ""
     return html.join([html.element("div", text), html.element("small", source)])

@@ -4,39 +4,47 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..i18n import tr
 from ..soils.distribution import ChiSquared
 from ..soils.fluctuation import Scale
 from ..soils.regression import SIGNIFICANCE, Regression
 from .html import number
 
+SOURCES = {"measured": tr("measured"), "correlated": tr("correlated"), "assumed": tr("assumed")}
+
 
 def with_limits(line: Regression, power: int) -> str:
+    """The coefficient of that power of x, ± its 95% limit."""
     return f"{number(line.coefficients[power])} ± {number(line.t * line.errors[power], 2)}"
 
 
 def parabola(curve: Regression) -> str:
+    """The equation of a quadratic regression."""
     constant, slope, bend = (number(round(each, 10)) for each in curve.coefficients)
     return f"{bend}·x² + {slope}·x + {constant}".replace("+ −", "− ")
 
 
 def percent(value: float | None) -> str | None:
+    """A ratio in %, with one decimal below 10%."""
     return None if value is None else f"{value:.{int(value < 0.1)}%}"
 
 
 def scatter(values: Any) -> str | None:
-    return percent(
-        values.std(ddof=1) / values.mean() if values.size > 1 and values.mean() > 0 else None
-    )
+    """The coefficient of variation of the values, in %."""
+    has_scatter = values.size > 1 and values.mean() > 0
+    return percent(values.std(ddof=1) / values.mean()) if has_scatter else None
 
 
 def p_value(test: ChiSquared | Regression | None) -> str | None:
+    """The p of a test, to three decimals."""
     return None if test is None else "< 0.001" if test.p < 0.001 else f"{test.p:.3f}"
 
 
 def significance(p: float | None) -> str | None:
+    """The level, 1% or 5%, at which a term that was kept is significant."""
     return None if p is None else "1%" if p < 0.01 else f"{SIGNIFICANCE:.0%}"
 
 
 def theta(scale: Scale) -> str | None:
-    sign = {"at least": "> ", "at most": "< ", "": ""}[scale.bound]
-    return sign + number(scale.theta, 2) if scale.source == "measured" else None
+    """A measured scale of fluctuation (m), with its sign if it is only a limit."""
+    return f"{scale.bound} {number(scale.theta, 2)}".strip() if scale.source == "measured" else None

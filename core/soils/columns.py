@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from ..i18n import tr
 from ..site.ground import columns as ground
 from ..tables import Column
 from ..tables.soil_kinds import WORDS
@@ -11,7 +12,7 @@ from ..tables.soil_kinds import WORDS
 
 @dataclass(frozen=True)
 class Property:
-    """A result of a test. A value outside `least` to `most` is no soil's, and is set aside."""
+    """A measured property. A value outside `least` to `most` is impossible, and is set aside."""
 
     label: str
     unit: str
@@ -23,22 +24,22 @@ class Property:
 
 
 PROPERTIES = {
-    "cu": Property("Undrained strength", "kPa", 0, 1e6),
-    "cohesion": Property("Cohesion", "kPa", 0, 1e5),
-    "friction_angle": Property("Friction angle", "°", 2, 65),
+    "cu": Property(tr("Undrained strength"), "kPa", 0, 1e6),
+    "cohesion": Property(tr("Cohesion"), "kPa", 0, 1e5),
+    "friction_angle": Property(tr("Friction angle"), "°", 2, 65),
     "tan_friction": Property("tan φ", "", 0, 3),
-    "unit_weight": Property("Unit weight", "kN/m³", 8, 30),
-    "dry_unit_weight": Property("Dry unit weight", "kN/m³", 0.3, 30),
-    "water_content": Property("Water content", "%", 0.1, 3000),
-    "saturation": Property("Degree of saturation", "%", 1.2, 120),
-    "specific_gravity": Property("Specific gravity", "", 1.1, 4),
-    "spt_n": Property("SPT N", "blows", 0, 900),
-    "qc": Property("Cone resistance", "MPa", 0, 130),
-    "cv": Property("Coefficient of consolidation", "m²/year", 0, 1e7),
-    "overburden": Property("Effective overburden", "kPa", 0, 1e4),
-    "preconsolidation": Property("Preconsolidation pressure", "kPa", 0, 1e5),
-    "normal_stress": Property("Normal stress", "kPa", 0, 1e5),
-    "shear_stress": Property("Shear stress", "kPa", 0, 1e5),
+    "unit_weight": Property(tr("Unit weight"), "kN/m³", 8, 30),
+    "dry_unit_weight": Property(tr("Dry unit weight"), "kN/m³", 0.3, 30),
+    "water_content": Property(tr("Water content"), "%", 0.1, 3000),
+    "saturation": Property(tr("Degree of saturation"), "%", 1.2, 120),
+    "specific_gravity": Property(tr("Specific gravity"), "", 1.1, 4),
+    "spt_n": Property("SPT N", tr("blows"), 0, 900),
+    "qc": Property(tr("Cone resistance"), "MPa", 0, 130),
+    "cv": Property(tr("Coefficient of consolidation"), "m²/year", 0, 1e7),
+    "overburden": Property(tr("Effective overburden"), "kPa", 0, 1e4),
+    "preconsolidation": Property(tr("Preconsolidation pressure"), "kPa", 0, 1e5),
+    "normal_stress": Property(tr("Normal stress"), "kPa", 0, 1e5),
+    "shear_stress": Property(tr("Shear stress"), "kPa", 0, 1e5),
 }
 
 _KNOWN = {column.name: column for column in ground.OTHER_RESULTS}

@@ -10,12 +10,14 @@ import numpy as np
 from scipy.special import erfc
 
 from ..errors import InputError
+from ..i18n import tr
 from ..section import Array
 
 EARLY = 0.05
 """Before this time factor the two faces of a layer do not feel each other, to within 10⁻⁹."""
 
 _ROOTS = np.pi * (np.arange(8) + 0.5)
+"""M = π(2m + 1)/2 in Terzaghi's series. Eight terms are ample from `EARLY` on."""
 _CELL_DIAMETERS = {"triangle": 1.050, "square": 1.128}
 
 
@@ -45,11 +47,17 @@ class Drains:
 
     def __post_init__(self) -> None:
         if self.pattern not in _CELL_DIAMETERS:
-            raise InputError(f"drains: the pattern must be triangle or square, not {self.pattern}")
+            raise InputError(
+                tr("drains: the pattern must be triangle or square, not {0}", self.pattern)
+            )
         if not 0 < 1.5 * self.diameter <= self.spacing:
             raise InputError(
-                f"drains: a spacing of {self.spacing:g} m leaves no room for a diameter of "
-                f"{self.diameter:g} m; give both in metres"
+                tr(
+                    "drains: a spacing of {0:g} m leaves no room for a diameter of {1:g} m; give "
+                    "both in metres",
+                    self.spacing,
+                    self.diameter,
+                )
             )
 
     def rate(self, ch: float) -> float:

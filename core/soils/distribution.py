@@ -11,7 +11,17 @@ from scipy import special, stats
 from ..section import Array
 
 LEAST_IN_A_CLASS, LEAST_CLASSES, MOST_CLASSES = 5, 5, 20
+"""The χ² test needs five values in each class, by the usual rule. The classes are Morido's
+choice.
+"""
 OUTLIER_SCORE, LEAST_FOR_OUTLIERS = 3.5, 4
+"""An outlier lies this many robust deviations out, among this many values or more. Morido's
+choice.
+"""
+MOST_LOG_RATIO = 30.0
+"""ln(value/median) is held to this, far beyond any soil's, so that its exponential cannot
+overflow.
+"""
 
 
 @dataclass(frozen=True)
@@ -24,9 +34,15 @@ class ChiSquared:
 
 
 def chi_squared(values: Any, distribution: str = "normal") -> ChiSquared | None:
-    """The fit of a "normal" or "lognormal", on equally likely classes of five values or more.
+    """Test how well a "normal" or "lognormal" distribution fits the values, by χ².
 
-    There is none for fewer than 25 values, for equal values, or for a lognormal that meets a 0.
+    The classes are equally likely, and expect five values or more each. Returns the `statistic`,
+    the number of `classes` and `p`; a p under 0.05 rejects the distribution. Returns `None` for
+    fewer than 25 values, for equal values, or for a lognormal with a value of 0 or less. The values
+    are taken as independent, so p is too low for tests that lie close together.
+
+    >>> chi_squared(range(10)) is None
+    True
     """
     values = np.asarray(values, float)
     classes = min(values.size // LEAST_IN_A_CLASS, MOST_CLASSES)
@@ -53,9 +69,8 @@ def outlier_bounds(values: Array, least_cov: float) -> tuple[float, float]:
         return -np.inf, np.inf
     median = float(np.median(positive))
     score = max(OUTLIER_SCORE, -float(special.ndtri(0.005 / values.size)))
-    plain, logged = (
-        score * max(stats.median_abs_deviation(part, scale="normal"), least_cov)
-        for part in (positive / median, np.log(positive))
-    )
+    logs = np.clip(np.log(positive) - np.log(median), -MOST_LOG_RATIO, MOST_LOG_RATIO)
+    deviations = stats.median_abs_deviation([np.exp(logs), logs], axis=1, scale="normal")
+    plain, logged = score * np.maximum(deviations, least_cov)
     low = min(np.exp(-logged), max(1 - plain, np.exp(-2 * logged)))
     return median * float(low), median * float(max(np.exp(logged), 1 + plain))

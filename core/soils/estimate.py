@@ -7,25 +7,30 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..i18n import tr
 from ..section import Array
 from .indirect import correlate
 from .specimens import Specimens
 from .summary import Summary, summarise
 from .trend import Trend
-from .typical import DOUBT, SCATTER, TYPICAL, UNKNOWN
+from .typical import MEAN_COV, SCATTER, TYPICAL, UNKNOWN
 from .untested import Untested, untested_above
 
 ENOUGH = 10
-"""This many tests stand alone."""
+"""With this many tests, the typical value no longer counts. Morido's choice."""
 
 PRIOR_TESTS = 4
-"""A typical scatter counts as this many tests."""
+"""The typical coefficient of variation weighs as much as this many tests. Morido's choice."""
 
 MIXED = 0.6
-"""With more scatter than this, one name probably covers several deposits."""
+"""With a coefficient of variation above this, one name probably covers several deposits.
+Morido's choice.
+"""
 
-LEAST_DOUBT = {"cohesion": 1.0, "cu": 10.0}
-"""A typical value that is cautious, or 0, is doubted by this much (kPa), so that tests move it."""
+LEAST_PRIOR_SD = {"cohesion": 1.0, "cu": 10.0}
+"""The least standard deviation (kPa) of a typical value, so that tests can move one that is
+cautious or 0. Morido's choice.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,38 +66,41 @@ class Estimate:
 def estimate(
     name: str, kind: str, tests: Specimens, layers: Array | None = None, least_cov: float = 0.0
 ) -> Estimate:
-    """`least_cov` is a scatter that is known to be there, however few the tests."""
+    """Estimate the property `name` of a soil of that `kind` from its tests.
+
+    With the soil's `layers` it may rise with depth. `least_cov` is a scatter that is known to be
+    there, however few the tests.
+    """
     typical = getattr(TYPICAL[kind], name)
     found = Estimate(
         Trend(getattr(TYPICAL[UNKNOWN], name) if typical is None else typical),
         max(SCATTER[name], least_cov),
-        DOUBT[name],
+        MEAN_COV[name],
         "assumed",
         "assumed",
-        f"typical of {UNKNOWN if typical is None else kind}",
+        tr("a value typical of {0}", UNKNOWN if typical is None else kind),
     )
     at_surface, direct, indirect = found.trend.top, None, None
     if correlated := correlate(name, tests, kind):
         correlation, readings = correlated
         indirect = summarise(name, readings, layers)
-        basis = f"{_counted(indirect.count, 'value')} from {correlation.basis}"
+        count = tr("1 value") if indirect.count == 1 else tr("{0} values", indirect.count)
+        basis = tr("{0} from {1}", count, correlation.basis)
         found = _updated(found, indirect, "correlated", basis, correlation.error)
         # Values that were held within a range hide their scatter.
         is_held = np.mean(indirect.values == indirect.values.max()) > 0.5
         found = replace(found, cov=max(found.cov, SCATTER[name] / (1 if is_held else 2)))
     if tests.count(name):
         direct = summarise(name, tests, layers, known_to_rise=bool(found.trend.gradient))
-        basis = _counted(direct.count, "test")
+        basis = tr("1 test") if direct.count == 1 else tr("{0} tests", direct.count)
         if bounds := np.count_nonzero(direct.kept["bound"]) * (name in ("cu", "cohesion")):
-            basis += f", {bounds} with only a bound"
-        found = _updated(
-            found, direct, "measured", basis, _doubt_of_bounds(direct) if bounds else 0
-        )
+            basis = tr("{0}, {1} with only a bound", basis, bounds)
+        found = _updated(found, direct, "measured", basis, _bound_error(direct) if bounds else 0)
     found = replace(found, direct=direct, indirect=indirect)
     return found if layers is None else _allowing_for_untested(found, layers, at_surface)
 
 
-def _doubt_of_bounds(found: Summary) -> float:
+def _bound_error(found: Summary) -> float:
     """Results below a limit may all lie anywhere between nothing and it, so none averages out."""
     halves = found.values[found.kept["bound"] == "<"]
     return float(halves.sum() / found.values.sum() / math.sqrt(3)) if halves.any() else 0.0
@@ -107,9 +115,9 @@ def _allowing_for_untested(found: Estimate, layers: Array, at_surface: float) ->
     return replace(
         found,
         trend=gap.trend,
-        mean_cov=math.hypot(found.mean_cov, DOUBT["cu"] * gap.share),
+        mean_cov=math.hypot(found.mean_cov, MEAN_COV["cu"] * gap.share),
         source=gap.source or found.source,
-        basis=f"{found.basis}; a cautious line where untested, {gap}",
+        basis=tr("{0}; a cautious line is used where it is untested, {1}", found.basis, gap),
         untested=gap,
     )
 
@@ -138,9 +146,9 @@ def _updated(
     if not is_several and squares > MIXED**2 * (found.count - 1):
         seen = min(seen, float(np.median(values)) or seen)
     noise = seen**2 * (cov**2 / found.effective_count + error**2)
-    least = 0 if prior.evidence else LEAST_DOUBT.get(found.name, 0)
-    doubt = max(prior.mean_cov * expected, least) or LEAST_DOUBT["cohesion"]
-    variance = max(doubt**2, (seen - expected) ** 2 - noise)
+    least = 0 if prior.evidence else LEAST_PRIOR_SD.get(found.name, 0)
+    prior_sd = max(prior.mean_cov * expected, least) or LEAST_PRIOR_SD["cohesion"]
+    variance = max(prior_sd**2, (seen - expected) ** 2 - noise)
     weight = variance / (variance + noise)
     mean = expected + weight * (seen - expected)
     return Estimate(
@@ -149,10 +157,6 @@ def _updated(
         math.sqrt(weight * noise) / mean if mean else 0.0,
         source if weight >= 0.5 or (prior.source == "assumed" and is_several) else prior.source,
         source if is_several else prior.cov_source,
-        f"{basis}, weighing {weight:.0%} against: {prior.basis}",
+        tr("{0} (weight {1:.0%}), combined with {2}", basis, weight, prior.basis),
         prior.evidence if prior.evidence and prior.evidence.count > found.count else found,
     )
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"

@@ -12,16 +12,22 @@ from ..site.ground.soils import ASSUMED_THETA
 from .specimens import Specimens
 
 LEAST_PAIRS, LEAST_SCORE, NEIGHBOURS, LAG_CLASSES = 20, 3.0, 12, 60
+"""A fit needs this many pairs of tests, and a correlation this many standard errors from none.
+Each hole is paired with this many neighbours, and lags fall into this many classes. Morido's
+choice.
+"""
 SLICE = 0.5
 """Holes are compared on their means over this depth (m)."""
 
 _THETAS = np.geomspace(0.05, 5000, 232)
+"""The scales of fluctuation (m) that are tried, about 5% apart."""
 _SHARES = np.linspace(0.5, 0.99, 15)
+"""The shares of the variance that are tried as its correlated part."""
 
 
 @dataclass(frozen=True, eq=False)
 class Scale:
-    """θ in m. `source` is "measured" or "assumed", and any `bound` "at least" or "at most".
+    """θ in m. `source` is "measured" or "assumed", and a `bound` of ">" or "<" marks a limit.
 
     `lags` (m) and `correlations` are the evidence, with the number of `pairs` in each class.
     `share` is the part of the variance that is correlated at all.
@@ -37,21 +43,26 @@ class Scale:
 
 
 def vertical_scale(tests: Specimens, residuals: Array) -> Scale:
-    """From pairs in one hole. Their steps apart grow, so the work is linear in the tests."""
+    """The vertical scale of fluctuation of the `residuals` about the trend.
+
+    From pairs in one hole. Their steps apart grow, so the work is linear in the tests.
+    """
     order = np.lexsort((tests["depth"], tests["hole_key"]))
     holes = np.unique(tests["hole_key"], return_inverse=True)[1][order]
     depth, values = tests["depth"][order], _standard(residuals)[order]
     pairs = [np.empty((3, 0))]
     for step in np.unique(np.geomspace(1, 1000, 30).round().astype(int)):
         same = np.flatnonzero(holes[step:] == holes[:-step])
-        pairs.append(
-            np.array([depth[same + step] - depth[same], values[same], values[same + step]])
-        )
+        lags = depth[same + step] - depth[same]
+        pairs.append(np.array([lags, values[same], values[same + step]]))
     return _fitted(np.hstack(pairs), ASSUMED_THETA.vertical)
 
 
 def horizontal_scale(tests: Specimens, residuals: Array) -> Scale:
-    """From pairs of neighbouring holes, at the same level or else the same depth."""
+    """The horizontal scale of fluctuation of the `residuals` about the trend.
+
+    From pairs of neighbouring holes, at the same level or else the same depth.
+    """
     height = tests["level"] if np.isfinite(tests["level"]).all() else -tests["depth"]
     cells = np.column_stack([np.floor(height / SLICE), tests["x"], tests["y"]])
     known = np.isfinite(cells).all(axis=1)
@@ -102,12 +113,12 @@ def _fitted(pairs: Array, assumed: float) -> Scale:
 
     seen, error = share_seen(theta)
     if seen > LEAST_SCORE * error and count[lags < theta].sum() >= LEAST_PAIRS:
-        bound = "at least" if theta > lags[-1] else ""
+        bound = ">" if theta > lags[-1] else ""
         return Scale(min(theta, lags[-1]), "measured", *evidence, share, bound)
     seen, error = share_seen(assumed)
     resolved = lags[np.searchsorted(np.cumsum(count), LEAST_PAIRS)]
     if resolved < assumed and seen + LEAST_SCORE * error < _SHARES[0]:
-        return Scale(min(max(theta, resolved), assumed), "measured", *evidence, bound="at most")
+        return Scale(min(max(theta, resolved), assumed), "measured", *evidence, bound="<")
     return Scale(assumed, "assumed", *evidence)
 
 

@@ -7,6 +7,7 @@ from typing import Callable
 
 import numpy as np
 
+from ..i18n import tr
 from ..section import Array
 from ..site.ground.strengths import LEAST_BLOWS
 from ..tables.units import ATMOSPHERE, WATER_WEIGHT
@@ -14,18 +15,25 @@ from .phases import SPECIFIC_GRAVITY
 from .specimens import Specimens, first_known
 
 CONE_FACTOR, SPT_FACTOR = 14.0, 4.5
+"""N_kt, which is Morido's choice, and c_u in kPa for each SPT blow (Stroud 1974)."""
 MOST_N = 50.0
 """An SPT cannot tell soils apart once it is refused."""
 
 LEAST_CU, FRICTIONS, MOST_FOR_FILL = 3.0, (20.0, 42.0), 35.0
+"""The least c_u (kPa), the range of φ′ (°) and the greatest φ′ of fill that a correlation gives.
+Morido's choice.
+"""
 PEAT_GRAVITY = 1.6
+"""The specific gravity of peat where no test gives it. Morido's choice."""
 
 
 @dataclass(frozen=True)
 class Correlation:
-    """Gives `name` from `reading`. Its `error`, a coefficient of variation, never averages out."""
+    """Gives a property from a `reading`, in those `kinds` of soil.
 
-    name: str
+    Its `error`, a coefficient of variation, never averages out.
+    """
+
     reading: str
     kinds: tuple[str, ...]
     error: float
@@ -46,13 +54,13 @@ def _cu_from_spt(tests: Specimens, kind: str) -> Array:
     return SPT_FACTOR * np.clip(tests["spt_n"], LEAST_BLOWS, MOST_N)
 
 
-def _friction_from_cone(tests: Specimens, kind: str) -> Array:
+def _phi_from_cone(tests: Specimens, kind: str) -> Array:
     """Kulhawy & Mayne (1990): φ′ = 17.6 + 11·log q_t1."""
     normalised = 1000 * tests["qc"] / ATMOSPHERE * _to_one_atmosphere(tests)
     return _likely(17.6 + 11 * np.log10(np.maximum(normalised, 1)), kind)
 
 
-def _friction_from_spt(tests: Specimens, kind: str) -> Array:
+def _phi_from_spt(tests: Specimens, kind: str) -> Array:
     """Hatanaka & Uchida (1996), as in UFC 3-220-10, eq. 8-6: φ′ = √(15.4·N₁,₆₀) + 20."""
     normalised = np.minimum(tests["spt_n"], MOST_N) * _to_one_atmosphere(tests)
     return _likely(np.sqrt(15.4 * normalised) + 20, kind)
@@ -68,7 +76,8 @@ def _likely(friction: Array, kind: str) -> Array:
     return np.clip(friction, FRICTIONS[0], MOST_FOR_FILL if kind == "fill" else FRICTIONS[1])
 
 
-def _weight_if_saturated(tests: Specimens, kind: str) -> Array:
+def _wet_weight(tests: Specimens, kind: str) -> Array:
+    """The unit weight of a saturated soil, from its water content."""
     assumed = PEAT_GRAVITY if kind == "peat" else SPECIFIC_GRAVITY
     gravity = first_known(tests.shared("specific_gravity"), assumed)
     water = tests["water_content"] / 100
@@ -77,39 +86,28 @@ def _weight_if_saturated(tests: Specimens, kind: str) -> Array:
 
 _FINE, _COARSE = ("clay", "silt", "peat"), ("sand", "gravel", "fill")
 
-CORRELATIONS = (
-    Correlation("cu", "qc", _FINE, 0.3, "the cone, as (qc − σv)/14", _cu_from_cone),
-    Correlation("cu", "spt_n", _FINE[:2], 0.35, "SPT, as 4.5·N (Stroud 1974)", _cu_from_spt),
-    Correlation(
-        "friction_angle",
-        "qc",
-        _COARSE,
-        0.08,
-        "the cone (Kulhawy & Mayne 1990)",
-        _friction_from_cone,
+CORRELATIONS = {
+    "cu": (
+        Correlation("qc", _FINE, 0.3, tr("the cone, as (qc − σv)/14"), _cu_from_cone),
+        Correlation("spt_n", _FINE[:2], 0.35, tr("SPT, as 4.5·N (Stroud 1974)"), _cu_from_spt),
     ),
-    Correlation(
-        "friction_angle", "spt_n", _COARSE, 0.1, "SPT (Hatanaka & Uchida 1996)", _friction_from_spt
+    "friction_angle": (
+        Correlation("qc", _COARSE, 0.08, tr("the cone (Kulhawy & Mayne 1990)"), _phi_from_cone),
+        Correlation("spt_n", _COARSE, 0.1, "SPT (Hatanaka & Uchida 1996)", _phi_from_spt),
     ),
-    Correlation(
-        "unit_weight",
-        "water_content",
-        _FINE,
-        0.05,
-        "water content, if saturated",
-        _weight_if_saturated,
+    "unit_weight": (
+        Correlation("water_content", _FINE, 0.05, tr("water content, if saturated"), _wet_weight),
     ),
-)
+}
+"""The correlations that give each property. Their errors are Morido's own estimates."""
 
 
 def correlate(name: str, tests: Specimens, kind: str) -> tuple[Correlation, Specimens] | None:
     """The correlation that reaches the most holes, and the tests with its values as `name`."""
     choices = [
         (correlation, tests.changed(**{name: correlation.formula(tests, kind)}).having(name))
-        for correlation in CORRELATIONS
-        if correlation.name == name
-        and kind in correlation.kinds
-        and tests.count(correlation.reading)
+        for correlation in CORRELATIONS.get(name, ())
+        if kind in correlation.kinds and tests.count(correlation.reading)
     ]
     choices = [choice for choice in choices if len(choice[1])]
     return max(choices, key=lambda choice: np.unique(choice[1]["hole_key"]).size, default=None)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, NoResultError
+from ..i18n import tr
 from ..section import Array
 from ..tables import Problems, Table, Tabular
 from ..tables.soil_kinds import kind_of
@@ -23,12 +24,18 @@ from .strength_line import NEEDS, StrengthLine, fit_line
 from .typical import UNKNOWN
 
 FLAT = 2.0
-"""An overconsolidated sample's envelope may be as shallow as this (°), and still be drained."""
+"""An overconsolidated sample's envelope may be as shallow as this (°), and still be drained.
+Morido's choice.
+"""
 
 
 @dataclass(frozen=True)
 class InSituStrength:
-    """The line of each soil that has one, by its name, and the `rows` of SOILS."""
+    """The in-situ strength line of each soil that has one, by its name in `lines`.
+
+    `rows` is the SOILS table. `notes` say what was assumed or left out, and `warnings` what to
+    check.
+    """
 
     lines: Mapping[str, StrengthLine]
     rows: Sequence[dict[str, Any]]
@@ -50,16 +57,31 @@ def in_situ_strength(
     former_ground_level: float | None = None,
     counted: Counted = lambda items, total: items,
 ) -> InSituStrength:
-    """Fit a line to each soil. With no `strata`, tests that name no soil are of `soil`.
+    """Fit τ = c″ + p₀′·tan φ″ to each soil's samples, each at its own overburden (Akai 1961).
 
-    A missing overburden is estimated from the depth and `water_depth`, with each soil's tested
-    weight or else `unit_weight`. With `strata`, the other soils get the rows of `soil_statistics`.
+    `tests` gives each sample's cohesion (kPa), friction_angle (°) and effective overburden (kPa). A
+    missing overburden is estimated from the depth and `water_depth` (m), with each soil's tested
+    weight or else `unit_weight` (kN/m³). With no `strata`, tests that name no soil are of `soil`.
+    With `strata`, the other soils get the rows of `soil_statistics`. With `eroded_depth` and
+    `former_ground_level` (m), c″ is in proportion to the depth eroded.
+
+    The line is an effective strength, and is untested beyond the greatest overburden. Under
+    artesian water an estimated overburden is too high.
+
+    >>> tests = {"overburden": [20, 40, 80], "cohesion": [5, 5, 5], "friction_angle": [20, 20, 20]}
+    >>> row = in_situ_strength(tests).rows[0]
+    >>> row["cohesion"], row["friction_angle"]
+    (5.0, 20.0)
     """
     problems = Problems()
     if (eroded_depth is None) != (former_ground_level is None):
-        problems.add("ERODED_DEPTH", "it goes with FORMER_GROUND_LEVEL", "give both or neither")
+        problems.add(
+            "ERODED_DEPTH", tr("it goes with FORMER_GROUND_LEVEL"), tr("give both or neither")
+        )
     elif eroded_depth is not None and eroded_depth <= 0:
-        problems.add("ERODED_DEPTH", "it must be above 0", "leave it out if nothing was eroded")
+        problems.add(
+            "ERODED_DEPTH", tr("it must be above 0"), tr("leave it out if nothing was eroded")
+        )
     tables = Table.of("TESTS", tests), Table.of("STRATA", [] if strata is None else strata)
     logs = read_logs(tables[1], Table.of("BOREHOLES", []), problems)
     read, notes = read_tests(tables[0], problems)
@@ -76,15 +98,19 @@ def in_situ_strength(
         try:
             lines[name] = fit_line(name, samples, from_depth, weights[name])
         except NoResultError as error:
-            failures += [f"no line for {name}: {error}"] if len(samples) else []
+            failures += [tr("There is no line for {0}: {1}", name, error)] if len(samples) else []
     if not lines:
-        faults = failures or [f"no sample has an envelope; {NEEDS}"]
-        raise InputError(*(f"TESTS: {fault}" for fault in faults))
-    notes += [f"There is {failure}." for failure in failures]
+        faults = failures or [tr("no sample has an envelope; {0}", NEEDS)]
+        raise InputError(*(tr("TESTS: {0}", fault) for fault in faults))
+    notes += [f"{failure}." for failure in failures]
     if any(line.estimated.any() for line in lines.values()):
         notes.append(
-            "Overburdens that were not given are assumed from the depth, with still water "
-            f"{water_depth:g} m down and {unit_weight:g} kN/m³ for any soil that was not weighed."
+            tr(
+                "Overburdens that were not given are assumed from the depth, with the water table "
+                "{0:g} m down and {1:g} kN/m³ for any soil that was not weighed.",
+                water_depth,
+                unit_weight,
+            )
         )
     rows = [line.row(eroded_depth, former_ground_level) for line in lines.values()]
     if logs.holes:
@@ -100,7 +126,7 @@ def _by_soil(tests: Specimens, notes: list[str]) -> dict[str, Specimens]:
         if name:
             soils[name] = with_phases(own)
         elif len(lost := own.having("friction_angle")):
-            notes.append(f"Not used, as no log names their soil: {listed(lost['row'])}.")
+            notes.append(tr("Not used, as no log names their soil: {0}.", listed(lost["row"])))
     return soils
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -32,15 +33,16 @@ class Logs:
         return self.holes[hole].stratum_at(-depth) if hole in self.holes else None
 
     def ground_level(self, hole: str) -> float:
-        return (
-            self.collars[hole].get("ground_level", math.nan) if hole in self.collars else math.nan
-        )
+        return self._collar(hole, "ground_level", math.nan)
+
+    def _collar(self, hole: str, column: str, default: float) -> Any:
+        return self.collars[hole].get(column, default) if hole in self.collars else default
 
     def position(self, hole: str) -> tuple[float, float]:
         return (hole in self.collars and self.collars[hole].position) or (math.nan, math.nan)
 
     def water_depth(self, hole: str, assumed: float) -> float:
-        depth = self.collars[hole].get("water_depth", assumed) if hole in self.collars else assumed
+        depth = self._collar(hole, "water_depth", assumed)
         return math.inf if depth == DRY else max(depth, 0.0)
 
     def layers(self, soil: str) -> Array:
@@ -64,6 +66,9 @@ class Logs:
 
 
 def read_logs(strata: Table, boreholes: Table, problems: Problems) -> Logs:
+    """Read STRATA and BOREHOLES. If either has a fault, it goes to `problems` and no log is
+    kept.
+    """
     logs = read_stratum_rows(strata, problems)
     collars = read_hole_rows(boreholes, PointLocator(), problems)
     kinds = read_table(strata, (*STRATA, KIND), problems)

@@ -11,6 +11,7 @@ from ..tables.units import WATER_WEIGHT
 from .specimens import Specimens, first_known
 
 SPECIFIC_GRAVITY = 2.65
+"""G_s where no test gives it: that of quartz."""
 
 
 def with_phases(tests: Specimens) -> Specimens:

@@ -6,88 +6,130 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from ..i18n import tr
 from ..section import Array
 from ..site.ground.strengths import SOFT_SHARE
+from ..tables.problems import some
 from .estimate import ENOUGH, MIXED, Estimate
 from .indirect import LEAST_CU
 from .regression import SIGNIFICANCE
 from .soil import main_strength
-from .specimens import MOST_LISTED, listed
+from .specimens import listed
 from .typical import TYPICAL
 
 APPARENT_COHESION, WIDE_RANGE = 2.0, 10.0
+"""A warning is given for a sand's cohesion above this (kPa), and for values of c_v that differ
+by this factor. Morido's choice.
+"""
+LEAST_PROBE_RATIO = 2 / 3
+"""A warning is given if SPT or cone values give under this share of the tested c_u. Morido's
+choice.
+"""
 
 
-def doubts(kind: str, estimates: Mapping[str, Estimate], rates: Array) -> Iterator[str]:
-    """`rates` are its tests' c_v."""
+def quality_warnings(kind: str, estimates: Mapping[str, Estimate], rates: Array) -> Iterator[str]:
+    """The warnings on a soil of that `kind`. `rates` are its tests' c_v (m²/year)."""
     strength = main_strength(estimates)
     if strength.untested:
         yield (
-            f"it has few or no tests {strength.untested}, so its strength is taken as "
-            f"{strength.trend.top:.3g} kPa at its top, and is doubted more; test it there"
+            tr(
+                "it has few or no tests {0}, so its strength is taken as {1:.3g} kPa at its top, "
+                "with a wider uncertainty; test it there",
+                strength.untested,
+                strength.trend.top,
+            )
         )
     elif strength.source == "assumed":
-        yield f"its strength is assumed ({strength.basis}); test it, or edit its row of SOILS"
+        yield tr("its strength is assumed ({0}); test it, or edit its row of SOILS", strength.basis)
     if kind == "fill" and strength.source == "correlated":
-        yield "its strength is from probes in the logs' made ground; a new fill needs its own"
+        yield tr(
+            "its strength is from SPT or cone values in old made ground; a new fill needs its own"
+        )
     if rates.size and rates.max() > WIDE_RANGE * rates.min():
-        span = f"{rates.min():.3g} to {rates.max():.3g} m²/year"
-        yield f"its cv runs from {span}; check the median before you plan stages on it"
+        low, high = rates.min(), rates.max()
+        yield tr(
+            "its cv runs from {0:.3g} to {1:.3g} m²/year; check the median before staging",
+            low,
+            high,
+        )
     if "cu" not in estimates and TYPICAL[kind].cu is not None:
-        yield "it is taken as drained, which overrates a soft soil under a new fill"
+        yield tr("it is taken as drained, which overrates a soft soil under a new fill")
     for name, each in estimates.items():
         if each.direct is not None and each.direct.is_outlier.any():
             rows, used = each.direct.tests["row"], each.direct.used
             if (~used).any():
-                yield f"outliers of {name} are left out: {listed(rows[~used])}"
-            if (low := each.direct.is_outlier & used).any():
-                yield f"low outliers of {name} are kept, as a weak seam may be: {listed(rows[low])}"
+                yield tr("outliers of {0} are left out: {1}", name, listed(rows[~used]))
+            if (kept := each.direct.is_outlier & used).any():
+                yield tr(
+                    "low outliers of {0} are kept, as they may be a weak seam: {1}",
+                    name,
+                    listed(rows[kept]),
+                )
     yield from _bounds(estimates)
     if "cu" in estimates:
-        yield from _undrained_doubts(strength)
+        yield from _undrained_warnings(strength)
     elif not TYPICAL[kind].cohesion and estimates["cohesion"].trend.top > APPARENT_COHESION:
         yield (
-            f"its tests give a cohesion of {estimates['cohesion'].trend.top:.0f} kPa, which a "
-            f"{kind} seldom has near the surface; consider setting it to 0"
+            tr(
+                "its tests give a cohesion of {0:.0f} kPa, which a {1} seldom has near the "
+                "surface; consider setting it to 0",
+                estimates["cohesion"].trend.top,
+                kind,
+            )
         )
 
 
 def _bounds(estimates: Mapping[str, Estimate]) -> Iterator[str]:
     strengths = (each for name, each in estimates.items() if name != "unit_weight")
     used = [s.tests for each in strengths for s in (each.direct, each.indirect) if s]
-    for sign, way, share in (("<", "below", "half of it"), (">", "above", "that limit")):
+    for sign, share in (("<", tr("half of it")), (">", tr("that limit"))):
         if rows := sorted({row for tests in used for row in tests["row"][tests["bound"] == sign]}):
-            yield f"results known only to lie {way} a limit count as {share}: {listed(rows)}"
+            yield tr(
+                'results given only as "{0}" a limit count as {1}: {2}', sign, share, listed(rows)
+            )
 
 
-def _undrained_doubts(strength: Estimate) -> Iterator[str]:
+def _undrained_warnings(strength: Estimate) -> Iterator[str]:
     if strength.is_understated:
-        how = "restarts it in each layer" if strength.trend.datum is None else "uses one datum"
         yield (
-            f"its strength rises with depth below ground, but SOILS {how}, which understates it at "
-            "depth; give every hole a ground_level in BOREHOLES, or name its parts apart in STRATA"
+            tr(
+                "its strength rises with depth below ground, a form that SOILS cannot hold, which "
+                "understates it at depth; give every hole a ground_level in BOREHOLES, or name its "
+                "parts apart in STRATA"
+            )
         )
     if round(strength.trend.top, 3) < LEAST_CU and not strength.trend.gradient:
-        yield "it has next to no strength, which screening refuses; check that TESTS is in kPa"
+        yield tr("it has next to no strength; check that TESTS is in kPa")
     if strength.cov > MIXED:
         yield (
-            f"its strength scatters by {strength.cov:.0%}, so it may be several deposits, and F "
-            "at its mean too high where it is soft; name them apart in STRATA"
+            tr(
+                "its strength scatters by {0:.0%}, so it may be several deposits, and F at its "
+                "mean too high where it is soft; name them apart in STRATA",
+                strength.cov,
+            )
         )
     line = strength.evidence.with_depth if strength.evidence else None
     if line is not None and line.p < SIGNIFICANCE and not strength.trend.gradient:
-        way = "rises" if line.r > 0 else "falls"
-        yield f"its strength {way} with depth, but SOILS holds its mean; consider dividing the soil"
+        way = (
+            tr("its strength rises with depth")
+            if line.r > 0
+            else tr("its strength falls with depth")
+        )
+        yield tr("{0}, but SOILS holds its mean; consider dividing the soil", way)
     indirect = strength.indirect
     if indirect is not None and indirect is not strength.evidence and indirect.count >= ENOUGH:
         ratio = float(np.mean(indirect.values / strength.trend.at(indirect.kept)))
-        if ratio < 2 / 3:
-            yield f"SPT or cone values give {ratio:.0%} of its strength: was softer ground sampled?"
+        if ratio < LEAST_PROBE_RATIO:
+            yield tr(
+                "SPT or cone values give {0:.0%} of its strength; the tests may have missed softer "
+                "ground",
+                ratio,
+            )
     if holes := _soft_holes(strength):
-        more = f" and {len(holes) - MOST_LISTED} more" if holes[MOST_LISTED:] else ""
-        yield (
-            f"it has under a third of its strength in places in {', '.join(holes[:MOST_LISTED])}"
-            f"{more}, so it may be several deposits; name the soft parts apart in STRATA"
+        yield tr(
+            "it has under a third of its strength in places in {0}, so it may be several deposits; "
+            "name the soft parts apart in STRATA",
+            some(holes),
         )
 
 

@@ -9,9 +9,11 @@ import numpy as np
 from scipy import stats
 
 from ..errors import InputError
+from ..i18n import tr
 from ..section import Array
 
 SIGNIFICANCE = 0.05
+"""The level of every test of significance, which gives the usual 95% limits."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,16 +54,32 @@ class Regression:
 
 
 def can_regress(x: Array, degree: int = 1) -> bool:
+    """Whether there are enough values, and enough different ones, to fit that degree with a
+    scatter.
+    """
     return x.size > degree + 1 and np.unique(x.round(6)).size > degree
 
 
 def regress(x: Any, y: Any, degree: int = 1) -> Regression:
-    """Least squares of y on the powers of x."""
+    """Fit a polynomial of that `degree` in x to y, by least squares.
+
+    Returns its `coefficients` from the constant up, their standard `errors`, `r`, `p` and 95%
+    `limits(x)`, in the units of x and y. The limits take the points as independent with one
+    scatter, so they are too narrow for tests that lie close together.
+
+    >>> regress([0, 1, 2, 3], [1, 3, 5, 7]).coefficients.round(6).tolist()
+    [1.0, 2.0]
+    """
     x, y = np.asarray(x, float), np.asarray(y, float)
     if x.shape != y.shape or not np.isfinite([x, y]).all() or not can_regress(x, degree):
         raise InputError(
-            f"a regression of degree {degree} needs {degree + 2} or more pairs of numbers, "
-            f"at {degree + 1} or more values of x"
+            tr(
+                "a regression of degree {0} needs {1} or more pairs of numbers, at {2} or more "
+                "values of x",
+                degree,
+                degree + 2,
+                degree + 1,
+            )
         )
     solver = np.linalg.pinv(np.vander(x, degree + 1, increasing=True))
     coefficients = solver @ y

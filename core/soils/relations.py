@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..i18n import tr
 from ..section import Array
 from .distribution import ChiSquared, chi_squared
 from .regression import Regression, can_regress, regress
@@ -15,8 +16,9 @@ from .specimens import Specimens
 from .variance import Term, analyse_variance, is_factorial
 
 LEAST_PAIRS = 5
+"""Two properties are regressed if this many specimens have both. Morido's choice."""
 SAME_LEVEL = {"water_content": 1.0, "dry_unit_weight": 0.2}
-"""Specimens that differ by less were meant to be alike."""
+"""Specimens that differ by less (%, kN/m³) were meant to be alike. Morido's choice."""
 
 _STATES = ("water_content", "dry_unit_weight", "unit_weight")
 _PAIRS = (
@@ -47,7 +49,11 @@ class Group:
     relations: tuple[Relation, ...]
 
     def __str__(self) -> str:
-        return f"{self.low:g} to {self.high:g}%"
+        return tr("{0:g} to {1:g}%", self.low, self.high)
+
+    @property
+    def has_strength(self) -> bool:
+        return bool(self.tests.count("cu") + self.tests.count("friction_angle"))
 
     def values(self, name: str) -> Array:
         return self.tests.having(name)[name]
@@ -66,6 +72,7 @@ def paired(tests: Specimens, y: str, x: str) -> tuple[Array, Array]:
 
 
 def relations(tests: Specimens) -> tuple[Relation, ...]:
+    """The regressions between strength, water content and unit weight that the tests allow."""
     found = []
     for y, x in _PAIRS:
         if min(tests.count(x), tests.count(y)) < LEAST_PAIRS:
@@ -78,6 +85,7 @@ def relations(tests: Specimens) -> tuple[Relation, ...]:
 
 
 def group_of(saturation: Any, bounds: Sequence[float]) -> Any:
+    """The index of the group in which each degree of saturation (%) lies."""
     return np.digitize(saturation, bounds)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..i18n import tr
 from ..site.ground.columns import SOILS
 from ..site.ground.soils import ASSUMED_THETA
 from ..site.ground.strengths import LEAST_BLOWS, SOFT_SHARE
@@ -22,6 +23,7 @@ _KEYS = {"cu": "cohesion"}
 
 
 def soil_row(study: SoilStudy) -> dict[str, Any]:
+    """A soil's row of SOILS: the means, their scatter and uncertainty, and the source of each."""
     row: dict[str, Any] = {"friction_angle": 0.0, "friction_angle_cov": 0.0}
     sources = {"friction_angle": "assumed"}
     for name, found in study.estimates.items():
@@ -56,13 +58,13 @@ def soil_row(study: SoilStudy) -> dict[str, Any]:
 def finished(
     soil: str, row: Mapping[str, Any], sources: Mapping[str, str], remark: str
 ) -> dict[str, Any]:
-    """The row with its sources, rounded, and with any value that `screen` would doubt held back."""
+    """The row with its sources, rounded, and with each value held within its usual range."""
     cells = {key: value for key, value in row.items() if value is not None}
     held = []
     for key, value in cells.items():
         if isinstance(value, float):
             low, high = _USUAL.get(key, (-math.inf, math.inf))
-            held += [f"{key} is held to its usual range"] * (not low <= value <= high)
+            held += [tr("{0} is held to its usual range", key)] * (not low <= value <= high)
             cells[key] = float(f"{np.clip(value, low, high):.{7 if 'datum' in key else 4}g}")
     named = {word: [key for key in sources if sources[key] == word] for word in SOURCES}
     parts = [f"{word}: {', '.join(keys)}" for word, keys in named.items() if keys]
@@ -106,8 +108,8 @@ def _most_credited(strength: Estimate) -> float | None:
 def _gradient(strength: Estimate, row: Mapping[str, Any]) -> dict[str, Any]:
     """Cohesion and its gradient vary as one, so the scatter grows with the strength.
 
-    A section doubts their means independently, so each is doubted more, to give the whole doubt at
-    the tests' mean depth.
+    A section takes the errors of their means as independent, so each is widened to give the whole
+    uncertainty at the tests' mean depth.
     """
     trend = strength.trend
     depth = trend.depths(strength.evidence.kept).mean() if strength.evidence else 0.0
@@ -142,7 +144,8 @@ def _scales(strength: Estimate) -> Iterator[tuple[str, float, str]]:
 
 
 def _remark(study: SoilStudy) -> str:
-    kind = "undrained" if "cu" in study.estimates else "drained"
-    scenario = f", at a saturation of {study.scenario}" if study.scenario else ""
-    low = "; understated at depth" * study.strength.is_understated
-    return f"{kind} strength{scenario}: {study.strength.basis}{low}"
+    kind = tr("undrained strength") if "cu" in study.estimates else tr("drained strength")
+    if study.scenario:
+        kind = tr("{0}, at a saturation of {1}", kind, study.scenario)
+    remark = f"{kind}: {study.strength.basis}"
+    return tr("{0}; understated at depth", remark) if study.strength.is_understated else remark

@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..i18n import tr
 from ..section import Array
 from ..site.ground.strengths import UNDRAINED_FRICTION
 from .columns import PROPERTIES
 from .specimens import Specimens, listed
 
 MOST_COMBINATIONS = 100_000
+"""Beyond this many combinations of replicates, a random sample stands for them. Morido's choice."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,10 +38,21 @@ class Envelopes:
 
 
 def shear_envelopes(normal_stress: Any, shear_stress: Any, seed: int = 0) -> Envelopes:
+    """Fit an envelope to each way of taking one test at every normal stress (both stresses in kPa).
+
+    Returns the `cohesion` (kPa) and `friction_angle` (°) of each combination. Beyond 100,000 of
+    them, a sample is drawn with `seed`. The combinations share their tests, so they show the
+    scatter of c and φ, but are not that many independent results.
+
+    >>> shear_envelopes([50, 50, 100], [34, 36, 60]).cohesion.round(6).tolist()
+    [8.0, 12.0]
+    """
     normal, shear = np.asarray(normal_stress, float), np.asarray(shear_stress, float)
     levels, labels = np.unique(normal, return_inverse=True)
     if levels.size < 2 or normal.shape != shear.shape or not np.isfinite([normal, shear]).all():
-        raise InputError("an envelope needs a shear stress at each of two or more normal stresses")
+        raise InputError(
+            tr("an envelope needs a shear stress at each of two or more normal stresses")
+        )
     replicates = [shear[labels == level] for level in range(levels.size)]
     combinations = math.prod(each.size for each in replicates)
     generator = np.random.default_rng(seed)
@@ -82,7 +95,9 @@ def with_envelopes(
         if not is_stated[first]:
             for name, value in _mean_envelope(envelopes, flat).items():
                 arrays[name][first] = value
-    note = f"No envelope, as the sample was sheared at one normal stress only: {listed(failed)}."
+    note = tr(
+        "No envelope, as the sample was sheared at one normal stress only: {0}.", listed(failed)
+    )
     return Specimens(arrays).where(keep), found, [note] * bool(failed)
 
 

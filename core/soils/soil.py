@@ -24,7 +24,13 @@ MOST_NORMAL_COV = 0.4
 """With more scatter a normal variable is too often negative."""
 
 LEAST_PAIRS, MOST_CORRELATION, LEAST_EIGENVALUE = 8, 0.95, 0.02
+"""A correlation needs this many pairs of tests. It is held to this size, and its matrix to this
+least eigenvalue, so that it can be factorised. Morido's choice.
+"""
 UNDRAINED_BY_TESTS = 5
+"""A soil that usually drains is undrained if it has this many tests of c_u and none of φ′.
+Morido's choice.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +66,7 @@ class SoilStudy:
 
 
 def main_strength(estimates: Mapping[str, Estimate]) -> Estimate:
+    """The estimate of c_u for an undrained soil, or else that of φ′."""
     return estimates["cu" if "cu" in estimates else "friction_angle"]
 
 

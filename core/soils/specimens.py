@@ -9,14 +9,15 @@ from typing import Any
 
 import numpy as np
 
+from ..i18n import tr
 from ..section import Array
 from ..site.ground.strengths import UNDRAINED_FRICTION
 from ..tables import Problems, Row, Table, name_key, read_table
 from ..tables.bounds import bounds_in
+from ..tables.problems import some
 from .columns import PROPERTIES, TESTS
 from .logs import Logs
 
-MOST_LISTED = 5
 MOST_RADIANS = 1.2
 """No soil's φ′ is more than this in radians, or as a tangent."""
 
@@ -42,15 +43,19 @@ class Specimens:
         return len(self["row"])
 
     def where(self, chosen: Any) -> Specimens:
+        """The tests that a mask or indices choose."""
         return Specimens({name: values[chosen] for name, values in self.arrays.items()})
 
     def having(self, *names: str) -> Specimens:
+        """The tests that have a value of each of these properties."""
         return self.where(np.all([np.isfinite(self[name]) for name in names], axis=0))
 
     def count(self, name: str) -> int:
+        """The number of tests that have a value of this property."""
         return int(np.isfinite(self[name]).sum())
 
     def changed(self, **arrays: Array) -> Specimens:
+        """A copy with these arrays replaced or added."""
         return Specimens({**self.arrays, **arrays})
 
     def by(self, name: str) -> Iterator[tuple[Any, Any]]:
@@ -78,21 +83,21 @@ def read_tests(table: Table, problems: Problems) -> tuple[list[Row], list[str]]:
     repeats = sorted({row.number for row in rows} - {row.number for row in distinct.values()})
     notes = []
     if repeats:
-        notes.append(f"Counted once, as they repeat another row exactly: {listed(repeats)}.")
+        notes.append(tr("Counted once, as they repeat another row exactly: {0}.", listed(repeats)))
     rows = list(distinct.values())
     for name, rule in PROPERTIES.items():
         given = [row for row in rows if row.get(name)]
         odd = [row for row in given if not rule.least <= row[name] <= rule.most]
         if name == "friction_angle" and not _may_be_radians(rows):
             odd = [row for row in odd if row[name] > rule.most or "cohesion" not in row]
-        outside = f"outside {rule.least:g} to {rule.most:g} {rule.unit}".strip()
+        outside = tr("outside {0:g} to {1:g} {2}", rule.least, rule.most, rule.unit).strip()
         if len(odd) > max(len(given) / 2, 2):
-            fault = f"{name} is {odd[0][name]:g}, and most of that column is {outside}"
-            problems.add(
-                odd[0].place, fault, "check its unit, or rename the column to leave it out"
-            )
+            fault = tr("{0} is {1:g}, and most of that column is {2}", name, odd[0][name], outside)
+            problems.add(odd[0].place, fault, tr("check its unit, or rename the column to omit it"))
         elif odd:
-            notes.append(f"Set aside, with {name} {outside}: {listed(r.number for r in odd)}.")
+            notes.append(
+                tr("Set aside, with {0} {1}: {2}.", name, outside, listed(r.number for r in odd))
+            )
     return rows, notes
 
 
@@ -104,16 +109,16 @@ def _may_be_radians(rows: Sequence[Row]) -> bool:
 
 
 def flat_notes(rows: Sequence[Row], flat: float = UNDRAINED_FRICTION) -> list[str]:
+    """A note on the envelopes that slope by `flat` (°) or less, and so are taken as undrained."""
     sloped = [r.number for r in rows if "cohesion" in r and 0 < r.get("friction_angle", 0) <= flat]
-    note = f"An envelope of {flat:g}° or less is undrained, and its cohesion is cu"
+    note = tr("An envelope of {0:g}° or less is undrained, and its cohesion is cu", flat)
     return [f"{note}: {listed(sloped)}."] if sloped else []
 
 
 def listed(numbers: Iterable[float]) -> str:
     """Such as "TESTS rows 3, 7, 8, 9, 12 and 4 more"."""
     rows = [str(int(number)) for number in numbers]
-    more = f" and {len(rows) - MOST_LISTED} more" if rows[MOST_LISTED:] else ""
-    return f"TESTS {'rows' if rows[1:] else 'row'} {', '.join(rows[:MOST_LISTED])}{more}"
+    return tr("TESTS rows {0}", some(rows)) if rows[1:] else tr("TESTS row {0}", some(rows))
 
 
 def place_tests(

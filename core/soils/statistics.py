@@ -9,13 +9,14 @@ from typing import Any, Callable
 import numpy as np
 
 from ..errors import InputError
+from ..i18n import tr
 from ..tables import Problems, Table, Tabular, name_key
 from ..tables.soil_kinds import kind_of
 from ..tables.units import WATER_WEIGHT
 from .estimate import Estimate, estimate
 from .logs import Logs, read_logs
 from .phases import with_phases
-from .quality_checks import doubts
+from .quality_checks import quality_warnings
 from .relations import Group, group_of, relations, saturation_groups, variance_tables
 from .rows import soil_row
 from .shear import Envelopes, with_envelopes
@@ -25,7 +26,11 @@ from .summary import Summary, summarise
 from .typical import UNKNOWN
 
 SATURATION_BOUNDS = (40.0, 60.0, 80.0)
+"""The degrees of saturation (%) at which the groups meet, unless the user gives others."""
 ASSUMED_WEIGHT, ASSUMED_WATER_DEPTH = 18.0, 1.0
+"""For overburdens: the unit weight (kN/m³) of unlogged ground, and the depth (m) of water in a
+hole that gives none. Morido's choice.
+"""
 SUMMARISED = (
     *("cu", "cohesion", "friction_angle", "tan_friction", "unit_weight", "dry_unit_weight"),
     *("water_content", "saturation", "spt_n", "qc"),
@@ -36,7 +41,11 @@ Counted = Callable[[Iterable[Any], int], Iterable[Any]]
 
 @dataclass(frozen=True)
 class SoilStatistics:
-    """A study of each soil by its name, and `notes` on the tests as a whole."""
+    """The statistics of each soil, by its name in `soils`.
+
+    `rows` is the SOILS table. `notes` say what was assumed or left out, and `warnings` what to
+    check.
+    """
 
     soils: Mapping[str, SoilStudy]
     notes: tuple[str, ...]
@@ -77,10 +86,21 @@ def soil_statistics(
     saturation_bounds: Sequence[float] = SATURATION_BOUNDS,
     counted: Counted = lambda items, total: items,
 ) -> SoilStatistics:
-    """Study the fill, and every soil that the tables name. One `InputError` lists every fault.
+    """Estimate the weight and strength of the fill and of every soil that the tables name.
 
-    `boreholes` adds levels, water depths and positions in metres. With a `saturation` (%), the fill
-    rests on the tests of that group alone. The soils pass through `counted`, to show progress.
+    `tests` and `strata` are in m, kPa, kN/m³ and degrees. `boreholes` adds levels, water depths and
+    positions in metres. `fill_soil` always gets a row. `strength` is "auto", "undrained" or
+    "drained". With a `saturation` (%), only the fill's tests in that group of `saturation_bounds`
+    count. The soils pass through `counted`, to show progress. One `InputError` lists every fault.
+
+    A soil with no tests gets typical values, marked "assumed". One name is one soil, so a soft and
+    a stiff clay of one name share a mean that overrates the soft one. Read the result's `warnings`.
+
+    >>> strata = [{"hole": "A", "top": 0, "bottom": 6, "soil": "clay"}]
+    >>> tests = [{"hole": "A", "depth": n / 2, "cu": 25} for n in range(1, 11)]
+    >>> clay = soil_statistics(tests, strata).rows[-1]
+    >>> clay["cohesion"], clay["cohesion_source"]
+    (25.0, 'measured')
     """
     problems = Problems()
     bounds = _checked(strength, saturation_bounds, problems)
@@ -106,22 +126,30 @@ def soil_statistics(
 
 def _checked(strength: str, bounds: Sequence[float], problems: Problems) -> list[float]:
     if strength not in STRENGTHS:
-        problems.add("STRENGTH", f'"{strength}" is unknown', f"choose among {', '.join(STRENGTHS)}")
+        problems.add(
+            "STRENGTH",
+            tr('"{0}" is unknown', strength),
+            tr("choose among {0}", ", ".join(STRENGTHS)),
+        )
     if not all(1 < bound < 100 for bound in bounds):
-        problems.add("SATURATION_BOUNDS", "each must be between 1 and 100", "give them in %")
+        problems.add(
+            "SATURATION_BOUNDS", tr("each must be between 1 and 100"), tr("give them in %")
+        )
     return sorted(set(bounds))
 
 
 def _placing_notes(tests: Specimens) -> Iterator[str]:
     if not len(tests):
-        yield "TESTS has no result in a column that is known, so every value is assumed."
+        yield tr("TESTS has no result in any known column, so every value is assumed.")
     elif (lost := tests["row"][tests["soil"] == ""]).size == len(tests):
         raise InputError(
-            "TESTS: no test lies in a soil that STRATA names; check that both name the holes alike "
-            "and give depths in metres below ground, or give TESTS a column soil"
+            tr(
+                "TESTS: no test lies in a soil that STRATA names; check that both name the holes "
+                "alike and give depths in metres below ground, or give TESTS a column soil"
+            )
         )
     elif lost.size:
-        yield f"Not used, as no log names the soil at that hole and depth: {listed(lost)}."
+        yield tr("Not used, as no log names the soil at that hole and depth: {0}.", listed(lost))
 
 
 def _water_note(studies: Iterable[SoilStudy], logs: Logs) -> Iterator[str]:
@@ -130,8 +158,13 @@ def _water_note(studies: Iterable[SoilStudy], logs: Logs) -> Iterator[str]:
     holes = {hole for summary in used for hole in np.unique(summary.tests["hole_key"]).tolist()}
     if unknown := sum(np.isnan(logs.water_depth(hole, np.nan)) for hole in holes):
         yield (
-            f"To correlate friction angles, water is assumed {ASSUMED_WATER_DEPTH:g} m down in the "
-            f"holes for which BOREHOLES gives no water_depth ({unknown} of {len(holes)})."
+            tr(
+                "To correlate friction angles, water is assumed {0:g} m down in the holes for "
+                "which BOREHOLES gives no water_depth ({1} of {2}).",
+                ASSUMED_WATER_DEPTH,
+                unknown,
+                len(holes),
+            )
         )
 
 
@@ -142,18 +175,19 @@ def _gather(
     tests = whole = with_phases(whole)
     groups, scenario = saturation_groups(whole, bounds), None
     if saturation is not None:
-        tested = {
-            at: group
-            for at, group in groups.items()
-            if group.tests.count("cu") + group.tests.count("friction_angle")
-        }
+        tested = {at: group for at, group in groups.items() if group.has_strength}
         scenario = tested.get(int(group_of(saturation, bounds)))
         if scenario is None:
-            known = ", ".join(map(str, tested.values())) or "none"
+            known = ", ".join(map(str, tested.values())) or tr("none")
             raise InputError(
-                f"SATURATION: {name} has no strength test in the group of {saturation:g}% (groups "
-                f"with tests: {known}); choose another, or give the tests a saturation, or a "
-                "water_content and a unit_weight"
+                tr(
+                    "SATURATION: {0} has no strength test in the group of {1:g}% (groups with "
+                    "tests: {2}); choose another, or give the tests a saturation, or a "
+                    "water_content and a unit_weight",
+                    name,
+                    saturation,
+                    known,
+                )
             )
         tests = scenario.tests
     weight = estimate("unit_weight", kind or UNKNOWN, tests)
@@ -173,13 +207,11 @@ def _study(soil: _Gathered, logs: Logs, weights: Mapping[str, float], strength: 
         if tests.count(name)
     }
     clean = _without_outliers(tests, summaries)
-    warnings = [
-        *doubts(kind, estimates, tests.having("cv")["cv"]),
-        *(note.rstrip(".") for note in soil.notes),
-    ]
+    warnings = list(quality_warnings(kind, estimates, tests.having("cv")["cv"]))
+    warnings += [note.rstrip(".") for note in soil.notes]
     if soil.kind is None and any(each.source != "measured" for each in estimates.values()):
         warnings.append(
-            f"its name tells no kind, so it is taken for {kind}; set STRATA's soil_kind"
+            tr("its name shows no kind of soil, so {0} is assumed; set soil_kind in STRATA", kind)
         )
     return SoilStudy(
         soil.name,

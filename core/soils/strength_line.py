@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import NoResultError
+from ..i18n import tr
 from ..section import Array
 from .columns import PROPERTIES
 from .estimate import Estimate
@@ -16,7 +17,7 @@ from .regression import Regression, can_regress, regress
 from .rows import finished
 from .specimens import Specimens, first_known, listed
 
-NEEDS = (
+NEEDS = tr(
     "give three or more samples, at different overburdens, a cohesion and a friction_angle (or "
     "normal_stress and shear_stress), and an overburden or a depth"
 )
@@ -76,16 +77,17 @@ class StrengthLine:
             "distribution": "lognormal",
             "n_tests": len(self.samples),
         }
+        fitted = key, "friction_angle", f"{key}_cov", "friction_angle_cov"
         sources = {
             "unit_weight": self.weight.source,
-            **dict.fromkeys(
-                (key, "friction_angle", f"{key}_cov", "friction_angle_cov"), "measured"
-            ),
+            **dict.fromkeys(fitted, "measured"),
             "distribution": "assumed",
         }
-        remark = f"Akai's in-situ line through {len(self.samples)} samples"
+        remark = tr("Akai's in-situ line through {0} samples", len(self.samples))
         if self.estimated.any():
-            remark += f", {self.estimated.sum()} with an overburden assumed from their depth"
+            remark = tr(
+                "{0}, {1} with an overburden assumed from their depth", remark, self.estimated.sum()
+            )
         return finished(self.soil, row, sources, remark)
 
     def _scatter(self) -> tuple[float, float, float]:
@@ -103,31 +105,37 @@ class StrengthLine:
 
 
 def fit_line(soil: str, samples: Specimens, from_depth: Array, weight: Estimate) -> StrengthLine:
-    """`from_depth` stands in for any overburden that the samples lack."""
+    """Fit a soil's in-situ line. `from_depth` (kPa) stands in for any overburden that is
+    missing.
+    """
     estimated = np.isnan(samples["overburden"])
     samples = samples.changed(overburden=first_known(samples["overburden"], from_depth))
     usable = np.isfinite(samples["overburden"] + samples["cohesion"])
     warnings = []
     if (lacking := samples["row"][~usable]).size:
-        warnings.append(f"not used, with no cohesion, or no overburden or depth: {listed(lacking)}")
+        warnings.append(
+            tr("not used, with no cohesion, or no overburden or depth: {0}", listed(lacking))
+        )
     samples, estimated = samples.where(usable), estimated[usable]
     stress = samples["overburden"]
     if not can_regress(stress):
-        raise NoResultError("too_few_samples", f"its samples fix no line; {NEEDS}")
+        raise NoResultError("too_few_samples", tr("its samples are too few for a line; {0}", NEEDS))
     strength = samples["cohesion"] + stress * samples["tan_friction"]
     fit = regress(stress, strength)
     cohesion, tangent = fit.coefficients.tolist()
     if cohesion < 1e-6:
-        warnings.append("its line has no cohesion, and is fitted through the origin")
+        warnings.append(tr("its line has no cohesion, and is fitted through the origin"))
         cohesion, tangent = 0.0, float(stress @ strength / (stress @ stress))
     if math.degrees(math.atan(tangent)) < PROPERTIES["friction_angle"].least:
         raise NoResultError(
             "no_friction",
-            "its strength does not rise with overburden; check that it is one deposit",
+            tr("its strength does not rise with overburden; check that it is one deposit"),
         )
     if fit.errors[1] * fit.t > tangent:
-        warnings.append("its 95% limits include no friction at all; test a wider range of depths")
+        warnings.append(
+            tr("its 95% limits include a friction angle of 0; test a wider range of depths")
+        )
     if (beyond := stress > 1.05 * samples["preconsolidation"]).any():
         rows = listed(samples["row"][beyond])
-        warnings.append(f"an envelope is read beyond its preconsolidation pressure: {rows}")
+        warnings.append(tr("an envelope is read beyond its preconsolidation pressure: {0}", rows))
     return StrengthLine(soil, samples, estimated, fit, cohesion, tangent, weight, tuple(warnings))

@@ -20,7 +20,9 @@ _LEAST_COV = {
     **dict.fromkeys(("unit_weight", "dry_unit_weight"), 0.04),
     **dict.fromkeys(("friction_angle", "tan_friction"), 0.08),
 }
+"""The least coefficient of variation against which outliers are judged. Morido's choice."""
 _LEAST_OTHER_COV = 0.2
+"""The same for every other property. Morido's choice."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +83,7 @@ class Summary:
 def summarise(
     name: str, tests: Specimens, layers: Array | None = None, known_to_rise: bool = False
 ) -> Summary:
-    """Of the tests that have the property. Only with the soil's `layers` may it have a trend."""
+    """The statistics of the property `name`. Only with the soil's `layers` may it have a trend."""
     tests, layers = tests.having(name), np.empty((0, 3)) if layers is None else layers
     values = tests[name]
     # A wild value can hide a trend, and a trend a wild value.

@@ -12,6 +12,7 @@ from .regression import SIGNIFICANCE, can_regress, regress
 from .specimens import Specimens
 
 LEAST_TESTS = 6
+"""A trend with depth needs this many tests. Morido's choice."""
 LEAST_AT_TOP = 0.1
 """A line is held above this share of the mean, so that no strength vanishes at the surface."""
 

@@ -34,5 +34,5 @@ UNKNOWN = "clay"
 
 SCATTER = {"unit_weight": 0.05, "cohesion": 0.4, "friction_angle": 0.1, "cu": 0.4}
 """The coefficient of variation from point to point, within the JCSS code's indicative ranges."""
-DOUBT = {"unit_weight": 0.08, "cohesion": 0.6, "friction_angle": 0.1, "cu": 0.6}
+MEAN_COV = {"unit_weight": 0.08, "cohesion": 0.6, "friction_angle": 0.1, "cu": 0.6}
 """How far a site's mean may lie from the typical one, as a coefficient of variation."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..i18n import tr
 from ..section import Array
 from .summary import Summary
 from .trend import Trend, below_ground
@@ -34,7 +35,7 @@ class Untested(NamedTuple):
     source: str | None
 
     def __str__(self) -> str:
-        return f"from {self.top:.3g} to {self.bottom:.3g} m down"
+        return tr("from {0:.3g} to {1:.3g} m down", self.top, self.bottom)
 
 
 def untested_above(

@@ -9,12 +9,15 @@ import numpy as np
 from scipy import stats
 
 from ..errors import InputError
+from ..i18n import tr
 from ..section import Array
 from .regression import SIGNIFICANCE
 
 LEAST_CELLS = 6
+"""With fewer pairs of levels, no degree of freedom is left for the error."""
 
 _DEGREES = ((1, 0), (2, 0), (0, 1), (0, 2), (1, 1))
+"""The degree in each factor of the terms that are tried."""
 _POWERS = {1: "linear", 2: "quadratic"}
 
 
@@ -37,18 +40,26 @@ class Term:
 def analyse_variance(
     first: Any, second: Any, values: Any, names: tuple[str, str] = ("w", "γd")
 ) -> tuple[Term, ...]:
-    """The significant terms, then the error, from the mean at each pair of levels of two factors.
+    """Find how much of the scatter in `values` is due to each of two factors.
 
-    The weakest term joins the error until all that are left are significant at 5%. A term
-    contributes (S − f·V_e)/S_T, and the error the rest.
+    `first` and `second` give each value's level of the factors, which the terms call by `names`.
+    Every pair of levels needs a value, and replicates count as their mean. Returns the significant
+    linear, quadratic and cross terms, and then the error.
+
+    The weakest term joins the error until all that are left are significant at 5%, which flatters
+    those that remain. A term contributes (S − f·V_e)/S_T, in %, and the error the rest.
     """
-    (rows, in_row), (columns, in_column) = (
-        np.unique(f, return_inverse=True) for f in (first, second)
-    )
+    rows, in_row = np.unique(first, return_inverse=True)
+    columns, in_column = np.unique(second, return_inverse=True)
     if not is_factorial(first, second):
         raise InputError(
-            f"an analysis of variance needs a value at every pair of levels of {names[0]} and "
-            f"{names[1]}: two or more of each, and {LEAST_CELLS} or more pairs"
+            tr(
+                "an analysis of variance needs a value at every pair of levels of {0} and {1}: two "
+                "or more of each, and {2} or more pairs",
+                names[0],
+                names[1],
+                LEAST_CELLS,
+            )
         )
     cells = in_row * columns.size + in_column
     means = (np.bincount(cells, values) / np.bincount(cells)).reshape(rows.size, columns.size)
@@ -74,6 +85,7 @@ def analyse_variance(
 
 
 def is_factorial(first: Any, second: Any) -> bool:
+    """Whether every pair of levels of two factors was tested, with enough pairs to analyse."""
     sizes = np.unique(first).size, np.unique(second).size
     cells = len(set(zip(first, second)))
     return min(sizes) > 1 and cells == sizes[0] * sizes[1] >= LEAST_CELLS
@@ -85,5 +97,6 @@ def _polynomials(levels: Array) -> Array:
     return np.linalg.qr(powers)[0]
 
 
+# Not translated: a term's name is its key.
 def _name(degrees: tuple[int, int], names: tuple[str, str]) -> str:
     return " × ".join(f"{name} {_POWERS[degree]}" for name, degree in zip(names, degrees) if degree)

@@ -25,22 +25,24 @@ class Bound(float):
 
 
 class Below(Bound):
-    """It lies between nothing and its limit."""
+    """A result such as "<10", which is taken as half its limit."""
 
     sign, share = "<", 0.5
 
 
 class Above(Bound):
-    """It is credited with no more than was seen."""
+    """A result such as ">50", which is taken as its limit."""
 
     sign, share = ">", 1.0
 
 
+# Not translated: words that are matched in cells.
 _FORMS = {
     Below: re.compile(r"(?:=?<=?|[≤≦⩽]|less than|below|under) ?(.+)|(.+?) ?(?:未満|以下)"),
     Above: re.compile(r"(?:=?>=?|[≥≧⩾]|(?:more|greater) than|above|over) ?(.+)|(.+?) ?(?:以上|\+)"),
 }
 _LONGEST = 60
+"""A cell of more characters is not a number. Morido's choice."""
 
 
 def split_bound(cell: Any) -> tuple[type[Bound] | None, Any]:
@@ -53,6 +55,7 @@ def split_bound(cell: Any) -> tuple[type[Bound] | None, Any]:
 
 
 def bounded(kind: type[Bound] | None, number: float) -> float:
+    """The value that stands for a limit of that `kind`, or the number itself if it is no limit."""
     return number if kind is None else kind(kind.share * number)
 
 

@@ -34,6 +34,7 @@ def name_key(name: str) -> str:
 
 
 def is_blank(cell: Any) -> bool:
+    """Whether a cell is empty, or holds a mark for no value such as "-" or "n/a"."""
     return cell is None or folded(str(cell)) in NO_VALUE
 
 
@@ -55,6 +56,7 @@ def as_number(cell: Any) -> float | None:
 
 
 def folded(typed: str) -> str:
+    """Text in the form in which it is compared: lower case, half width and trimmed."""
     if not typed.isascii():
         typed = unicodedata.normalize("NFKC", _INVISIBLE.sub("", typed))
     return unguarded(typed.strip()).casefold()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..i18n import tr
 from ..ranges import Number
 
 
@@ -13,7 +14,7 @@ class Column:
 
     A `required` column must be there, with a value in every row unless `may_be_blank`. A number
     that breaks `possible` is always refused; one outside `usual` is refused unless the user
-    insists. `remedy` tells how to mend either. `words` are accepted in place of a number, and
+    allows it. `remedy` tells how to mend either. `words` are accepted in place of a number, and
     are all that a text column accepts if it has any. `fallbacks` are vague headings, such as
     `name`, that count only where no alias does. A unit in the heading or the cell is converted to
     `unit`, unless the numbers are to stay `as_given`, as coordinates are. One that
@@ -28,7 +29,7 @@ class Column:
     is_text: bool = False
     possible: Number = Number()
     usual: tuple[float, float] | None = None
-    remedy: str = "check the value and its unit"
+    remedy: str = tr("check the value and its unit")
     words: tuple[str, ...] = ()
     fallbacks: tuple[str, ...] = ()
     as_given: bool = False

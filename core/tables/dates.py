@@ -7,10 +7,12 @@ import unicodedata
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
+from ..i18n import tr
 from .problems import Problems
 
 ORDERS = {"day_first": "dmy", "month_first": "mdy", "year_first": "ymd"}
 
+# Not translated: words that are matched in cells.
 _MONTHS = (
     "january januari januar janvier enero",
     "february februari februar fevrier febrero",
@@ -35,7 +37,9 @@ _TIME = re.compile(
     r" ?(?:z|utc|gmt|([+-])(\d\d):?(\d\d)?)?$"
 )
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
+"""The day from which spreadsheets count their serial dates."""
 _FIRST_YEAR, _LAST_YEAR = 1900, 2199
+"""A year outside this range is taken for a typing error. Morido's choice."""
 
 
 def read_dates(
@@ -48,13 +52,13 @@ def read_dates(
     readings = [_readings(cell) for cell in cells]
     for cell, place, found in zip(cells, places, readings):
         if not found:
-            problems.add(place, f'"{cell[:40]}" is not a date', "write it as 2024-03-31")
+            problems.add(place, tr('"{0}" is not a date', cell[:40]), tr("write it as 2024-03-31"))
     dated = [entry for entry in zip(cells, places, readings) if entry[2]]
     order = order or _only_order(dated, problems)
     for cell, place, found in dated:
         if order and order not in found:
-            fault = f'"{cell}" is no date with the {order.replace("_", " ")}'
-            problems.add(place, fault, "spell every date alike, or set DATE_ORDER")
+            fault = tr('"{0}" is not a date in the order {1}', cell, order)
+            problems.add(place, fault, tr("spell every date alike, or set DATE_ORDER"))
     return [found.get(order or "") for found in readings]
 
 
@@ -71,9 +75,11 @@ def _only_order(
     for cell, place, found in dated:
         meanings = {found[order]: order for order in reversed(orders)}
         if len(meanings) > 1:
-            dates = " or ".join(f"{day.day} {day:%B %Y}" for day in sorted(meanings))
-            remedy = f"set DATE_ORDER to {' or '.join(sorted(meanings.values()))}"
-            problems.add(place, f'"{cell}" may be {dates}, and no other date settles it', remedy)
+            dates = tr(" or ").join(f"{day.day} {day:%B %Y}" for day in sorted(meanings))
+            remedy = tr("set DATE_ORDER to {0}", tr(" or ").join(sorted(meanings.values())))
+            problems.add(
+                place, tr('"{0}" may be {1}, and no other date settles it', cell, dates), remedy
+            )
             return None
     return orders[0]
 
@@ -127,11 +133,8 @@ def _date(parts: dict[str, str]) -> datetime | None:
             if len(month) >= 3 and any(name.startswith(month) for name in names.split())
         ]
         month = named[0] if len(named) == 1 else ""
-    if (
-        not (year + month + day).isdigit()
-        or len(year) not in (2, 4)
-        or max(len(month), len(day)) > 2
-    ):
+    is_numeric = (year + month + day).isdigit()
+    if not is_numeric or len(year) not in (2, 4) or max(len(month), len(day)) > 2:
         return None
     full_year = int(year) if len(year) == 4 else int(year) + (2000 if int(year) < 69 else 1900)
     try:

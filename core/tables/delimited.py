@@ -11,14 +11,19 @@ from itertools import islice
 from pathlib import Path
 
 from ..errors import InputError
+from ..i18n import tr
 from .encodings import decode
+from .problems import unreadable
 from .table import Table
 
 LARGEST_FILE = 256 * 2**20
+"""The largest file (bytes) that is read, which limits the memory used. Morido's choice."""
 DELIMITERS = "\t;,|"
 
 _SAMPLE_ROWS = 200
+"""The separator is judged from this many rows. Morido's choice."""
 _SAMPLE_LETTERS = 200_000
+"""Those rows are taken from this many characters at most. Morido's choice."""
 
 
 def read_bytes(path: Path, name: str) -> bytes:
@@ -27,13 +32,16 @@ def read_bytes(path: Path, name: str) -> bytes:
         check_size(path.stat().st_size, name)
         return path.read_bytes()
     except OSError as error:
-        raise InputError(f"{name}: it cannot be opened ({error.strerror}); check it") from None
+        raise InputError(
+            tr("{0}: it cannot be opened ({1}); check it", name, error.strerror)
+        ) from None
 
 
 def check_size(size: int, name: str) -> None:
+    """Refuse a file of more than `LARGEST_FILE` bytes."""
     if size > LARGEST_FILE:
-        limit = f"the limit of {LARGEST_FILE >> 20} MB"
-        raise InputError(f"{name}: its {size >> 20} MB are beyond {limit}; split it")
+        fault = tr("its {0} MB are beyond the limit of {1} MB", size >> 20, LARGEST_FILE >> 20)
+        raise unreadable(name, 0, fault, tr("split it"))
 
 
 def read_csv(file: str | Path | bytes, name: str = "", encoding: str = "") -> Table:
@@ -47,7 +55,7 @@ def read_csv(file: str | Path | bytes, name: str = "", encoding: str = "") -> Ta
     text, guess = decode(file, encoding)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(f"{name}, line {line}: this is not text; save the table as CSV in UTF-8")
+        raise unreadable(name, line, tr("this is not text"), tr("save the table as CSV in UTF-8"))
     if hint := re.match(r'"?sep=(.)"?[,;\t]*(?=\n)', text):
         text = text[hint.end() :]
     records = list(split_records(text, hint[1] if hint else _delimiter(text), name))
@@ -57,7 +65,8 @@ def read_csv(file: str | Path | bytes, name: str = "", encoding: str = "") -> Ta
 
 
 def encoding_note(guess: str) -> str:
-    return f"its encoding is not stated, and is taken as {guess}; save it as UTF-8 to be sure"
+    """The note that a file's encoding had to be guessed."""
+    return tr("its encoding is not stated, and is taken as {0}; save it as UTF-8 to be sure", guess)
 
 
 def split_records(text: str, delimiter: str, name: str) -> Iterator[tuple[int, list[str]]]:
@@ -76,19 +85,15 @@ def split_records(text: str, delimiter: str, name: str) -> Iterator[tuple[int, l
                 raise csv.Error
             line = reader.line_num + 1  # type: ignore[attr-defined]
     except csv.Error:
-        fault = "a quote is not closed, or a cell is too long"
-        raise InputError(f"{name}, line {line}: {fault}; mend that line") from None
+        fault = tr("a quote is not closed, or a cell is too long")
+        raise unreadable(name, line, fault, tr("mend that line")) from None
 
 
 def _check_quotes(cells: list[str], delimiter: str) -> None:
     """Two stray quotes make one cell of the whole rows between them."""
     for cell in cells:
         inner = cell.split("\n")[1:]
-        if (
-            inner
-            and len(cells) > 2
-            and all(line.count(delimiter) == len(cells) - 1 for line in inner)
-        ):
+        if len(cells) > 2 and {line.count(delimiter) for line in inner} == {len(cells) - 1}:
             raise csv.Error
 
 

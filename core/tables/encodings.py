@@ -6,6 +6,8 @@ import codecs
 import re
 from typing import NamedTuple
 
+from ..i18n import tr
+
 WESTERN, JAPANESE = "cp1252", "cp932"
 
 _MARKS = (
@@ -16,6 +18,7 @@ _MARKS = (
 )
 _SHIFT_JIS = {"shift_jis", "shift-jis", "sjis", "x-sjis", "windows-31j"}
 _SAMPLE = 200_000
+"""Whether a text is Japanese is judged from this many characters. Morido's choice."""
 _STRAY = re.compile("[\udc80-\udcff]")
 
 
@@ -40,7 +43,7 @@ def decode(data: bytes, declared: str = "") -> Decoded:
         if (text := _strictly(data, encoding)) is not None:
             return Decoded(_tidied(text))
     if text := _mended_utf8(data):
-        return Decoded(_tidied(text), "UTF-8 with stray bytes of Windows-1252")
+        return Decoded(_tidied(text), tr("UTF-8 with stray bytes of Windows-1252"))
     text = data.decode(JAPANESE, "replace")
     if _looks_japanese(text[:_SAMPLE]):
         return Decoded(_tidied(text), "Shift_JIS")

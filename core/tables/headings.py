@@ -9,6 +9,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..i18n import tr
 from .cells import as_number, as_text, heading_key, is_blank
 from .column import Column
 from .problems import Problems
@@ -16,9 +17,11 @@ from .table import Table
 from .units import factor, is_standard
 
 MOST_TITLE_ROWS = 30
+"""The headings are looked for in this many rows at the top of a table. Morido's choice."""
 
 _BRACKETED = re.compile(r"([^(\[【]+)[(\[【](.*)[)\]】]")
 _LONGEST = 120
+"""A heading of more characters is not searched for a unit. Morido's choice."""
 
 
 def find_header(table: Table, columns: Sequence[Column]) -> Table:
@@ -51,7 +54,9 @@ def find_columns(table: Table, columns: Sequence[Column], problems: Problems) ->
     free = {at: _splits(table.headings[at]) for at, key in enumerate(keys) if key not in taken}
     names = [column.name for column in columns]
     for name in sorted(chosen.keys() - set(names)):
-        problems.add(table.name, f"it takes no column {name}", f"choose among {', '.join(names)}")
+        problems.add(
+            table.name, tr("it takes no column {0}", name), tr("choose among {0}", ", ".join(names))
+        )
     found, required = {}, [column.name for column in columns if column.required]
     for column in columns:
         if column.name in chosen:
@@ -59,9 +64,11 @@ def find_columns(table: Table, columns: Sequence[Column], problems: Problems) ->
         else:
             places = _places(column, free)
         if len(places) > 1:
-            rivals = " and ".join(f'"{as_text(table.headings[at])}"' for at in places[:5])
-            remedy = "rename or remove all but one"
-            problems.add(table.name, f"the columns {rivals} each mean {column.name}", remedy)
+            rivals = tr(" and ").join(f'"{as_text(table.headings[at])}"' for at in places[:5])
+            remedy = tr("rename or remove all but one")
+            problems.add(
+                table.name, tr("the columns {0} each mean {1}", rivals, column.name), remedy
+            )
         elif places:
             found[column.name] = places[0]
         elif column.required or column.name in chosen:
@@ -135,10 +142,14 @@ def _splits(heading: str) -> list[tuple[str, str]]:
 def _report_missing(table: Table, name: str, required: Sequence[str], problems: Problems) -> None:
     shown = [as_text(heading)[:40] for heading in table.headings[:30]]
     if sum(as_number(heading) is not None for heading in shown) > len(shown) / 2:
-        fault = f"its first row holds values ({', '.join(shown[:3])}, ...), so no column has a name"
-        problems.add(table.name, fault, f"add a row of headings that names {', '.join(required)}")
+        fault = tr(
+            "its first row holds values ({0}, ...), so no column has a name", ", ".join(shown[:3])
+        )
+        problems.add(
+            table.name, fault, tr("add a row of headings that names {0}", ", ".join(required))
+        )
         return
     close = difflib.get_close_matches(name, shown, n=1)
-    remedy = f'rename "{close[0]}" if that is it' if close else "add it or rename one"
-    fault = f"no column {name} (it has {', '.join(shown) or 'none'})"
-    problems.add(table.name, fault, f"{remedy}, or choose the column")
+    remedy = tr('rename "{0}" if that is it', close[0]) if close else tr("add it or rename one")
+    fault = tr("no column {0} (it has {1})", name, ", ".join(shown) or tr("none"))
+    problems.add(table.name, fault, tr("{0}, or choose the column", remedy))

@@ -15,6 +15,7 @@ _FORMS = {
     for mark, group in ((".", ","), (",", "."))
 }
 _LONGEST = 60
+"""A cell of more characters is not a number. Morido's choice."""
 
 
 class Typed(NamedTuple):
@@ -53,9 +54,7 @@ def typed_number(cell: Any) -> Typed | None:
     with_point = read(".")
     is_settled = not isinstance(cell, str) or digits.isdigit()
     with_comma = with_point if is_settled else read(",")
-    return (
-        None if with_point is None and with_comma is None else Typed(with_point, with_comma, unit)
-    )
+    return None if (with_point, with_comma) == (None, None) else Typed(with_point, with_comma, unit)
 
 
 def decimal_marks(numbers: Iterable[Typed | None]) -> str:

@@ -2,36 +2,64 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ..errors import InputError
+from ..i18n import tr
 
 MOST_LISTED = 200
+"""An error lists this many faults, and counts the rest. Morido's choice."""
 
 
 @dataclass
 class Problems:
-    """`faults` stop the run. If the user `insist`s, odd values go to `accepted` instead."""
+    """The `faults` that stop a run.
+
+    A value outside its usual range is a fault too, unless `insist` allows it. It is then recorded
+    in `accepted`.
+    """
 
     insist: bool = False
     faults: list[str] = field(default_factory=list)
     accepted: list[str] = field(default_factory=list)
 
     def add(self, place: str, fault: str, remedy: str) -> None:
+        """Record a fault: where it is, what is wrong, and how to correct it."""
         self.faults.append(f"{place}: {fault}; {remedy}")
 
     def doubt(self, place: str, oddity: str, remedy: str) -> bool:
-        """Note a value that is odd but possible, and tell whether it stands."""
+        """Record a value that is possible but unusual, and tell whether it is allowed."""
         if self.insist:
-            self.accepted.append(f"{place}: {oddity}, and was accepted as the user insisted.")
+            self.accepted.append(tr("{0}: {1}, but the user allowed it (INSIST).", place, oddity))
         else:
-            self.add(place, oddity, f"{remedy}, or insist on odd values if it is right")
+            self.add(
+                place, oddity, tr("{0}, or allow values outside the usual range (INSIST)", remedy)
+            )
         return self.insist
 
     def raise_any(self) -> None:
         """Raise one `InputError` with a line for each fault, if there are any."""
         faults = list(dict.fromkeys(self.faults))
         if len(faults) > MOST_LISTED:
-            faults[MOST_LISTED:] = [f"and {len(faults) - MOST_LISTED} more; mend these first"]
+            faults[MOST_LISTED:] = [
+                tr("and {0} more; correct these first", len(faults) - MOST_LISTED)
+            ]
         if faults:
             raise InputError(*faults)
+
+
+def place(file: str, line: int) -> str:
+    """A file and a line of it, for a message. Line 0 stands for the whole file."""
+    return tr("{0}, line {1}", file, line) if line else file
+
+
+def unreadable(file: str, line: int, fault: str, remedy: str) -> InputError:
+    """The error for a file that cannot be read."""
+    return InputError(f"{place(file, line)}: {fault}; {remedy}")
+
+
+def some(names: Sequence[str], most: int = 5) -> str:
+    """The first few of the names, such as "A, B, C, D, E and 4 more"."""
+    first = ", ".join(names[:most])
+    return tr("{0} and {1} more", first, len(names) - most) if names[most:] else first

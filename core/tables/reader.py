@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError
+from ..i18n import tr
 from .bounds import bounded, split_bound
 from .cells import NO_NUMBER, as_number, as_text, folded, heading_key, is_blank
 from .column import Column
@@ -30,7 +31,7 @@ class Row:
 
     @property
     def place(self) -> str:
-        return f"{self.table}, row {self.number}" + (f" ({self.title})" if self.title else "")
+        return tr("{0}, row {1}", self.table, self.number) + f" ({self.title})" * bool(self.title)
 
     def __getitem__(self, name: str) -> Any:
         return self.values[name]
@@ -42,7 +43,7 @@ class Row:
         return self.values.get(name, default)
 
     def states(self, name: str) -> bool:
-        """Whether anything more may be asked of this cell: it has a value, or has been refused."""
+        """Whether the cell was filled in: it has a value, or its value was refused."""
         return name in self.values or name in self.faulty
 
 
@@ -84,8 +85,8 @@ def read_table(
         place = Row(table.name, number, {}, title=shown).place
         values, faulty = {}, set(missing)
         if any(not is_blank(cell) for cell in cells[len(table.headings) :]):
-            fault = f"it has {len(cells)} cells under {len(table.headings)} headings"
-            problems.add(place, fault, "put quotes around a cell that holds the separator")
+            fault = tr("it has {0} cells under {1} headings", len(cells), len(table.headings))
+            problems.add(place, fault, tr("put quotes around a cell that holds the separator"))
             faulty.update(found)
         for each in used:
             column, cell = each.column, _cell(cells, each.at)
@@ -136,13 +137,22 @@ def _use(table: Table, column: Column, at: int, start: int, problems: Problems) 
     numbers = [typed_number(split_bound(c)[1] if column.may_be_bound else c) for c in cells]
     factor = scale(unit, column)
     if factor is None:
-        fault = f'the column "{heading}" is in "{unit}", which is no known unit of {column.name}'
-        problems.add(table.name, fault, f"give it in {column.unit or 'plain numbers'}, and say so")
+        fault = tr(
+            'the column "{0}" is in "{1}", which is not a known unit of {2}',
+            heading,
+            unit,
+            column.name,
+        )
+        problems.add(
+            table.name, fault, tr("give it in {0}, and say so", column.unit or tr("plain numbers"))
+        )
         return None
     bare = [abs(each.value(",.") or 0) for each in numbers if each and not each.unit]
     if "%" in unit and not column.unit and 0 < max(bare, default=0) < 1:
-        fault = f'the column "{heading}" is in %, but every value is below 1, as ratios would be'
-        problems.add(table.name, fault, "give ratios with no % in the heading")
+        fault = tr(
+            'the column "{0}" is in %, but every value is below 1, as ratios would be', heading
+        )
+        problems.add(table.name, fault, tr("give ratios with no % in the heading"))
         return None
     return _Used(column, at, numbers, factor)
 
@@ -150,13 +160,15 @@ def _use(table: Table, column: Column, at: int, start: int, problems: Problems) 
 def _read_word(cell: Any, column: Column, place: str, problems: Problems) -> str | float | None:
     """The cell's text; `None` if it is refused, and empty if a number is due."""
     if _is_empty(cell, column):
-        problems.add(place, f"{column.name} has no value", "fill it in, or remove the row")
+        problems.add(
+            place, tr("{0} has no value", column.name), tr("fill it in, or remove the row")
+        )
         return None
     if column.words and heading_key(as_text(cell)) in column.words:
         return heading_key(as_text(cell))
     if column.is_text and column.words:
-        remedy = f"write {' or '.join(column.words)}"
-        problems.add(place, f'{column.name} cannot be "{as_text(cell)[:40]}"', remedy)
+        remedy = tr("write {0}", tr(" or ").join(column.words))
+        problems.add(place, tr('{0} cannot be "{1}"', column.name, as_text(cell)[:40]), remedy)
         return None
     return as_text(cell) if column.is_text else ""
 
@@ -167,14 +179,19 @@ def _read_number(
     column = used.column
     factor = factor_of(number.unit, column.unit) if number and number.unit else used.factor
     if number is None or factor is None or (number.unit and number.unit[0] in "-0123456789"):
-        fault = f'{column.name} "{as_text(cell)[:40]}" is not a number'
-        problems.add(place, fault, "write one number, or leave the cell blank")
+        fault = tr('{0} "{1}" is not a number', column.name, as_text(cell)[:40])
+        problems.add(place, fault, tr("write one number, or leave the cell blank"))
         return None
     value = number.value(marks)
     if value is None:
-        either = f"{number.with_point:.12g} or {number.with_comma:.12g}"
-        fault = f'{column.name} "{as_text(cell)}" may mean {either}'
-        problems.add(place, fault, "use one decimal mark throughout, and none for thousands")
+        fault = tr(
+            '{0} "{1}" may mean {2:.12g} or {3:.12g}',
+            column.name,
+            as_text(cell),
+            number.with_point,
+            number.with_comma,
+        )
+        problems.add(place, fault, tr("use one decimal mark throughout, and none for thousands"))
         return None
     if factor != 1:
         value = float(f"{value * factor:.12g}")
@@ -191,6 +208,6 @@ def _is_acceptable(value: float, column: Column, place: str, problems: Problems)
         return False
     if column.usual is None or column.usual[0] <= value <= column.usual[1]:
         return True
-    usual = f"{column.usual[0]:g} to {column.shown(column.usual[1])}"
-    oddity = f"{column.name} {value:g} is outside the usual {usual}"
+    low, high = column.usual[0], column.shown(column.usual[1])
+    oddity = tr("{0} {1:g} is outside the usual {2:g} to {3}", column.name, value, low, high)
     return problems.doubt(place, oddity, column.remedy)

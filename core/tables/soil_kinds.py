@@ -20,13 +20,13 @@ WORDS = {
 
 
 def kind_of(name: str) -> str | None:
-    """A fill is one whatever it is made of. A name of several kinds is read as a description."""
+    """The kind of soil, such as clay, that a name tells, or `None`.
+
+    Fill is fill whatever it is made of. A name of several kinds is read as a description.
+    """
     name = without_neighbours(name.replace("_", " "))
-    kinds = [
-        kind
-        for kind, words in WORDS.items()
-        if re.search(f"(?:{'|'.join(words)})(?!e?y)", name_key(name))
-    ]
+    key = name_key(name)
+    kinds = [kind for kind, words in WORDS.items() if re.search(f"({'|'.join(words)})(?!e?y)", key)]
     if "fill" in kinds or len(kinds) < 2:
         return next(iter(kinds), None)
     return soil_named(re.sub(r"\d+", " ", name)) or min(kinds, key=WEAKEST_FIRST.index)

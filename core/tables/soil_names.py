@@ -7,6 +7,7 @@ import unicodedata
 
 WEAKEST_FIRST = ("peat", "clay", "silt", "fill", "sand", "gravel", "rock")
 
+# Not translated: words that are matched in logs.
 _NOUNS = {
     "fill": r"concrete|tarmac(adam)?|(bit)?macadam|bitmac|asphalt|hardcore|ballast|paving"
     r"|brickwork|rubble|slag|clinker|subbase|puin|beton|asfalt|verharding|klinkers?",
@@ -21,11 +22,15 @@ _NOUNS = {
     r"|gypsum|metasediment|seatearth|(zand|kalk|klei|silt)steen|mergel|gesteente",
 }
 _NOUN = re.compile("|".join(f"(?P<{soil}>{nouns})" for soil, nouns in _NOUNS.items()))
+# Not translated: words that are matched in logs.
 _MADE = r"made[ -]?(up )?ground|\b(back|land)?fill\b|ophoog|ophoging|opgebracht|aanvulling"
+# Not translated: words that are matched in logs.
 _UNSEEN = r"\W*(no (core |sample )?recovery|(assumed )?(zone of )?core loss|azcl|void|geen monster)"
 _MINOR_PART = r"\b(?:with|of|containing|including|occasional|rare|some|traces?|met)\b"
+# Not translated: words that are matched in logs.
 _FILL_LABEL = rf"\s*(possibl[ey] |probabl[ey] |embankment |engineered )?({_MADE})"
 _ABOVE = rf"(?:{_MADE}|\b(?:embankment( fill)?|{_NOUNS['fill']})\b)"
+# Not translated: words that are matched in logs.
 _ELSEWHERE = re.compile(
     r"(?:(?<=[\w,] )underlying|(?<=\()underlying|\b(?:underlies|under|underneath|beneath|below"
     r"|(?:overlain|covered|capped) (?:by|with)|(?:contact|boundary|interface) with|adjacent to"
@@ -37,7 +42,9 @@ _ELSEWHERE = re.compile(
 )
 _FORMATION = r"^[A-Z][A-Z ]+(?::| - )(?=.*[a-z])"
 _BEDDED = r"inter(bedded|laminated|layered)|alternating|afwisselend"
+# Not translated: words that are matched in logs.
 _SOFTENED = r"(recovered as|weathered to)\b[^.;]*?\b(CLAY|SILT)\b"
+# Not translated: words that are matched in logs.
 _DECAYED = r"(structureless|completely weathered|residual).*?\b(as|of|to)\b(.*)"
 
 _SYMBOLS = {
@@ -66,6 +73,7 @@ _JAPANESE_ADJECTIVE = "混じ?り|まじり|混入|質(?!土)"
 
 _BRACKETS = r"[(\[]([^()\[\]]*)[)\]]"
 _LONGEST = 600
+"""Only this many characters of a description are read. Morido's choice."""
 
 
 def soil_named(description: str) -> str | None:

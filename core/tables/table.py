@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Optional, Union
 
 from ..errors import InputError
+from ..i18n import tr
 from .cells import is_blank
 
 Position = Optional[tuple[float, float]]
@@ -55,7 +56,9 @@ def _from_columns(name: str, data: Any) -> tuple[list[Any], list[tuple[Any, ...]
     columns = [list(data[heading]) for heading in headings]
     if len({len(column) for column in columns}) > 1:
         lengths = ", ".join(f"{h} {len(column)}" for h, column in zip(headings, columns))
-        raise InputError(f"{name}: the columns differ in length ({lengths}); fill gaps with None")
+        raise InputError(
+            tr("{0}: the columns differ in length ({1}); fill gaps with None", name, lengths)
+        )
     return headings, list(zip(*columns))
 
 
@@ -70,4 +73,6 @@ def _from_records(name: str, data: Any) -> tuple[list[Any], list[tuple[Any, ...]
 
 
 def _not_a_table(name: str) -> InputError:
-    return InputError(f"{name}: not a table; give a Table, a list of dicts or a dict of columns")
+    return InputError(
+        tr("{0}: not a table; give a Table, a list of dicts or a dict of columns", name)
+    )

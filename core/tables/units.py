@@ -8,10 +8,13 @@ import unicodedata
 from functools import lru_cache
 
 GRAVITY, DAYS_A_YEAR = 9.80665, 365.25
+"""Standard gravity (m/s²), and the days in a Julian year."""
 WATER_WEIGHT, ATMOSPHERE = 9.81, 100.0
 """In kN/m³ and kPa, rounded as the correlations that use them do."""
 _FOOT, _POUND = 0.3048, 0.45359237e-3 * GRAVITY
+"""The international foot (m) and pound-force (kN)."""
 
+# Not translated: spellings that are matched in headings.
 _SIZES: dict[str, dict[str, float]] = {
     "m": {
         "m metre metres meter meters mbgl mbg mbs gl-m mmv m-mv": 1,

@@ -1,4 +1,4 @@
-"""Writes the Processing model from the algorithms that it joins, so that it follows their help.
+"""Writes the Processing model from the algorithms that it joins.
 
 python -m morido.tests.soils.model
 
@@ -18,11 +18,6 @@ from qgis.PyQt.QtCore import QPointF
 from morido.plugin.headless import start_qgis
 from morido.plugin.provider import MODEL
 
-HELP = (
-    "Reads borehole files, works out a table of soils from their tests, and screens an alignment "
-    "with it: Import boreholes, Soil statistics and Screen an alignment in one run. Read the soil "
-    "report before you rely on the map, since it lists what had to be assumed."
-)
 ASKED = {
     "importboreholes": "INPUT CRS RULES",
     "soilstatistics": "FILL_SOIL STRENGTH SATURATION",
@@ -40,7 +35,6 @@ PASSED_ON = ("BOREHOLES", "STRATA", "TESTS", "SOILS")
 
 def build():
     model, earlier = QgsProcessingModelAlgorithm(MODEL.stem, ""), {}
-    helps = {"ALG_DESC": HELP, "SHORT_DESCRIPTION": HELP.partition(":")[0] + "."}
     for step, name in enumerate(ASKED):
         algorithm = QgsApplication.processingRegistry().algorithmById(f"morido:{name}")
         child = QgsProcessingModelChildAlgorithm(algorithm.id())
@@ -57,13 +51,9 @@ def build():
                 child.addParameterSources(key, [source])
         keys = GIVEN[name].split()
         child.setModelOutputs({key: _output(child, key, at) for at, key in enumerate(keys)})
-        helps.update(
-            {key: algorithm.parameterDefinition(key).help() for key in ASKED[name].split()}
-        )
-        helps.update({f"{name}:{key}": algorithm.parameterDefinition(key).help() for key in keys})
         earlier.update(dict.fromkeys(keys, name))
         model.addChildAlgorithm(child)
-    model.setHelpContent(helps)
+
     model.updateDestinationParameters()
     return model
 
@@ -73,6 +63,7 @@ def _ask(model, definition):
         box = QgsProcessingModelParameter(definition.name())
         box.setPosition(QPointF(130, 40 + 50 * len(model.parameterComponents())))
         definition = definition.clone()
+        definition.setHelp("")  # The provider takes it from the step.
         if definition.type() == "file":
             definition.setFileFilter("All files (*)")  # With *.* a model refuses a folder.
         model.addModelParameter(definition, box)

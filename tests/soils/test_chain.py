@@ -65,9 +65,9 @@ def test_the_model_follows_its_steps_help():
         algorithm = QgsApplication.processingRegistry().algorithmById(f"morido:{step}")
         for key in set(keys.split()) - {"FILL_SOIL"}:
             own, copy = (each.parameterDefinition(key) for each in (algorithm, shipped))
-            assert (copy.description(), copy.help()) == (own.description(), own.help()), (
-                model.__doc__
-            )
+            assert (copy.description(), copy.help()) == (own.description(), own.help())
+    assert "AGS" in shipped.create().parameterDefinition("INPUT").help()
+    assert "AGS" not in model.MODEL.read_text(encoding="utf-8")
 
 
 def test_the_model_finds_the_examples_soils_and_repeats_their_sources(tmp_path):

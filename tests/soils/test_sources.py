@@ -9,6 +9,7 @@ from morido.core.errors import InputError
 from morido.core.reports.soils_report import soils_report
 from morido.core.site.ground.soils import read_soil_rows
 from morido.core.soils import soil_statistics
+from morido.core.soils.distribution import outlier_bounds
 from morido.core.soils.typical import TYPICAL
 from morido.core.tables import Problems, Table
 
@@ -146,12 +147,13 @@ def test_a_soils_name_stays_text_in_the_report():
 
 
 RANGES = {
-    **{"cu": (3, 900), "cohesion": (3, 200), "friction_angle": (2, 55), "spt_n": (0, 100)},
+    **{"cu": (0.5, 900), "cohesion": (0, 200), "friction_angle": (2, 55), "spt_n": (0, 100)},
     **{"qc": (0, 60), "unit_weight": (9, 25), "water_content": (1, 900)},
 }
 RESULTS = st.fixed_dictionaries({}, optional={k: st.floats(*v) for k, v in RANGES.items()})
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 @given(
     st.lists(RESULTS, max_size=30),
     st.sampled_from(["fill", "clay", "peat", "sand", "rock", "Unit 3"]),
@@ -163,6 +165,27 @@ def test_any_possible_tests_give_soils_that_screen_accepts(results, soil, streng
     rows, problems = soil_statistics(tests, strata, holes, strength=strength).rows, Problems()
     assert len(read_soil_rows(Table.of("SOILS", rows), problems)) == len(rows)
     problems.raise_any()
+
+
+def test_a_very_weak_peat_keeps_its_tested_strength_and_screen_records_it():
+    found, problems = soil_statistics(*site({"cu": np.full((3, 10), 2.5)}, "peat")), Problems()
+    rows = read_soil_rows(Table.of("SOILS", found.rows), problems)
+    assert rows["peat"]["cohesion"] == 2.5
+    assert not problems.faults
+    assert any("peat" in note and "2.5 kPa" in note for note in problems.accepted)
+    assert any("check that TESTS is in kPa" in warning for warning in found.warnings)
+
+
+def test_the_same_strength_typed_by_hand_is_taken_for_a_wrong_unit():
+    row = {"soil": "peat", "unit_weight": 12, "cohesion": 2.5, "friction_angle": 0}
+    read_soil_rows(Table.of("SOILS", [row]), problems := Problems())
+    assert "give it in kPa" in problems.faults[0]
+
+
+@pytest.mark.filterwarnings("error")
+def test_values_of_every_size_do_not_overflow_the_bounds_of_outliers():
+    low, high = outlier_bounds(np.array([5e-324, 1e-300, 1e-200, 1, 60, 60]), 0.2)
+    assert 0 <= low < 1 < 60 < high
 
 
 @pytest.mark.parametrize(

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 import re
 
+from ...i18n import tr
 from ...tables import name_key
 from ...tables.cells import as_number
+from ...tables.delimited import encoding_note
+from ...tables.encodings import decode
+from ...tables.problems import unreadable
 from .ags_file import Ags, Record
 from .ags_tests import read_results, read_soundings
 from .cone import add_sounding
-from .log import Interval, Log, Remarks, point, unreadable
+from .files import File
+from .log import Interval, Log, Remarks, point
 
 _GRIDS = {
     r"osgb(19)?(36)?|bng|britishnationalgrid|osgbnationalgrid": "EPSG:27700",
@@ -32,25 +37,32 @@ _WATER = (
 )
 
 
-def read_ags(text: str, file: str, remarks: Remarks) -> list[Log]:
-    ags = Ags(text, file, remarks)
+def read_ags(file: File, remarks: Remarks) -> list[Log]:
+    """A log for each hole in the file, with its strata, water readings and tests."""
+    text, guess = decode(file.data)
+    if guess:
+        remarks.add(file.name, 0, encoding_note(guess))
+    ags = Ags(text, file.name, remarks)
     project = next((row.text("ID") for row in ags["PROJ"]), "")
     logs = _collars(ags, project)
 
     def log_of(row: Record) -> Log:
         """A hole that has no collar here may have one in another file of the project."""
         if row.hole not in logs:
-            logs[row.hole] = Log(row.hole, file, row.line, links=_links(row.hole, project))
+            logs[row.hole] = Log(row.hole, file.name, row.line, links=_links(row.hole, project))
         return logs[row.hole]
 
-    legend = {row.text("CODE"): row.text("DESC") for row in _abbreviations(ags, "GEOL_LEG")}
+    codes = (row for row in ags["ABBR"] if row.text("HDNG") == "GEOL_LEG")
+    legend = {row.text("CODE"): row.text("DESC") for row in codes}
     for row in ags["GEOL"]:
         description = row.text("DESC") or legend.get(row.text("LEG"), "")
         top, bottom = row.number("TOP", "m"), row.number("BASE", "m")
         log_of(row).intervals.append(Interval(top, bottom, description, row.line))
     for row, depth in _waters(ags):
         if depth == 0:
-            row.remark("a water depth of 0.00 is taken as no reading, as programs write it so")
+            row.remark(
+                tr("a water depth of 0.00 is taken as no reading, as programs write it for none")
+            )
         elif depth is not None:
             log_of(row).waters.append(depth)
     for row, result in read_results(ags):
@@ -58,12 +70,10 @@ def read_ags(text: str, file: str, remarks: Remarks) -> list[Log]:
     for row, sounding in read_soundings(ags):
         add_sounding(log_of(row), sounding, remarks)
     if not logs:
-        raise unreadable(file, 1, "it lists no holes", "export it with the group LOCA or HOLE")
+        raise unreadable(
+            file.name, 1, tr("it lists no holes"), tr("export it with the group LOCA or HOLE")
+        )
     return list(logs.values())
-
-
-def _abbreviations(ags: Ags, heading: str) -> list[Record]:
-    return [row for row in ags["ABBR"] if row.text("HDNG") == heading]
 
 
 def _links(hole: str, project: str) -> tuple[tuple[str, ...], ...]:
@@ -77,12 +87,14 @@ def _collars(ags: Ags, project: str) -> dict[str, Log]:
         _locate(log, row)
         log.level = row.number("GL", "m")
         if log.level is None and (local := row.number("LOCZ", "m")):
-            log.notes.append(f"its only level, {local:g} m, is on a local datum, and is not used")
+            log.notes.append(
+                tr("its only level, {0:g} m, is on a local datum, and is not used", local)
+            )
         log.tilt = _tilt(row)
         earlier = logs.setdefault(row.hole, log)
         if earlier.position != log.position:
             earlier.position = None
-            row.remark(f'the hole "{row.hole}" is listed twice, at different places')
+            row.remark(tr('the hole "{0}" is listed twice, at different places', row.hole))
     for row in ags["HORN"]:
         if row.hole in logs:
             logs[row.hole].tilt = max(logs[row.hole].tilt, _tilt(row))
@@ -99,13 +111,13 @@ def _locate(log: Log, row: Record) -> None:
     if national := point(row.number("NATE", None), row.number("NATN", None)):
         log.position, log.crs = national, _crs(row.text("GREF"), _GRIDS)
         if row.text("GREF") and not log.crs:
-            row.remark(f'the grid "{row.text("GREF")[:40]}" is not known; give the CRS')
+            row.remark(tr('the grid "{0}" is not known; give the CRS', row.text("GREF")[:40]))
     elif degrees := point(_degrees(row.text("LON")), _degrees(row.text("LAT"))):
         log.position, log.crs = degrees, _crs(row.text("LLZ"), _DATUMS)
     elif local := point(row.number("LOCX", None), row.number("LOCY", None)):
         log.position = local
-        log.notes.append("its coordinates are filed as a local grid's; check them on a map")
-        row.remark("a hole has only local coordinates, which are taken to be in the CRS")
+        log.notes.append(tr("its coordinates are given on a local grid; check them on a map"))
+        row.remark(tr("a hole has only local coordinates, which are taken to be in the CRS"))
 
 
 def _crs(stated: str, known: dict[str, str]) -> str:

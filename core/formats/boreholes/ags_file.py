@@ -7,12 +7,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from ...i18n import tr
 from ...tables.bounds import Bound, as_strength, split_bound
 from ...tables.cells import as_number, is_blank
+from ...tables.problems import unreadable
 from ...tables.units import factor
-from .log import BOUND_KEPT, Remarks, unreadable
-
-START = re.compile(r'^[ \t]*("?GROUP"?[ \t]*[,;\t]|"?\*\*\??\w)', re.MULTILINE | re.IGNORECASE)
+from ..borehole_formats import AGS_START
+from .log import BOUND_KEPT, Remarks
 
 _VOID = re.compile(r"-999(\.0*|\.9+)?|-?9{4,}(\.9*0*)?")
 _WORDS = {"dry", "np", "nr", "na", "none", "nil", "damp"}
@@ -22,11 +23,15 @@ _MAY_BE_BOUNDS = {
 }
 _OPENS_A_ROW = re.compile(r'\s*"(GROUP|HEADING|UNIT|TYPE|DATA|\*\*\w+)"', re.IGNORECASE)
 _MOST_LINES_IN_A_ROW = 200
+"""A row may run over this many lines before a quote is taken as unclosed. Morido's choice."""
 
 
 @dataclass
 class Group:
-    """`fault` is the line and the cause of the first thing that makes its rows unreliable."""
+    """One group of an AGS file, such as GEOL.
+
+    `fault` is the line and the cause of the first thing that makes its rows unreliable.
+    """
 
     name: str
     file: str
@@ -41,15 +46,18 @@ class Group:
         for heading in headings:
             key = heading.strip().lstrip("*?").upper()
             if key and self.headings.setdefault(key, self.width) != self.width:
-                self.fault = self.fault or (line, f"{self.name} has the heading {key} twice")
+                self.fault = self.fault or (
+                    line,
+                    tr("{0} has the heading {1} twice", self.name, key),
+                )
             self.width += 1
 
     def add(self, cells: list[str], line: int) -> None:
         if not self.headings:
-            self.fault = self.fault or (line, f"{self.name} has data before its headings")
+            self.fault = self.fault or (line, tr("{0} has data before its headings", self.name))
         elif len(cells) <= max(self.headings.values()) or any(cells[self.width :]):
-            fault = f"a row of {self.name} with the wrong number of fields is left out"
-            self.remarks.add(self.file, line, f"{fault}; check its quotes and commas")
+            fault = tr("a row of {0} with the wrong number of fields is left out", self.name)
+            self.remarks.add(self.file, line, tr("{0}; check its quotes and commas", fault))
         else:
             self.rows.append(Record(self, cells, line))
 
@@ -67,7 +75,7 @@ class Record:
         return self.text("LOCA_ID") or self.text("HOLE_ID")
 
     def text(self, heading: str) -> str:
-        at = self._at(heading)
+        at = self.group.headings.get(self._in_full(heading))
         return "" if at is None else " ".join(self.cells[at].split())
 
     def number(self, heading: str, unit: str | None = "", usual: str = "") -> float | None:
@@ -75,31 +83,31 @@ class Record:
 
         `usual` is the data dictionary's unit, if it is another, for a file that states none.
         """
-        at, text = self._at(heading), self.text(heading)
-        if at is None or is_blank(text) or text.lower() in _WORDS or _VOID.fullmatch(text):
+        name, text = self._in_full(heading), self.text(heading)
+        if is_blank(text) or text.lower() in _WORDS or _VOID.fullmatch(text):
             return None
-        name = heading if "_" in heading else f"{self.group.name}_{heading}"
+        at = self.group.headings[name]
         read = as_strength if heading in _MAY_BE_BOUNDS else as_number
         value = read(text.strip("#"))  # The sign marks an assumed particle density.
         if value is None:
-            kind = "only a limit" if split_bound(text)[0] else "not a number"
-            self.remark(f"{name} is {kind}, and is left out")
+            limit = tr("{0} is only a limit, and is left out", name)
+            self.remark(
+                limit if split_bound(text)[0] else tr("{0} is not a number, and is left out", name)
+            )
             return None
         if isinstance(value, Bound):
             self.remark(BOUND_KEPT)
         stated = "".join(self.group.units[at : at + 1]).strip()
         scale = 1.0 if unit is None else factor(stated or usual or unit, unit)
         if scale is None:
-            self.remark(f'{name} is left out, as its unit "{stated[:20]}" is not known')
+            self.remark(tr('{0} is left out, as its unit "{1}" is not known', name, stated[:20]))
         return None if scale is None else value * scale
 
     def remark(self, remark: str) -> None:
         self.group.remarks.add(self.group.file, self.line, remark)
 
-    def _at(self, heading: str) -> int | None:
-        return self.group.headings.get(
-            heading if "_" in heading else f"{self.group.name}_{heading}"
-        )
+    def _in_full(self, heading: str) -> str:
+        return heading if "_" in heading else f"{self.group.name}_{heading}"
 
 
 class Ags:
@@ -108,7 +116,7 @@ class Ags:
     def __init__(self, text: str, file: str, remarks: Remarks) -> None:
         self.file, self.remarks = file, remarks
         self._groups: dict[str, list[Group]] = {}
-        start = START.search(text)
+        start = AGS_START.search(text)
         is_ags3 = start is not None and "**" in start[0]
         delimiter = start[0][-1] if start and not is_ags3 else ","
         group = None
@@ -123,7 +131,7 @@ class Ags:
         groups = self._groups.get(name, [])
         for group in groups:
             if group.fault:
-                raise unreadable(self.file, *group.fault, "mend the group, or export it again")
+                raise unreadable(self.file, *group.fault, tr("mend the group, or export it again"))
         return [row for group in groups for row in group.rows]
 
 
@@ -143,7 +151,9 @@ def _rows(text: str, delimiter: str, file: str) -> Iterator[tuple[int, list[str]
         try:
             cells = next(csv.reader([row], delimiter=delimiter, skipinitialspace=True), [])
         except csv.Error:
-            raise unreadable(file, start + 1, "a field is too long", "check its quotes") from None
+            raise unreadable(
+                file, start + 1, tr("a field is too long"), tr("check its quotes")
+            ) from None
         if any(cell.strip() for cell in cells):
             yield start + 1, cells
 
@@ -164,7 +174,9 @@ def _add_to_ags4(group: Group, cells: list[str], line: int) -> None:
     elif descriptor == "DATA":
         group.add(rest, line)
     elif descriptor != "TYPE":
-        group.remarks.add(group.file, line, "a line that does not start as AGS rows do is left out")
+        group.remarks.add(
+            group.file, line, tr("a line that does not start as AGS rows do is left out")
+        )
 
 
 def _add_to_ags3(group: Group, cells: list[str], line: int) -> None:

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from statistics import median
 from typing import Optional
 
+from ...i18n import tr
 from ...tables.units import GRAVITY
 from .ags_file import Ags, Record
 from .cone import Sounding
@@ -19,6 +20,7 @@ Found = Iterator[tuple[Record, Result]]
 Values = dict[str, Optional[float]]
 
 SEATING = 0.15
+"""The seating drive of an SPT (m), whose blows do not count."""
 
 _STRENGTHS = (
     ("IVAN", "IVAN", "cu", "field_vane"),
@@ -43,6 +45,7 @@ _EFFECTIVE = re.compile(r"C[IAK0]*[UD]", re.IGNORECASE)
 
 
 def read_results(ags: Ags) -> Found:
+    """Every SPT, strength, index and oedometer test in the file, with the row that it came from."""
     for row in ags["ISPT"]:
         yield row, _spt(row)
     for group, heading, column, kind in _STRENGTHS:
@@ -94,6 +97,7 @@ def _first(row: Record, headings: str, unit: str, usual: str = "") -> float | No
 def _state(row: Record) -> Values:
     """The specimen as it came from the ground."""
     liquid, plastic = row.number("LL", "%"), row.number("PL", "%")
+    # Not translated: headings of AGS.
     return {
         "unit_weight": _first(row, "BDEN IDEN", "kN/m³", "Mg/m3"),
         "dry_unit_weight": _first(row, "DDEN", "kN/m³", "Mg/m3"),
@@ -124,7 +128,7 @@ def _spt(row: Record) -> Result:
         blows = None
     result = spt(depth, blows, driven, row.line)
     if result.values.get("spt_n") is None or (stated is None and not blows):
-        row.remark("an SPT with no N and no complete test drive is left out")
+        row.remark(tr("an SPT with no N and no complete test drive is left out"))
         return result._replace(values={})
     return result
 
@@ -155,7 +159,7 @@ def _triaxial(ags: Ags) -> Found:
         if _EFFECTIVE.match(kind) or (not kind and any(row.text("PWPF") for row in rows)):
             yield _envelope(general, rows, "triaxial_effective", "COH")
         elif _REMOULDED.search(general.text("COND")):
-            general.remark("the undrained strength of a remoulded specimen is left out")
+            general.remark(tr("the undrained strength of a remoulded specimen is left out"))
         else:
             yield from _undrained(general, rows, kind)
 
@@ -164,6 +168,7 @@ def _undrained(general: Record, rows: Sequence[Record], kind: str) -> Found:
     stages = [row for row in _in_order(rows, "TESN") if row.text("CU") or row.text("DEVF")]
     if not stages:
         is_flat = general.number("PHI", "degrees") == 0
+        # Not translated: headings of AGS.
         cu = _first(general, "CU COH" if is_flat else "CU", "kPa")
         yield _result(general, "triaxial_uu", {"cu": cu})
     is_multistage = re.match("UU?M|M", kind) and len(stages) > 1
@@ -172,7 +177,9 @@ def _undrained(general: Record, rows: Sequence[Record], kind: str) -> Found:
         if kind == "UNC":
             yield _result(row, "unconfined", {**_state(row), "qu": times(cu, 2)})
         else:
-            remark = f"the first of {len(stages)} stages on one specimen" if is_multistage else ""
+            remark = (
+                tr("the first of {0} stages on one specimen", len(stages)) if is_multistage else ""
+            )
             yield _result(row, "triaxial_uu", {**_state(row), "cu": cu}, remark)
 
 
@@ -192,7 +199,7 @@ def _envelope(
     values = {} if is_remoulded or not rows else _state(_in_order(rows, "TESN")[0])
     values["cohesion"] = general.number(cohesion, "kPa")
     values["friction_angle"] = general.number("PHI", "degrees")
-    return _result(general, kind, values, "remoulded" if is_remoulded else "")
+    return _result(general, kind, values, tr("remoulded") if is_remoulded else "")
 
 
 def _consolidation(ags: Ags) -> Found:
@@ -209,6 +216,7 @@ def _consolidation(ags: Ags) -> Found:
             for (p0, e0), (p1, e1) in zip(curve, curve[1:])
             if p1 > 1.01 * p0
         ]
+        # Not translated: headings of AGS.
         values = {
             **_state(general),
             "cv": _median([_first(row, "CVRT CVLG INCV", "m²/year") for _, row in loading]),

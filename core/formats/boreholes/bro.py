@@ -5,18 +5,23 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from ...i18n import tr
 from ...tables.bounds import as_strength
 from ...tables.cells import as_number
+from ...tables.problems import unreadable
 from ...tables.units import GRAVITY
 from .cone import Sounding, add_sounding
-from .log import Interval, Log, Remarks, Result, first, point, times, unreadable
+from .files import File
+from .log import Interval, Log, Remarks, Result, first, point, times
 from .markup import Element, line_of, number_in, text_in
 
 _FIELDS = 25
+"""Every record of a cone test has this many fields, measured or not."""
 _LENGTH, _DEPTH, _RESISTANCE, _FRICTION, _PORE_PRESSURE = 0, 1, 3, 18, 22
-"""Every record of a cone test has the same 25 fields, measured or not."""
+"""The places, in such a record, of the fields that are read."""
 
 _VOID = -999999
+"""BRO's code for a value that was not measured."""
 _LATITUDE_FIRST = ("4258", "4326")
 _SOIL_NAMES = (
     *("geotechnicalSoilName", "soilNameNEN5104", "geologicalSoilName", "standardSoilName"),
@@ -24,11 +29,13 @@ _SOIL_NAMES = (
 )
 
 
-def read_bro(root: Element, file: str, remarks: Remarks) -> list[Log]:
+def read_bro(source: File, remarks: Remarks) -> list[Log]:
+    """A log for each boring or cone test in the file."""
+    root, file = source.root, source.name
     surveys = [each for each in root.iter() if each.find("deliveredLocation") is not None]
     if not surveys:
-        fault = f"<{root.tag[:40]}> holds no Japanese or Dutch boring or cone test"
-        raise unreadable(file, line_of(root), fault, "leave the file out")
+        fault = tr("<{0}> holds no boring or cone test in a known format", root.tag[:40])
+        raise unreadable(file, line_of(root), fault, tr("leave the file out"))
     logs = []
     for survey in surveys:
         name = text_in(survey, "broId", "objectIdAccountableParty")
@@ -44,7 +51,9 @@ def read_bro(root: Element, file: str, remarks: Remarks) -> list[Log]:
         if log.intervals or log.results:
             logs.append(log)
         else:
-            remarks.add(file, log.line, f'"{name}" is left out: it has no layers and no readings')
+            remarks.add(
+                file, log.line, tr('"{0}" is left out: it has no layers and no readings', name)
+            )
     return logs
 
 
@@ -72,8 +81,8 @@ def _sounding(survey: Element, file: str) -> Sounding:
             used = (_LENGTH, _DEPTH, _RESISTANCE, _FRICTION, _PORE_PRESSURE)
             values = [as_number(cells[at]) for at in used] if len(cells) == _FIELDS else [None]
             if None in values:
-                fault = f"reading {number} is not {_FIELDS} numbers"
-                raise unreadable(file, line_of(result), fault, "fetch the file again")
+                fault = tr("reading {0} is not {1} numbers", number, _FIELDS)
+                raise unreadable(file, line_of(result), fault, tr("fetch the file again"))
             length, depth, *stresses = (None if value == _VOID else value for value in values)
             rows.append((first(depth, length), *(times(stress, 1000) for stress in stresses)))
     predrilled, ratio = (number_in(survey, t) for t in ("predrilledDepth", "coneSurfaceQuotient"))

@@ -8,19 +8,27 @@ from itertools import groupby
 
 import numpy as np
 
+from ...i18n import tr
 from ...section import Array
 from ...tables.units import ATMOSPHERE, WATER_WEIGHT
 from .log import Interval, Log, Remarks, Result
 from .strata import DEEPEST
 
 ASSUMED_WATER_DEPTH = 1.0
+"""The depth of the water table (m) where the file gives none. Morido's choice."""
 ASSUMED_AREA_RATIO = 0.8
+"""The cone's net area ratio where the file gives none. Morido's choice of a usual value."""
 SLICE = 0.25
-"""Each slice (m) takes the zone of its median reading, as a cone blurs anything thinner."""
+"""Each slice of this depth (m) takes the zone of its median reading, as a cone blurs anything
+thinner. Morido's choice.
+"""
 
 PEAT_FRICTION_RATIO, PEAT_RESISTANCE = 6.0, 1500.0
+"""Ground with a friction ratio above this (%) and q_t below this (kPa) is peat. Morido's choice."""
 
 _BOUNDS = (1.31, 2.05, 2.60, 2.95, 3.60)
+"""The values of I_c between the soil behaviour zones 7 to 2 (Robertson 2009)."""
+# Not translated: the rules that name soils read these descriptions.
 _ZONES = (
     "dense or gravelly SAND (cone, Robertson zone 7)",
     "SAND (cone, Robertson zone 6)",
@@ -68,10 +76,10 @@ def add_sounding(log: Log, cone: Sounding, remarks: Remarks) -> None:
     if log.intervals:
         return
     if not known.any():
-        remarks.add(log.file, log.line, "a cone test has no sleeve friction, and so no strata")
+        remarks.add(log.file, log.line, tr("a cone test has no sleeve friction, and so no strata"))
         return
     if not log.waters:
-        log.notes.append(f"its strata assume water {ASSUMED_WATER_DEPTH:g} m down")
+        log.notes.append(tr("its strata assume water at a depth of {0:g} m", ASSUMED_WATER_DEPTH))
     ratio = cone.area_ratio if 0.3 <= (cone.area_ratio or 0) <= 1 else None
     qt = np.maximum(qc + (1 - (ratio or ASSUMED_AREA_RATIO)) * u2, 1.0)
     water = max(min(log.waters, default=ASSUMED_WATER_DEPTH), 0.0)

@@ -8,18 +8,27 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ...i18n import tr
 from ...tables.cells import as_number
+from ...tables.encodings import decode
+from ...tables.problems import unreadable
 from ...tables.units import factor
 from .cone import Sounding, add_sounding
-from .log import Interval, Log, Remarks, first, point, unreadable
+from .files import File
+from .log import Interval, Log, Remarks, first, point
 
 _GRIDS = {31000: 28992, 32000: 31370}
+"""The EPSG codes of GEF's codes for the Dutch and Belgian grids."""
 _EPSG_CODES = {28992, 31370, 25831, 25832, 32631, 32632, 23031, 4258, 4326}
-_DATUMS = {31000: "NAP", 5709: "NAP", 32000: "Ostend", 32001: "TAW", 49000: "NN"}
+"""The codes in #XYID that are taken as EPSG's."""
+_DATUMS = {31000: "NAP", 5709: "NAP", 32000: tr("Ostend"), 32001: "TAW", 49000: "NN"}
 
 LENGTH, RESISTANCE, FRICTION, FRICTION_RATIO, PORE_PRESSURE, DEPTH = 1, 2, 3, 4, 6, 11
+"""GEF's numbers for the quantities in the columns of a cone test."""
 TOP, BOTTOM = 1, 2
+"""GEF's numbers for the quantities in the columns of a boring."""
 AREA_RATIO, PREDRILLED, CONE_WATER_LEVEL, BORING_WATER_DEPTH = 3, 13, 14, 18
+"""GEF's numbers for the entries of #MEASUREMENTVAR."""
 
 
 class _Entry(NamedTuple):
@@ -59,17 +68,17 @@ class _Gef:
     def column(self, quantity: int, unit: str, required: str = "") -> _Column | None:
         entries = [e for e in self.header["COLUMNINFO"] if e.number(e.text.count(",")) == quantity]
         if len(entries) > 1:
-            fault = f"two columns hold quantity {quantity}"
+            fault = tr("two columns hold quantity {0}", quantity)
             raise unreadable(self.file, entries[1].line, fault, "mend #COLUMNINFO")
         if not entries:
             if required:
-                fault = f"no column holds the {required} (quantity {quantity})"
+                fault = tr("no column holds the {0} (quantity {1})", required, quantity)
                 raise unreadable(self.file, self.data_line - 1, fault, "mend #COLUMNINFO")
             return None
         at, stated = int(entries[0].number(0) or 0), entries[0].word(1).partition("(")[0]
         scale = factor(stated, unit) if stated.strip(" -") else None
         if scale is None or at < 1:
-            fault = f'column {at} in "{stated[:20]}" cannot be read in {unit}'
+            fault = tr('column {0} in "{1}" cannot be read in {2}', at, stated[:20], unit)
             raise unreadable(self.file, entries[0].line, fault, "mend #COLUMNINFO")
         return _Column(at - 1, scale, self.entry("COLUMNVOID", at).number(1))
 
@@ -87,15 +96,20 @@ class _Gef:
             cell = "".join(cells[column.at : column.at + 1]).strip() if column else ""
             value = as_number(cell)
             if column and value is None and (column.at >= len(cells) or cell not in ("", "-")):
-                fault = f'column {column.at + 1} holds "{cell[:20]}", which is not a number'
-                raise unreadable(self.file, line, fault, "mend that line, or fetch the file again")
+                fault = tr(
+                    'column {0} holds "{1}", which is not a number', column.at + 1, cell[:20]
+                )
+                raise unreadable(
+                    self.file, line, fault, tr("mend that line, or fetch the file again")
+                )
             is_void = not column or value is None or value == column.void or value <= -999
             values.append(None if is_void or not column else (value or 0) * column.scale)
         return values
 
 
-def read_gef(text: str, file: str, remarks: Remarks) -> list[Log]:
-    gef = _split(text, file)
+def read_gef(file: File, remarks: Remarks) -> list[Log]:
+    """The log of the file's one cone test or boring."""
+    gef = _split(decode(file.data).text, file.name)
     log = _collar(gef, remarks)
     report = (gef.entry("REPORTCODE").text + gef.entry("PROCEDURECODE").text).upper()
     records = list(gef.records())
@@ -104,12 +118,16 @@ def read_gef(text: str, file: str, remarks: Remarks) -> list[Log]:
     elif not report or ("CPT" in report and "DISS" not in report):
         _read_cone(gef, records, log, remarks)
     else:
-        fault = "it is neither a cone test nor a boring"
-        raise unreadable(file, gef.entry("REPORTCODE").line or 1, fault, "check #REPORTCODE")
+        fault = tr("it is neither a cone test nor a boring")
+        raise unreadable(file.name, gef.entry("REPORTCODE").line or 1, fault, "check #REPORTCODE")
     promised = gef.entry("LASTSCAN")
     if len(records) < (promised.number(0) or 0):
-        fault = f"it promises {promised.word(0)} rows and has {len(records)}; it may be cut short"
-        remarks.add(file, promised.line, fault)
+        fault = tr(
+            "its header states {0} rows, but it has {1}; it may be cut short",
+            promised.word(0),
+            len(records),
+        )
+        remarks.add(file.name, promised.line, fault)
     return [log]
 
 
@@ -123,7 +141,7 @@ def _split(text: str, file: str) -> _Gef:
             return _Gef(file, header, lines[number:], number + 1)
         if keyword.startswith("#"):
             header[keyword[1:]].append(_Entry(number, value.strip()))
-    raise unreadable(file, len(lines), "its header has no #EOH", "fetch the file again")
+    raise unreadable(file, len(lines), tr("its header has no #EOH"), tr("fetch the file again"))
 
 
 def _collar(gef: _Gef, remarks: Remarks) -> Log:
@@ -137,7 +155,7 @@ def _collar(gef: _Gef, remarks: Remarks) -> Log:
     if log.vertical_datum:
         log.level = height.number(1)
     elif height.text:
-        remarks.add(gef.file, height.line, "its level is on a local datum, and is not used")
+        remarks.add(gef.file, height.line, tr("its level is on a local datum, and is not used"))
     return log
 
 
@@ -145,8 +163,8 @@ def _read_cone(gef: _Gef, records: list[tuple[int, list[str]]], log: Log, remark
     corrected = gef.column(DEPTH, "m")
     columns = (
         corrected,
-        gef.column(LENGTH, "m", "" if corrected else "penetration length"),
-        gef.column(RESISTANCE, "kPa", "cone resistance"),
+        gef.column(LENGTH, "m", "" if corrected else tr("penetration length")),
+        gef.column(RESISTANCE, "kPa", tr("cone resistance")),
         gef.column(FRICTION, "kPa"),
         None if gef.column(FRICTION, "kPa") else gef.column(FRICTION_RATIO, ""),
         gef.column(PORE_PRESSURE, "kPa"),
@@ -168,7 +186,9 @@ def _read_cone(gef: _Gef, records: list[tuple[int, list[str]]], log: Log, remark
             log.waters.append(abs(water))
         elif log.level is not None and water <= log.level:
             log.waters.append(log.level - water)
-            log.notes.append(f"its groundwater, {water:g} m, is read as a level, as GEF defines it")
+            log.notes.append(
+                tr("its groundwater, {0:g} m, is read as a level, as GEF defines it", water)
+            )
     add_sounding(log, Sounding.of(readings, *map(gef.variable, (PREDRILLED, AREA_RATIO))), remarks)
 
 

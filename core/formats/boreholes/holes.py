@@ -8,38 +8,23 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
+from ...i18n import tr
 from ...tables import name_key
 from ...tables.bounds import bounds_in
 from ...tables.cells import is_blank
+from ..soil_tests import RESULTS
 from .log import BOUND_KEPT, Log, Position, Remarks, Result
 from .rules import Rules
 from .strata import DEEPEST, Stratum, strata_of
 
-POSSIBLE = {
-    "cu": (0.01, 5000),
-    "qu": (0.01, 10000),
-    "cohesion": (0, 2000),
-    "friction_angle": (0, 70),
-    "unit_weight": (5, 32),
-    "dry_unit_weight": (0.2, 32),
-    "water_content": (0.01, 3000),
-    "saturation": (0.1, 150),
-    "void_ratio": (0.01, 50),
-    "specific_gravity": (1, 5),
-    "plasticity_index": (0, 1500),
-    "spt_n": (0, 500),
-    "qc": (0.0001, 150),
-    "fs": (0, 5000),
-    "cv": (1e-5, 1e7),
-    "mv": (1e-5, 500),
-    "compression_index": (0.001, 30),
-    "preconsolidation": (0.1, 50000),
-}
-"""The results that TESTS holds. Beyond its range a value is a void code, or in the wrong unit."""
-
 MOST_TILT = 15.0
+"""A hole inclined by more than this (°) from the vertical is set aside. Morido's choice."""
 DEEPEST_WATER = 90.0
+"""A water depth beyond this (m) is taken for a void code, such as 99. Morido's choice."""
 NEAR_DATUM = 3.0
+"""A ground level of 0.00 is believed if its file has others within this (m) of 0. Morido's
+choice.
+"""
 
 
 @dataclass(frozen=True)
@@ -63,6 +48,9 @@ class Borehole:
 
 
 def boreholes_of(logs: Sequence[Log], rules: Rules, remarks: Remarks) -> list[Borehole]:
+    """Join the logs that belong to one hole, check their values, and name the soil of each
+    stratum.
+    """
     logs = [log for log in _joined(logs) if _can_serve(log, remarks)]
     near_datum = {log.file for log in logs if log.level and abs(log.level) < NEAR_DATUM}
     holes = []
@@ -70,13 +58,9 @@ def boreholes_of(logs: Sequence[Log], rules: Rules, remarks: Remarks) -> list[Bo
         level = _level(log, log.file in near_datum, remarks)
         water, strata = _water(log), strata_of(log, rules, remarks)
         tests = tuple(_sound_tests(log, remarks))
-        holes.append(
-            Borehole(
-                *(name, log.file, log.position or (math.nan, math.nan), log.crs),
-                *(level, log.level, log.vertical_datum, water),
-                *(strata, tests, tuple(log.notes)),
-            )
-        )
+        place = log.file, log.position or (math.nan, math.nan), log.crs
+        levels = level, log.level, log.vertical_datum, water
+        holes.append(Borehole(name, *place, *levels, strata, tests, tuple(log.notes)))
     return holes
 
 
@@ -112,24 +96,27 @@ def _absorb(log: Log, part: Log) -> None:
     log.name = log.name or part.name
     log.waters += part.waters
     log.results += part.results
-    log.notes += [*part.notes, *([f"with {part.file}"] if part.file != log.file else [])]
+    log.notes += [
+        *part.notes,
+        *([tr("joined with {0}", part.file)] if part.file != log.file else []),
+    ]
 
 
 def _can_serve(log: Log, remarks: Remarks) -> bool:
     if log.position is None:
-        fault = "it has no position"
+        fault = tr("it has no position")
     elif log.tilt > MOST_TILT:
-        fault = f"it is inclined by {log.tilt:g}°, so its depths are not vertical"
+        fault = tr("it is inclined by {0:g}°, so its depths are not vertical", log.tilt)
     else:
         return True
-    remarks.add(log.file, log.line, f'the hole "{log.name}" is set aside: {fault}')
+    remarks.add(log.file, log.line, tr('the hole "{0}" is set aside: {1}', log.name, fault))
     return False
 
 
 def _distinct_names(logs: Sequence[Log]) -> list[str]:
     """Holes that share a name get their file's name, else its whole path, else a number."""
     own = [PurePosixPath(log.file).stem if is_blank(log.name) else log.name for log in logs]
-    own = [f"hole {name}" if is_blank(name) else name for name in own]
+    own = [tr("hole {0}", name) if is_blank(name) else name for name in own]
     names = own
     for files in ([PurePosixPath(log.file).stem for log in logs], [log.file for log in logs]):
         counts = Counter(map(name_key, names))
@@ -152,9 +139,9 @@ def _level(log: Log, is_near_datum: bool, remarks: Remarks) -> float | None:
     if log.level is None or (log.level == 0 and (is_near_datum or not log.zero_may_be_blank)):
         return log.level
     if log.level == 0:
-        note = "a ground level of 0.00 is taken as not surveyed, so the terrain's will serve"
+        note = tr("a ground level of 0.00 is taken as not surveyed, so the terrain level is used")
     elif not -450 < log.level < 8900 or log.level in (-99.99, 999.99):
-        note = "a ground level is a void code, so the terrain's will serve"
+        note = tr("a ground level is a void code, so the terrain level is used")
     else:
         return round(log.level, 4)
     log.notes.append(note)
@@ -166,9 +153,11 @@ def _water(log: Log) -> float | None:
     """The highest reading. A head above the ground is no pond, which a negative depth would be."""
     depths = sorted({round(depth, 3) for depth in log.waters if abs(depth) <= DEEPEST_WATER})
     if len(depths) > 1:
-        log.notes.append(f"water was read from {depths[0]:g} to {depths[-1]:g} m down")
+        log.notes.append(
+            tr("the water readings run from {0:g} to {1:g} m deep", depths[0], depths[-1])
+        )
     if depths and depths[0] < 0:
-        log.notes.append("water rose above the ground; give that head in PIEZOMETERS")
+        log.notes.append(tr("water rose above the ground; give that head in PIEZOMETERS"))
     return max(depths[0], 0.0) if depths else None
 
 
@@ -176,16 +165,21 @@ def _sound_tests(log: Log, remarks: Remarks) -> Iterator[Result]:
     for result in log.results:
         values = {}
         for name, value in result.values.items():
-            least, most = POSSIBLE[name]
+            _, least, most = RESULTS[name]
             if value is not None and least <= value <= most:
                 values[name] = float(f"{value:.6g}")
             elif value:
-                fault = f"{name} is not within {least:g} to {most:g}, and is left out"
-                remarks.add(log.file, result.line, f"{fault}; check its unit")
+                fault = tr(
+                    "{0} is not within {1:g} to {2:g}, and is left out; check its unit",
+                    name,
+                    least,
+                    most,
+                )
+                remarks.add(log.file, result.line, fault)
         if not values:
             continue
         if result.depth is None or not 0 <= result.depth <= DEEPEST:
-            remarks.add(log.file, result.line, "a test with no sound depth is left out")
+            remarks.add(log.file, result.line, tr("a test with no valid depth is left out"))
         else:
             if bound := bounds_in({name: result.values[name] for name in values}):
                 remarks.add(log.file, result.line, BOUND_KEPT)

@@ -7,11 +7,17 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 
 from ...errors import InputError
+from ...i18n import tr
 from ...site.ground.columns import BOREHOLES, DRY, OTHER_RESULTS, POSITION, STRATA, TESTS
 from ...tables import Column, Problems, Row, Table, find_columns, find_header, name_key, read_table
-from .holes import POSSIBLE
-from .log import Interval, Log, Remarks, Result, point, unreadable
+from ...tables.delimited import read_csv
+from ...tables.problems import unreadable
+from ..soil_tests import RESULTS
+from .files import File
+from .log import Interval, Log, Remarks, Result, point
 
+MOST_CELLS = 50
+"""This many bad cells of a sheet are named, and the rest counted. Morido's choice."""
 _HOLE, _LEVEL, _WATER = BOREHOLES
 _, _TOP, _BOTTOM, _SOIL = STRATA
 _DESCRIPTIONS = ("lithology", "geol_desc", "grondsoort", "omschrijving", "記事", "記載")
@@ -35,7 +41,19 @@ _RESULTS = tuple(
 )
 
 
-def read_intervals(sheets: Sequence[Table], file: str, remarks: Remarks) -> list[Log]:
+def read_delimited(file: File, remarks: Remarks) -> list[Log]:
+    """The logs in a CSV file."""
+    return _read_sheets([read_csv(file.data, file.name)], file.name, remarks)
+
+
+def read_workbook(file: File, remarks: Remarks) -> list[Log]:
+    """The logs in every sheet of a workbook."""
+    if file.read_sheets is None:
+        raise unreadable(file.name, 0, tr("workbooks are read only in QGIS"), tr("save it as CSV"))
+    return _read_sheets(file.read_sheets(file.data, file.name), file.name, remarks)
+
+
+def _read_sheets(sheets: Sequence[Table], file: str, remarks: Remarks) -> list[Log]:
     logs: list[Log] = []
     faults: list[str] = []
     for sheet in sheets:
@@ -44,9 +62,13 @@ def read_intervals(sheets: Sequence[Table], file: str, remarks: Remarks) -> list
         except InputError as error:
             faults += error.problems
     if not logs:
-        raise InputError(*faults) if faults else unreadable(file, 1, "it has no rows", "fill it in")
+        raise (
+            InputError(*faults)
+            if faults
+            else unreadable(file, 1, tr("it has no rows"), tr("fill it in"))
+        )
     for fault in faults:
-        remarks.add(file, 0, f"a sheet is left out: {fault}")
+        remarks.add(file, 0, tr("a sheet is left out: {0}", fault))
     return logs
 
 
@@ -57,10 +79,10 @@ def _read_sheet(sheet: Table, file: str, remarks: Remarks) -> list[Log]:
     rows = read_table(sheet, columns, problems)
     if whole := [fault for fault in problems.faults if fault.startswith(f"{sheet.name}: ")]:
         raise InputError(*whole)
-    for note in (*sheet.notes, *problems.faults[:50]):
+    for note in (*sheet.notes, *problems.faults[:MOST_CELLS]):
         remarks.add(file, 0, note.removeprefix(file).lstrip(",: "))
-    if len(problems.faults) > 50:
-        remarks.add(file, 0, f"{len(problems.faults) - 50} more cells are left out")
+    if len(problems.faults) > MOST_CELLS:
+        remarks.add(file, 0, tr("{0} more cells are left out", len(problems.faults) - MOST_CELLS))
     logs: list[Log] = []
     latest: dict[str, Log] = {}
     log = None
@@ -74,7 +96,7 @@ def _read_sheet(sheet: Table, file: str, remarks: Remarks) -> list[Log]:
                 latest[name_key(log.name)] = log
                 logs.append(log)
         elif log is None or row.states("hole") or position not in (None, log.position):
-            remarks.add(file, row.number, "a row that names no hole is left out")
+            remarks.add(file, row.number, tr("a row that names no hole is left out"))
             continue
         _add_row(log, row)
     return logs
@@ -86,14 +108,14 @@ def _columns_of(sheet: Table) -> list[Column]:
     found = find_columns(sheet, (*_COLLAR, *_INTERVAL), problems).keys()
     results = find_columns(sheet, _RESULTS, Problems()).keys()
     has_strata = "bottom" in found and found & {"soil", "description"}
-    has_tests = results & POSSIBLE.keys() and ("depth" in results or has_strata)
+    has_tests = results & RESULTS.keys() and ("depth" in results or has_strata)
     if found & {"top", "bottom"} and not (has_strata or has_tests):
         problems.add(
-            sheet.name, "its intervals need a bottom and a description", "add or rename it"
+            sheet.name, tr("its intervals need a bottom and a description"), tr("add or rename it")
         )
     elif not (has_strata or has_tests or {"x", "y"} <= found):
-        needed = "hole, x, y, top, bottom and description"
-        problems.add(sheet.name, "it is no table of boreholes", f"give it the columns {needed}")
+        remedy = tr("give it the columns hole, x, y, top, bottom and description")
+        problems.add(sheet.name, tr("it is not a table of boreholes"), remedy)
     problems.raise_any()
     tests = [c for c in _RESULTS if has_tests and not (has_strata and c.name == "depth")]
     return [*_COLLAR, *(_INTERVAL if has_strata else ()), *tests]
@@ -114,5 +136,5 @@ def _add_row(log: Log, row: Row) -> None:
         description = ": ".join(row[name] for name in ("soil", "description") if name in row)
         log.intervals.append(Interval(top, bottom, description, row.number))
         depth = None if top is None or bottom is None else (top + bottom) / 2
-    if values := {name: row[name] for name in POSSIBLE if name in row}:
+    if values := {name: row[name] for name in RESULTS if name in row}:
         log.results.append(Result("table", depth, values, row.number))

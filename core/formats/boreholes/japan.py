@@ -7,18 +7,20 @@ import unicodedata
 from collections.abc import Iterator
 from statistics import median
 
+from ...i18n import tr
 from ...tables import name_key
 from ...tables.bounds import as_strength
 from ...tables.cells import as_number, is_blank
+from ...tables.problems import unreadable
 from ...tables.units import GRAVITY, factor
-from .log import Interval, Log, Remarks, Result, first, point, times, unreadable
+from .files import File
+from .log import Interval, Log, Remarks, Result, first, point, times
 from .markup import Element, line_of, text_in
 from .spt import spt
 
-ROOTS = ("ボーリング情報", "SOILTESTLIST")
-
 _DATUMS = {0: "EPSG:4301", 1: "EPSG:4612", 2: "EPSG:6668"}
 _VOIDS = {-1, -99, -99.9, -99.99, -999, -999.9, -999.99, -9999, 999.9, 999.99, 9999, 9999.99, 99999}
+"""The numbers that these files write for a value that was not measured."""
 _LAYERS = {
     "土質岩種区分": "土質岩種区分1",
     "岩石土区分": "岩石土名",
@@ -40,7 +42,9 @@ _STATE = {
 }
 
 
-def read_japanese(root: Element, file: str, remarks: Remarks) -> list[Log]:
+def read_japanese(source: File, remarks: Remarks) -> list[Log]:
+    """The log of one boring, or the tests of one summary, which later join their boring."""
+    root, file = source.root, source.name
     log = Log(text_in(root, "ボーリング名", "地点名"), file, line_of(root), vertical_datum="T.P.")
     _locate(log, root, remarks)
     log.level = as_number(text_in(root, "孔口標高", "標高"))
@@ -57,7 +61,7 @@ def read_japanese(root: Element, file: str, remarks: Remarks) -> list[Log]:
     version = as_number(root.get("DTD_version", ""))
     if version is None or not 2 <= version < 5:
         fault = f'its DTD_version is "{root.get("DTD_version", "")[:10]}"'
-        raise unreadable(file, log.line, fault, "convert it to 2.10, 3.00 or 4.00")
+        raise unreadable(file, log.line, fault, tr("convert it to 2.10, 3.00 or 4.00"))
     log.intervals = list(_layers(root))
     metres = 0.001 if version >= 4 else 0.01
     for test in root.iter("標準貫入試験"):
@@ -92,12 +96,12 @@ def _locate(log: Log, root: Element, remarks: Remarks) -> None:
 
     log.position = point(degrees("経度"), degrees("緯度"))
     if log.position and not (122 <= log.position[0] <= 155 and 20 <= log.position[1] <= 46):
-        remarks.add(log.file, log.line, "its longitude and latitude lie outside Japan")
+        remarks.add(log.file, log.line, tr("its longitude and latitude lie outside Japan"))
         log.position = None
     code = text_in(root, "測地系")
     log.crs = _DATUMS.get(int(code), "") if re.fullmatch(r"\d{1,2}", code) else ""
     if log.position and not log.crs:
-        remarks.add(log.file, log.line, "it states no known datum (測地系); give the CRS")
+        remarks.add(log.file, log.line, tr("it states no known datum (測地系); give the CRS"))
 
 
 def _layers(root: Element) -> Iterator[Interval]:
@@ -146,11 +150,13 @@ def _shear(test: Element, depth: float | None) -> Iterator[Result]:
     if not effective[1] and re.search("0524|0561|CD|圧密排水|定圧", named):
         effective = total
     if re.search("0521|UU|非圧密", named):
-        remark = f"the intercept, with φu = {total[1]:g}°" if total[1] else ""
+        remark = tr("the intercept, with φu = {0:g}°", total[1]) if total[1] else ""
         yield Result("triaxial_uu", depth, {"cu": total[0]}, line_of(test), remark)
     elif effective[1]:
         values = {"cohesion": effective[0], "friction_angle": effective[1]}
         yield Result(kind, depth, values, line_of(test))
     elif total[0] is not None and total[1] is not None:
-        remark = f"in total stress only, and not used: c = {total[0]:g} kPa, φ = {total[1]:g}°"
+        remark = tr(
+            "in total stress only, and not used: c = {0:g} kPa, φ = {1:g}°", total[0], total[1]
+        )
         yield Result("index", depth, {}, line_of(test), remark)

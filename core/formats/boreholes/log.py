@@ -7,11 +7,12 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...errors import InputError
+from ...i18n import tr
+from ...tables.problems import place
 
 Position = tuple[float, float]
 
-BOUND_KEPT = 'a strength is only a bound, and is kept: "<" as half its limit, ">" as its limit'
+BOUND_KEPT = tr('a strength is only a bound: "<" is kept as half its limit, and ">" as its limit')
 
 
 class Interval(NamedTuple):
@@ -78,27 +79,25 @@ class Remarks:
         listed = []
         for (file, remark), lines in self._lines.items():
             first, *more = dict.fromkeys(lines)
-            again = f" and {len(more)} more" if more else ""
-            listed.append(f"{place(file, first)}{again}: {remark}")
+            where = (
+                tr("{0} and {1} more", place(file, first), len(more))
+                if more
+                else place(file, first)
+            )
+            listed.append(f"{where}: {remark}")
         return listed
 
 
-def place(file: str, line: int) -> str:
-    return f"{file}, line {line}" if line else file
-
-
-def unreadable(file: str, line: int, fault: str, remedy: str) -> InputError:
-    return InputError(f"{place(file, line)}: {fault}; {remedy}")
-
-
 def point(x: float | None, y: float | None) -> Position | None:
-    """Zeros are what a program writes for a hole that was not surveyed."""
+    """A position, or `None` for (0, 0), which programs write for a hole that was not surveyed."""
     return None if x is None or y is None or x == y == 0 else (x, y)
 
 
 def times(value: float | None, factor: float) -> float | None:
+    """A value multiplied by a factor, or `None` if there is no value."""
     return None if value is None else value * factor
 
 
 def first(*values: float | None) -> float | None:
+    """The first of the values that is not `None`."""
     return next((value for value in values if value is not None), None)

@@ -9,12 +9,15 @@ import re
 from xml.etree.ElementTree import Element, TreeBuilder  # nosec B405
 from xml.parsers import expat
 
+from ...i18n import tr
 from ...tables.cells import as_number
 from ...tables.encodings import decode
-from .log import unreadable
+from ...tables.problems import unreadable
 
 MOST_NESTED = 100
+"""The most levels of elements in one file. Morido's choice, far beyond any real log."""
 MOST_ELEMENTS = 2_000_000
+"""The most elements in one file, which limits the memory used. Morido's choice."""
 
 _LINE = "@line"
 _DECLARATION = re.compile(r"<\?xml\s[^>]{0,200}>")
@@ -30,13 +33,13 @@ def parse_xml(data: bytes, file: str) -> Element:
     depth = count = 0
 
     def refuse(fault: str) -> None:
-        raise unreadable(file, parser.CurrentLineNumber, fault, "export the file again")
+        raise unreadable(file, parser.CurrentLineNumber, fault, tr("export the file again"))
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth, count
         depth, count = depth + 1, count + 1
         if depth > MOST_NESTED or count > MOST_ELEMENTS:
-            refuse(f"it has over {MOST_NESTED} levels or {MOST_ELEMENTS:,} elements")
+            refuse(tr("it has over {0} levels or {1:,} elements", MOST_NESTED, MOST_ELEMENTS))
         builder.start(tag.rpartition(":")[2], {**attributes, _LINE: str(parser.CurrentLineNumber)})
 
     def end(tag: str) -> None:
@@ -47,18 +50,27 @@ def parse_xml(data: bytes, file: str) -> Element:
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = builder.data
-    parser.EntityDeclHandler = lambda *_: refuse("it declares an entity, which is never expanded")
-    parser.SkippedEntityHandler = lambda *_: refuse("it uses an entity, which is never expanded")
-    parser.AttlistDeclHandler = lambda *_: refuse("it declares attributes, which are never added")
+    parser.EntityDeclHandler = lambda *_: refuse(
+        tr("it declares an entity, which is never expanded")
+    )
+    parser.SkippedEntityHandler = lambda *_: refuse(
+        tr("it uses an entity, which is never expanded")
+    )
+    parser.AttlistDeclHandler = lambda *_: refuse(
+        tr("it declares attributes, which are never added")
+    )
     try:
         parser.Parse(text.encode(errors="replace"), True)
     except expat.ExpatError as error:
-        fault = f"the XML is broken ({expat.ErrorString(error.code)})"
-        raise unreadable(file, error.lineno, fault, "mend that line, or fetch it again") from None
+        fault = tr("the XML is broken ({0})", expat.ErrorString(error.code))
+        raise unreadable(
+            file, error.lineno, fault, tr("mend that line, or fetch it again")
+        ) from None
     return builder.close()
 
 
 def line_of(element: Element) -> int:
+    """The line of its file on which an element starts."""
     return int(element.get(_LINE, "0"))
 
 
@@ -69,4 +81,5 @@ def text_in(element: Element, *tags: str) -> str:
 
 
 def number_in(element: Element, *tags: str) -> float | None:
+    """The number in the first of the `tags` that holds any text."""
     return as_number(text_in(element, *tags))

@@ -2,38 +2,30 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Callable
 
 from ...errors import InputError
-from ...tables import Table, read_csv
-from ...tables.delimited import check_size, encoding_note
-from ...tables.encodings import decode
-from .ags import read_ags
-from .ags_file import START
-from .bro import read_bro
-from .files import WORKBOOKS, Archives, File, list_files
-from .gef import read_gef
+from ...i18n import tr
+from ...tables.delimited import check_size
+from ...tables.problems import MOST_LISTED, unreadable
+from ..borehole_formats import FORMATS, WORKBOOKS, format_names
+from .files import Archives, File, SheetReader, list_files
 from .holes import Borehole, boreholes_of
-from .intervals import read_intervals
-from .japan import ROOTS, read_japanese
-from .log import Log, Remarks, unreadable
-from .markup import parse_xml
+from .log import Log, Remarks
 from .rules import Rules
-
-SheetReader = Callable[[bytes, str], Sequence[Table]]
-"""Gives the sheets of a workbook, from its content and its name."""
-
-_HEAD = 65536
 
 
 @dataclass(frozen=True)
 class BoreholeImport:
-    """`unread` names each file that could not be read, and `remarks` what else was left out."""
+    """The `holes` that were read, with their strata and tests.
+
+    `unread` names each file that could not be read, and `remarks` what else was left out or
+    assumed.
+    """
 
     holes: tuple[Borehole, ...]
     unread: tuple[str, ...]
@@ -55,18 +47,31 @@ def read_boreholes(
     read_sheets: SheetReader | None = None,
     progress: Callable[[Iterable[File], int], Iterable[File]] = lambda files, total: files,
 ) -> BoreholeImport:
-    """Every hole that can be read. It is an `InputError` only if there is none.
+    """Read every borehole in a file, a folder or a ZIP archive.
 
-    `progress` is handed the files and their number, and passes them on.
+    `rules` map descriptions to soils, ahead of Morido's own. `read_sheets` opens workbooks, which
+    are otherwise not read. `progress` is handed the files and their number, and passes them on.
+
+    Depths and levels are in m, and strengths in kPa. Positions stay in each file's own CRS, and
+    levels on its own datum. A bad file or hole does not stop the rest, so look at the result's
+    `unread` and `remarks`. An `InputError` is raised only if no hole is found.
+
+    >>> _ = Path("log.csv").write_text("hole,x,y,top,bottom,soil\\nB1,10,20,0,3,Soft CLAY")
+    >>> read_boreholes("log.csv").holes[0].strata
+    (Stratum(top=0.0, bottom=3.0, soil='clay', description='Soft CLAY'),)
     """
     reader = _Reader(read_sheets, progress)
-    files = list_files(Path(path))
-    logs = list(reader.logs_in(files, 0))
+    logs = list(reader.logs_in(list_files(Path(path)), 0))
     holes = boreholes_of(logs, rules or Rules(), reader.remarks)
     if not holes:
-        kinds = "give AGS, Japanese or BRO XML, GEF, or a table with one row an interval"
-        summary = f"{path}: no borehole with a position was found; {kinds}"
-        raise InputError(*reader.unread[:200], *reader.remarks.listed()[:200], summary)
+        summary = tr(
+            "{0}: no borehole with a position was found; give one of these: {1}",
+            path,
+            format_names(),
+        )
+        raise InputError(
+            *reader.unread[:MOST_LISTED], *reader.remarks.listed()[:MOST_LISTED], summary
+        )
     return BoreholeImport(tuple(holes), tuple(reader.unread), tuple(reader.remarks.listed()))
 
 
@@ -81,7 +86,8 @@ class _Reader:
     def logs_in(self, files: Sequence[File], depth: int) -> Iterator[Log]:
         for file in self.progress(files, len(files)):
             try:
-                logs = self._read(file, depth)
+                # The copy holds the content, which is thus freed before the next file is read.
+                logs = self._read(replace(file, read_sheets=self.read_sheets), depth)
             except InputError as error:
                 self.unread.extend(error.problems)
                 continue
@@ -91,30 +97,13 @@ class _Reader:
 
     def _read(self, file: File, depth: int) -> list[Log]:
         """A text file is known by its content, whatever its name ends in."""
-        data, name = file.read(), file.name
+        is_packed = file.data.startswith(b"PK")
         if file.suffix in WORKBOOKS:
-            return read_intervals(self._sheets(file, data), name, self.remarks)
-        if data.startswith(b"PK") or file.suffix == ".zip":
-            return list(self.logs_in(self.archives.files_in(file, data, depth), depth + 1))
-        head = decode(data[:_HEAD]).text.lstrip()
-        if not head:
-            raise unreadable(name, 1, "the file is empty", "fetch it again")
-        if head.startswith("<") or file.suffix == ".xml":
-            root = parse_xml(data, name)
-            return (read_japanese if root.tag in ROOTS else read_bro)(root, name, self.remarks)
-        if re.search(r"^#\s*GEFID", head, re.IGNORECASE | re.MULTILINE) or file.suffix == ".gef":
-            return read_gef(decode(data).text, name, self.remarks)
-        if file.suffix.startswith(".ags") or (file.suffix != ".csv" and START.search(head)):
-            text, guess = decode(data)
-            if guess:
-                self.remarks.add(name, 0, encoding_note(guess))
-            return read_ags(text, name, self.remarks)
-        return read_intervals([read_csv(data, name)], name, self.remarks)
-
-    def _sheets(self, file: File, data: bytes) -> Sequence[Table]:
-        if self.read_sheets is None:
-            raise unreadable(file.name, 0, "workbooks are read only in QGIS", "save it as CSV")
-        if data.startswith(b"PK"):
-            parts = self.archives.opened(file.name, data).infolist()
-            check_size(sum(part.file_size for part in parts), file.name)
-        return self.read_sheets(data, file.name)
+            if is_packed and self.read_sheets:
+                parts = self.archives.opened(file.name, file.data).infolist()
+                check_size(sum(part.file_size for part in parts), file.name)
+        elif is_packed or file.suffix == ".zip":
+            return list(self.logs_in(self.archives.files_in(file, depth), depth + 1))
+        elif not file.head:
+            raise unreadable(file.name, 1, tr("the file is empty"), tr("fetch it again"))
+        return next(each for each in FORMATS if each.recognises(file)).read(file, self.remarks)

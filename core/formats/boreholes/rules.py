@@ -15,10 +15,16 @@ _COLUMNS = (
 
 @dataclass(frozen=True)
 class Rules:
-    """Each of `own` is a pattern and its soil. The first that matches decides.
+    """The user's rules for naming the soil in a description. The first that matches decides.
 
-    A pattern matches anywhere in a description, in any case, and `*` stands for any text. One
-    that starts with `=` must be the whole description. With `alone`, Morido's rules do not follow.
+    Each of `own` is a pattern and its soil. A pattern matches anywhere in a description, in any
+    case, and `*` stands for any text. One that starts with `=` must be the whole description.
+    Morido's own rules take the rest, unless `alone` is set. A short pattern can match too much:
+    "sand" also matches "sandy CLAY".
+
+    >>> rules = Rules.of([{"pattern": "soft*clay", "soil": "soft clay"}])
+    >>> rules.soil("Soft grey CLAY"), rules.soil("Stiff sandy CLAY")
+    ('soft clay', 'clay')
     """
 
     own: tuple[tuple[str, str | None], ...] = ()
@@ -34,6 +40,7 @@ class Rules:
         return cls(tuple((row["pattern"], row.get("soil")) for row in rows), alone)
 
     def soil(self, description: str) -> str | None:
+        """The soil that a description names, or `None` if no rule matches."""
         if description not in self._known:
             self._known[description] = self._decide(description)
         return self._known[description]

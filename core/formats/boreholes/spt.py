@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from ...i18n import tr
 from ...tables.bounds import Bound
 from .log import Result
 
 DRIVE = 0.3
+"""The length (m) of the standard test drive."""
 REFUSAL = 50
+"""The number of blows at which a test is usually stopped."""
 
 
 def spt(depth: float | None, blows: float | None, driven: float | None, line: int) -> Result:
@@ -15,14 +18,13 @@ def spt(depth: float | None, blows: float | None, driven: float | None, line: in
     A longer drive is scaled to 300 mm. So is a shorter one, but to no more than 50 or its own
     blows: a stone stops the sampler as well as dense ground does.
     """
-    if blows is None or driven is None or abs(driven - DRIVE) < 1e-6 or driven < 0:
-        return Result("spt", depth, {"spt_n": blows}, line)
-    if isinstance(blows, Bound):
+    is_as_stated = isinstance(blows, Bound) or abs((driven or 0) - DRIVE) < 1e-6
+    if blows is None or driven is None or driven < 0 or is_as_stated:
         return Result("spt", depth, {"spt_n": blows}, line)
     if blows == 0 and driven == 0:
         return Result("spt", depth, {}, line)
     scaled = blows * DRIVE / driven if driven else float("inf")
-    remark = f"{blows:g} blows for {1000 * driven:g} mm"
+    remark = tr("{0:g} blows for {1:g} mm", blows, 1000 * driven)
     if scaled > max(blows, REFUSAL):
-        scaled, remark = max(blows, REFUSAL), f"refusal: {remark}, so N is at least this"
+        scaled, remark = max(blows, REFUSAL), tr("refusal: {0}, so N is at least this", remark)
     return Result("spt", depth, {"spt_n": round(scaled, 1)}, line, remark)

@@ -6,11 +6,13 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...i18n import tr
 from ...site.ground.holes import TOLERANCE
 from .log import Log, Remarks
 from .rules import Rules
 
 DEEPEST = 900.0
+"""A depth beyond this (m) is taken for a void code, such as 999. Morido's choice."""
 
 
 class Stratum(NamedTuple):
@@ -23,10 +25,11 @@ class Stratum(NamedTuple):
 
 
 def strata_of(log: Log, rules: Rules, remarks: Remarks) -> tuple[Stratum, ...]:
+    """A log's strata from the top down. Depths at which two soils are logged become a gap."""
     strata = []
     for top, bottom, description, line in log.intervals:
         if top is None or bottom is None or not 0 <= top <= bottom <= DEEPEST:
-            fault = "a stratum is set aside, as its depths are missing, negative or upside down"
+            fault = tr("a stratum is set aside, as its depths are missing, negative or upside down")
             remarks.add(log.file, line, fault)
         elif round(bottom, 4) > round(top, 4):
             soil = rules.soil(description)
@@ -35,9 +38,9 @@ def strata_of(log: Log, rules: Rules, remarks: Remarks) -> tuple[Stratum, ...]:
     if all(above.bottom <= below.top for above, below in zip(strata, strata[1:])):
         return tuple(strata)
     kept, contested = _untangled(strata)
-    depths = ", ".join(f"{top:g} to {bottom:g} m" for top, bottom in contested[:5])
+    depths = ", ".join(tr("{0:g} to {1:g} m", top, bottom) for top, bottom in contested[:5])
     if contested:
-        note = f"strata of different soils overlap at {depths}, and that part is set aside"
+        note = tr("strata of different soils overlap at {0}, and that part is set aside", depths)
         log.notes.append(note)
         remarks.add(log.file, log.line, f'in "{log.name}", {note}')
     return kept

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ...i18n import tr
 from ...ranges import Number, not_negative
 from ...section import (
     ELASTIC_KEYS,
@@ -34,6 +35,7 @@ _FROM_STATISTICS = (
         for column in PROPERTIES
     ),
     *(Column(f"{key}_test_limit", possible=not_negative) for key in ("cohesion", "friction_angle")),
+    Column("cohesion_source", is_text=True),
     Column("cohesion_per_blow", unit="kPa", possible=not_negative),
 )
 """What `soilstatistics` adds to a hand-made table: the doubt in each mean, and how to use TESTS."""
@@ -101,6 +103,10 @@ def _check_strength(row: Row, problems: Problems) -> None:
         oddity = f"friction_angle {friction:g} looks like radians or a tangent"
         problems.doubt(row.place, oddity, "give it in degrees")
     elif friction == 0 and cohesion is not None and cohesion < 3 and not grows:
+        if "cohesion_source" in row:  # `soilstatistics` derived it, so it is no typing error.
+            note = tr("{0}: its undrained strength is only {1:g} kPa", row.place, cohesion)
+            problems.accepted.append(tr("{0}; check that TESTS is in kPa.", note))
+            return
         oddity = f"cohesion {cohesion:g} with no friction is next to no strength"
         problems.doubt(row.place, oddity, "give it in kPa (1 t/m² is 9.81 kPa)")
 

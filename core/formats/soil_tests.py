@@ -1,0 +1,28 @@
+"""The results of soil tests that an import writes to TESTS."""
+
+from ..i18n import tr
+
+RESULTS = {
+    "cu": (tr("Undrained strength c_u (kPa)"), 0.01, 5000),
+    "qu": (tr("Unconfined strength q_u (kPa)"), 0.01, 10000),
+    "cohesion": (tr("Effective cohesion (kPa)"), 0, 2000),
+    "friction_angle": (tr("Effective friction angle (°)"), 0, 70),
+    "unit_weight": (tr("Unit weight (kN/m³)"), 5, 32),
+    "dry_unit_weight": (tr("Dry unit weight (kN/m³)"), 0.2, 32),
+    "water_content": (tr("Water content (%)"), 0.01, 3000),
+    "saturation": (tr("Degree of saturation (%)"), 0.1, 150),
+    "void_ratio": (tr("Void ratio"), 0.01, 50),
+    "specific_gravity": (tr("Specific gravity"), 1, 5),
+    "plasticity_index": (tr("Plasticity index (%)"), 0, 1500),
+    "spt_n": (tr("SPT N (blows)"), 0, 500),
+    "qc": (tr("Cone resistance q_c (MPa)"), 0.0001, 150),
+    "fs": (tr("Sleeve friction f_s (kPa)"), 0, 5000),
+    "cv": (tr("Coefficient of consolidation c_v (m²/year)"), 1e-5, 1e7),
+    "mv": (tr("Compressibility m_v (m²/MN)"), 1e-5, 500),
+    "compression_index": (tr("Compression index C_c"), 0.001, 30),
+    "preconsolidation": (tr("Preconsolidation pressure (kPa)"), 0.1, 50000),
+}
+"""Each column's label, and its least and greatest value, which are Morido's choice.
+
+Beyond them a value is a code for "not measured", or is in the wrong unit.
+"""
