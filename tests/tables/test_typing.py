@@ -44,4 +44,4 @@ def test_a_unit_is_converted(text, column, value):
 def test_an_unknown_unit_is_refused():
     problems = Problems()
     read_table(read_csv(b"hole,depth,cu (kg)\nA,1,2", "T"), TESTS, problems)
-    assert "no known unit of cu" in problems.faults[0]
+    assert "not a known unit of cu" in problems.faults[0]

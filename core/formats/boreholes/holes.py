@@ -58,9 +58,9 @@ def boreholes_of(logs: Sequence[Log], rules: Rules, remarks: Remarks) -> list[Bo
         level = _level(log, log.file in near_datum, remarks)
         water, strata = _water(log), strata_of(log, rules, remarks)
         tests = tuple(_sound_tests(log, remarks))
-        place = log.file, log.position or (math.nan, math.nan), log.crs
-        levels = level, log.level, log.vertical_datum, water
-        holes.append(Borehole(name, *place, *levels, strata, tests, tuple(log.notes)))
+        collar = name, log.file, log.position or (math.nan, math.nan), log.crs
+        found = water, strata, tests, tuple(log.notes)
+        holes.append(Borehole(*collar, level, log.level, log.vertical_datum, *found))
     return holes
 
 
