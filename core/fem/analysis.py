@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import InputError, NoResultError
+from ..errors import NoResultError
 from ..mechanisms.mechanism import Settings
 from ..mechanisms.sliding import critical_slip, least_depth
 from ..ranges import check_choice
 from ..reliability import failure_probability
-from ..reliability.analysis import DEFAULT_SEED, any_surface, has_scatter
+from ..reliability.analysis import any_surface, has_scatter, seed_for
 from ..section import SIDES, Section
 from ..stability import Circle, Slip
 from ..stability.analysis import FINALISTS, worse_side
@@ -82,7 +82,8 @@ def second_opinion(
     if is_random:
         try:
             worst = replace(found[0], searches=searches)
-            reliability = any_surface(worst, _seed(slip, seed), None, effort, StressMargins)
+            seed = seed_for(slip.section, seed)
+            reliability = any_surface(worst, seed, None, effort, StressMargins)
             warnings += reliability.warnings
             rigid_pf = failure_probability(slip, seed=seed, effort=effort).pf
         except NoResultError as error:
@@ -91,13 +92,6 @@ def second_opinion(
         warnings += ("no P_F of a slide, since no strength, load or water level has any scatter",)
     slips = tuple(_described(oriented, each, is_random) for each in found)
     return FiniteElements(local, slips, reliability, slip, rigid_pf, warnings, depth)
-
-
-def _seed(slip: Slip, seed: int | None) -> int:
-    seed = next(s for s in (seed, slip.section.analysis.seed, DEFAULT_SEED) if s is not None)
-    if seed < 0:
-        raise InputError(f"seed: must be 0 or more, not {seed}")
-    return seed
 
 
 def _min_depth(slip: Slip, element_size: float) -> float:

@@ -10,10 +10,10 @@ import numpy as np
 
 from ..errors import NoResultError
 from ..probability.design_point import MAX_BETA, LinearisedLimitState, steepest
-from ..probability.space import StandardNormalSpace
 from ..reliability.approximate import ApproximateMethod
 from ..reliability.margin import Margins
 from ..reliability.one_surface import first_order
+from ..reliability.variables import space_around
 from ..section import Array
 from ..stability import Slip
 from ..stability.forces import Forces, Values, forces_on
@@ -97,7 +97,7 @@ class StressMargins(Margins):
     """
 
     @cached_property
-    def guide(self) -> ApproximateMethod:
+    def approximate(self) -> ApproximateMethod:
         """The terms are exact, and need no scaling."""
         return ApproximateMethod(Fellenius(), np.ones(len(self)))
 
@@ -125,7 +125,7 @@ class _Difference(StressMargins):
 
 def design_point_beta(slip: Slip) -> float | None:
     """β of one surface by FORM, with each variable's own distribution; `None` with no scatter."""
-    space = StandardNormalSpace.around(slip.oriented, [slip.slices])
+    space = space_around(slip.oriented, [slip.slices])
     if not space.size:
         return None
     margins = StressMargins(space, slip.oriented, slip.surfaces, slip.slices, slip.method)
@@ -140,7 +140,7 @@ def second_moment(slip: Slip) -> float | None:
 
     The gradients are summed along the surface first, so the double sum of eq. 48 is never formed.
     """
-    space = StandardNormalSpace.around(slip.oriented, [slip.slices], all_normal=True)
+    space = space_around(slip.oriented, [slip.slices], all_normal=True)
     if not space.size:
         return None
     margins = _Difference(space, slip.oriented, slip.surfaces, slip.slices, slip.method)

@@ -1,4 +1,8 @@
-"""The likeliest way for each surface to fail (Hasofer and Lind 1974)."""
+"""The first-order reliability method, FORM (Hasofer and Lind 1974).
+
+A design point is the likeliest set of values at which a component fails. `at_origin` is always each
+component's margin at the medians.
+"""
 
 from __future__ import annotations
 
@@ -6,18 +10,27 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..reliability.actions import RARE, adverse_directions
-from ..reliability.margin import Margins
 from ..section import Array
+from .limit_state import LimitState
 from .space import Samples
 
 MAX_BETA = 30.0
-"""Beyond this nothing is sought. Φ(−30) is 5·10⁻¹⁹⁸, which stands for "no scatter can do it"."""
+"""The greatest β that is sought. Φ(−30) is 5·10⁻¹⁹⁸, which stands for a failure out of reach."""
+RARE = 3.5
+"""Standard deviations at which a rare load, flood or earthquake is first tried. Tuned."""
+MAX_ITERATIONS = 60
+"""FORM counts as not converged after this many steps. Morido's choice."""
+LEAST_RATIO = 1e-3
+"""Resistance over load is kept above this, so that it has a logarithm."""
+OFF_LIMIT_STATE = 0.05
+"""A point whose margin is still above this has not reached the limit state. Tuned."""
+FIRST = np.zeros(1, dtype=np.intp)
+"""The indices of the first component, or of the first sample."""
 
 
 @dataclass(frozen=True)
 class DesignPoints:
-    """Surface `rows[i]` fails from u = `beta[i]`·`alpha[:, i]` on; each α is a unit vector."""
+    """Component `rows[i]` has its design point at u = `beta[i]`·`alpha[:, i]`, with |α| = 1."""
 
     rows: Array
     beta: Array
@@ -29,22 +42,42 @@ class DesignPoints:
 
 @dataclass(frozen=True)
 class LinearisedLimitState:
-    """Every surface's margin and gradients at one point, where the variables have `values`."""
+    """Each component's margin and gradients at the point where the variables have `values`."""
 
     values: Samples
     margin: Array
     gradients: Samples
 
     @classmethod
-    def of(cls, margins: Margins, fs: float = 1.0, u: Array | None = None) -> LinearisedLimitState:
+    def of(cls, margins: LimitState, u: Array | None = None) -> LinearisedLimitState:
         """At the medians, unless a (size, 1) point `u` is given."""
-        values = margins.space.values(np.zeros((margins.space.size, 1)) if u is None else u)
+        values = margins.space.medians if u is None else margins.space.values(u)
         rows = np.arange(len(margins))
-        return cls(values, *margins.linearised(values, rows, 0 * rows, fs))
+        return cls(values, *margins.linearised(values, rows, 0 * rows))
 
 
-def steepest(margins: Margins, values: Samples, gradients: Samples) -> tuple[Array, Array]:
-    """The direction in u in which each margin falls fastest, and how fast."""
+def form(margins: LimitState, tangent: LinearisedLimitState) -> tuple[DesignPoints, bool]:
+    """The design point of a single component, and whether the iteration converged.
+
+    This is Rackwitz and Fiessler's (1978) iteration, begun from the `tangent` at the medians.
+    """
+    at_origin = margins.at(tangent.values, FIRST, FIRST)
+    start = under_actions(margins, first_estimate(margins, tangent), at_origin)
+    best = point = along_ray(margins, start, at_origin, 20)
+    for iteration in range(MAX_ITERATIONS):
+        # Full turns can swing to and fro across a strongly curved limit state.
+        turned = hlrf_step(margins, point, 1 / (1 + iteration / 4))
+        ahead = along_ray(margins, turned, at_origin, 20)
+        best = ahead if abs(ahead.beta[0]) <= abs(best.beta[0]) + 1e-6 else best
+        is_level = abs(ahead.beta[0] - point.beta[0]) < 1e-5 * (1 + abs(point.beta[0]))
+        if is_level and np.linalg.norm(ahead.alpha - point.alpha) < 2e-3:
+            return best, True
+        point = ahead
+    return best, False
+
+
+def steepest(margins: LimitState, values: Samples, gradients: Samples) -> tuple[Array, Array]:
+    """The unit vector in u along which each margin falls fastest, and its rate of fall."""
     gradient = margins.space.pull_back(values, gradients)
     steepness = np.sqrt(np.einsum("dn,dn->n", gradient, gradient))
     gradient[0, steepness == 0] = 1
@@ -52,17 +85,17 @@ def steepest(margins: Margins, values: Samples, gradients: Samples) -> tuple[Arr
     return gradient, steepness
 
 
-def first_estimate(margins: Margins, tangent: LinearisedLimitState) -> DesignPoints:
-    """From the gradient at the medians, as if the ratio of resistance to load were lognormal."""
+def first_estimate(margins: LimitState, tangent: LinearisedLimitState) -> DesignPoints:
+    """Design points from the gradient at the medians, as if resistance over load were lognormal."""
     alpha, steepness = steepest(margins, tangent.values, tangent.gradients)
-    ratio = np.maximum(tangent.margin + 1, 1e-3)
+    ratio = np.maximum(tangent.margin + 1, LEAST_RATIO)
     beta = np.clip(ratio * np.log(ratio) / (steepness + 1e-300), -MAX_BETA, MAX_BETA)
     return DesignPoints(np.arange(len(margins)), beta, alpha)
 
 
-def under_actions(margins: Margins, points: DesignPoints, at_origin: Array) -> DesignPoints:
-    """Each surface's likeliest failure, setting out along every uncertain action as well."""
-    directions = list(adverse_directions(margins.space))
+def under_actions(margins: LimitState, points: DesignPoints, at_origin: Array) -> DesignPoints:
+    """The likeliest of the design points reached from `points` and from each adverse direction."""
+    directions = list(margins.adverse_directions())
     if not directions:
         return points
     starts = [points]
@@ -70,29 +103,36 @@ def under_actions(margins: Margins, points: DesignPoints, at_origin: Array) -> D
         alpha = 2 * direction + points.alpha * (direction == 0)
         beta = np.where(at_origin > 0, RARE, points.beta)
         starts.append(DesignPoints(points.rows, beta, alpha / np.linalg.norm(alpha, axis=0)))
-    ends = [_settled(margins, start, at_origin) for start in starts]
+    ends = [_refined(margins, start, at_origin) for start in starts]
     beta, alpha = np.array([end.beta for end in ends]), np.array([end.alpha for end in ends])
     best, columns = np.abs(beta).argmin(axis=0), np.arange(points.rows.size)
     return DesignPoints(points.rows, beta[best, columns], alpha[best, :, columns].T)
 
 
-def _settled(margins: Margins, points: DesignPoints, at_origin: Array) -> DesignPoints:
+def _refined(margins: LimitState, points: DesignPoints, at_origin: Array) -> DesignPoints:
     """Two rounds of FORM. A point that they leave off the limit state counts as out of reach."""
     points = along_ray(margins, points, at_origin, 2)
     points = along_ray(margins, hlrf_step(margins, points, 0.7), at_origin, 5)
     values = margins.space.values(points.alpha * points.beta)
     margin = margins.at(values, points.rows, np.arange(points.rows.size))
-    beta = np.where(margin * np.sign(at_origin) > 0.05, np.sign(at_origin) * MAX_BETA, points.beta)
+    sign = np.sign(at_origin)
+    beta = np.where(margin * sign > OFF_LIMIT_STATE, sign * MAX_BETA, points.beta)
     return DesignPoints(points.rows, beta, points.alpha)
 
 
-def along_ray(margins: Margins, points: DesignPoints, at_origin: Array, steps: int) -> DesignPoints:
+def along_ray(
+    margins: LimitState, points: DesignPoints, at_origin: Array, steps: int
+) -> DesignPoints:
     """Move each point along its direction to where the true margin is 0, by secants."""
     columns = np.arange(points.rows.size)
-    beta, last_beta, last = points.beta, 0 * points.beta, np.log(np.maximum(at_origin + 1, 1e-3))
+    beta, last_beta, last = (
+        points.beta,
+        0 * points.beta,
+        np.log(np.maximum(at_origin + 1, LEAST_RATIO)),
+    )
     for _ in range(steps):
         margin = margins.at(margins.space.values(points.alpha * beta), points.rows, columns)
-        now = np.log(np.maximum(margin + 1, 1e-3))
+        now = np.log(np.maximum(margin + 1, LEAST_RATIO))
         with np.errstate(invalid="ignore", divide="ignore"):
             slope = (now - last) / (beta - last_beta)
             reach = 1 + np.abs(beta) / 2
@@ -104,8 +144,8 @@ def along_ray(margins: Margins, points: DesignPoints, at_origin: Array, steps: i
     return DesignPoints(points.rows, beta, points.alpha)
 
 
-def hlrf_step(margins: Margins, points: DesignPoints, share: float = 1.0) -> DesignPoints:
-    """Turn each direction, by `share` of the way, to the gradient at its point."""
+def hlrf_step(margins: LimitState, points: DesignPoints, share: float = 1.0) -> DesignPoints:
+    """Turn each α by `share` of the way to the gradient at its point (Rackwitz and Fiessler)."""
     values = margins.space.values(points.alpha * points.beta)
     _, gradients = margins.linearised(values, points.rows, np.arange(points.rows.size))
     alpha, steepness = steepest(margins, values, gradients)

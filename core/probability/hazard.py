@@ -1,25 +1,25 @@
-"""How often a load comes, and the annual P_F that a fragility curve then has."""
+"""Hazard curves, and the annual P_F that follows from one and a fragility curve."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import interp1d
+from scipy.interpolate import make_interp_spline
 from scipy.special import ndtr, ndtri
 
 from ..section import Array
 
 _EDGES = np.linspace(-4, 30, 6801)
-"""Steps of Gumbel's variate, from a load passed every year to one passed once in 10¹³."""
+"""Steps of Gumbel's variate, from a load exceeded every year to one exceeded once in 10¹³ years."""
 
 
 @dataclass(frozen=True)
 class Hazard:
-    """Each of `values` is passed in a year with the probability 1/its return period.
+    """A hazard curve: each of `values` is exceeded in a year with probability 1/its return period.
 
-    Between and beyond them the year's greatest value is linear in Gumbel's variate. Its logarithm
-    is if `logarithmic`, which gives the power law that earthquakes follow.
+    Between and beyond them the annual maximum is linear in Gumbel's variate. If `logarithmic`, its
+    logarithm is linear instead, which gives the power law that earthquakes follow.
     """
 
     values: tuple[float, ...]
@@ -34,11 +34,13 @@ class Hazard:
         return float(_exceedance(np.clip(variate, _EDGES[0], _EDGES[-1])))
 
     def annual(self, values: Array, pf: Array, survived_pf: float = 0.0) -> tuple[float, float]:
-        """∫P_F dP over the year's greatest value, and the share from above the last one given.
+        """The annual P_F, and the share of it that comes from loads beyond the longest return
+        period.
 
-        β is linear between the curve's points, and level beyond them. A curve given survival has a
-        kink where it leaves 0, so the `survived_pf` that it lacks is put back for interpolating.
-        A year also passes through every lower value, and a river's own slope is weakest there.
+        The fragility curve has `pf` at `values`. β is linear between its points, and constant
+        beyond them. A curve conditional on survival has a kink where it leaves 0, so `survived_pf`
+        is added back for the interpolation. P_F is never let fall as the load rises, since a year
+        also passes through every lower value, and a riverside slope is weakest at low water.
         """
         pf = np.maximum.accumulate(pf)
         variates = (_EDGES[1:] + _EDGES[:-1]) / 2
@@ -63,7 +65,7 @@ class Hazard:
 
 
 def _extended(x: Array, y: Array, at: Array) -> Array:
-    return interp1d(x, y, fill_value="extrapolate")(at)
+    return make_interp_spline(x, y, k=1)(at)
 
 
 def _exceedance(variate: Array) -> Array:

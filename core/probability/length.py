@@ -1,4 +1,4 @@
-"""The length effect: the probability of a slide anywhere along a stretch."""
+"""The length effect: the probability of a failure anywhere along a reach."""
 
 from __future__ import annotations
 
@@ -12,8 +12,9 @@ from ..section import Array
 from .result import Influence
 
 SLIDE_LENGTH = 25.0
-"""The length of embankment, in m, for which one section's P_F stands."""
+"""The length of embankment, in m, for which one section's P_F stands. Morido's choice."""
 SAMPLES = 400
+"""Samples of the variables that hold along the whole reach. Tuned."""
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Piece:
 
 
 def series_system_pf(pieces: Sequence[Piece], seed: int = 0) -> float:
-    """P_F of all the pieces together.
+    """The probability that at least one of the pieces fails.
 
     Some variables hold throughout, such as model error and a soil's mean. Given those, what is left
     is a process along the line with the ground's correlation, exp(−2d/θ): it fails at the worst

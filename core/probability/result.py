@@ -4,24 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
-import numpy as np
 from scipy.special import ndtr
 
 from ..section import Array
 
-if TYPE_CHECKING:
-    from .space import StandardNormalSpace
-
 MEAN = " (mean)"
+"""Ends the name of the variable that is the statistical error in another's mean."""
 
 
 @dataclass(frozen=True)
 class Influence:
-    """One variable's direction cosine at the design point.
+    """One variable's sensitivity factor α, its direction cosine at the design point.
 
-    `theta` is its scale of fluctuation along the alignment; with none, one value holds throughout.
+    `theta` (m) is its scale of fluctuation along the alignment. With `None`, one value holds all
+    along.
     """
 
     name: str
@@ -31,11 +28,13 @@ class Influence:
 
 @dataclass(frozen=True, eq=False)
 class Reliability:
-    """The result of `failure_probability`.
+    """A failure probability `pf`, with its reliability index `beta` = −Φ⁻¹(P_F).
 
-    `error` is the sampling error as a share of `pf`, or `None` if nothing was sampled.
-    `design_point` holds each variable's value in the likeliest failure, a field's as its average
-    along the surface, and `likeliest` that surface's (points, 2) offsets and levels.
+    `error` is the standard error of sampling as a share of `pf`, or `None` if nothing was sampled.
+    It does not cover errors in the model or the data. `design_point` holds each variable's value in
+    the likeliest failure; for a field, that is its average along the surface. `likeliest` is that
+    surface, as (points, 2) offsets and levels in m, and is empty for a mechanism that has none.
+    Read `warnings` before using `pf`, which may be only a bound.
     """
 
     method: str
@@ -54,23 +53,9 @@ class Reliability:
 
     @property
     def importance(self) -> dict[str, float]:
-        """Each variable's share of the uncertainty, that of its mean included, greatest first."""
+        """Each variable's share α² of the uncertainty, with that of its mean, greatest first."""
         shares: dict[str, float] = {}
         for influence in self.influences:
             name = influence.name.removesuffix(MEAN)
             shares[name] = shares.get(name, 0.0) + influence.alpha**2
         return dict(sorted(shares.items(), key=lambda item: -item[1]))
-
-
-def influences(space: StandardNormalSpace, alpha: Array, weights: Array) -> tuple[Influence, ...]:
-    """From (size, points) directions, weighted by how much each point matters."""
-    squares, signed = alpha**2 @ weights, alpha @ weights
-    found = []
-    for name, variable in space.variables.items():
-        parts = [(name, variable.rows, variable.theta)]
-        if variable.mean_row is not None:
-            parts.append((name + MEAN, slice(variable.mean_row, variable.mean_row + 1), None))
-        for label, rows, theta in parts:
-            cosine = np.copysign(np.sqrt(squares[rows].sum() / weights.sum()), signed[rows].sum())
-            found.append(Influence(label, float(cosine), theta))
-    return tuple(found)

@@ -1,105 +1,93 @@
-"""All that is uncertain in a section, as a function of independent standard normal numbers u."""
+"""Random variables and fields as a function of independent standard normal numbers u."""
 
 from __future__ import annotations
 
-import dataclasses
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import count
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
+from scipy.linalg import block_diag
 
-from ..reliability.thickness import thickness_variables
-from ..section import STRENGTH_KEYS, Array, Fluctuation, Load, Random, Section, Soil, krige
-from ..section.quantity import Uncertain
-from ..stability.oriented import OrientedSection
-from ..stability.slices import Slices
-from .field import Field, FieldGrid
+from ..section import Array, Random, krige
+from .field import Discretisation, Field, FieldGrid
 
 Samples = dict[str, Array]
 """By variable, (nodes, samples). A variable that is not a field has one node."""
 
-_RULES = {
-    field.name: field.metadata["reader"].rule
-    for kind in (Soil, Load, Section)
-    for field in dataclasses.fields(kind)
-    if isinstance(field.metadata["reader"], Uncertain)
-}
+
+@dataclass(frozen=True)
+class BasicVariable:
+    """One uncertain input of a limit state.
+
+    A sample beyond its `bounds` takes the bound. `theta` (m) is its scale of fluctuation along the
+    alignment, for the length effect; with `None`, one value holds all along. It is a random field
+    within the section if it is `discretised`, and otherwise has one value there.
+    """
+
+    random: Random
+    bounds: tuple[float, float] = (-np.inf, np.inf)
+    theta: float | None = None
+    discretised: Discretisation | None = None
 
 
 @dataclass(frozen=True)
 class Variable:
-    """`rows` of u give its scatter, and `mean_row` the error in its mean.
+    """A `BasicVariable` placed in u: `rows` give its scatter, and `mean_row` the error in its mean.
 
-    `centre` and `prior_weight` are (nodes, 1), as in `Kriged`. `theta` is its scale of fluctuation
-    along the alignment. `mixing` names the variables whose scatter it shares, itself among them.
+    `centre` and `prior_weight` are (nodes, 1), as in `Kriged`. `mixing` is its row of the Cholesky
+    factor of the correlations: the share that it takes of each variable's scatter, its own too.
     """
 
-    name: str
     random: Random
+    bounds: tuple[float, float]
+    theta: float | None
     rows: slice
     mean_row: int | None
+    mixing: Mapping[str, float]
     centre: Array
     prior_weight: Array
-    mixing: Mapping[str, float]
-    theta: float | None = None
     grid: FieldGrid | None = None
     field: Field | None = None
-
-    @property
-    def bounds(self) -> tuple[float, float]:
-        """A sample beyond what the quantity can physically be takes the bound."""
-        rule = _RULES.get(self.name.rpartition(".")[2])
-        if rule is None:
-            return -np.inf, np.inf
-        return max(rule.least, rule.above + 1e-6), min(
-            rule.most, rule.below - (1 if rule.below > 1 else 1e-4)
-        )
 
 
 @dataclass(frozen=True)
 class StandardNormalSpace:
-    """Arrays of u are (size, samples)."""
+    """The transformation from u to the variables. Arrays of u are (size, samples)."""
 
     variables: dict[str, Variable]
     size: int
 
     @classmethod
-    def around(
-        cls, oriented: OrientedSection, batches: Sequence[Slices], all_normal: bool = False
+    def of(
+        cls, basics: Mapping[str, BasicVariable], correlation: Array | None = None
     ) -> StandardNormalSpace:
-        """The space for the given surfaces: each field covers just the ground that they cut."""
-        section, bases = oriented.section, _Bases(oriented.soil_names, batches)
-        randoms = {
-            name: dataclasses.replace(random, distribution="normal") if all_normal else random
-            for name, random in section.variables.items()
-        }
-        thetas = {name: _fluctuation(section, name) for name in randoms}
-        plain = [name for name in randoms if thetas[name] is None]
-        fields = [name for name in randoms if thetas[name] and bases.points([name]).size]
-        # A field can share the scatter of what comes before it, and is kriged on its own part.
-        names = plain + sorted(fields, key=lambda name: not randoms[name].tests)
-        correlation = section.correlation_matrix(names)
-        mixing = np.linalg.cholesky(correlation + 1e-8 * np.eye(len(names)))
-        grids = _grids(section, bases, names[len(plain) :])
+        """Lay the variables out in u, in the order given.
 
-        rows, variables = count(), {}
-        for index, name in enumerate(names):
-            shares = {names[j]: float(mixing[index, j]) for j in np.flatnonzero(mixing[index])}
-            variables[name] = _variable(
-                name, randoms[name], shares, rows, grids.get(name), thetas[name], bases
-            )
-        for name, theta in thickness_variables(section).items():
-            variable = _variable(name, Random(0.0, 1.0), {name: 1.0}, rows, None, None, bases)
-            variables[name] = dataclasses.replace(variable, theta=theta)
-        return cls(variables, next(rows))
+        `correlation` is the matrix of their normal parts. If it is too small for them all, the last
+        variables are independent. Fields must follow the single values that they are correlated
+        with, and correlated fields must share a grid.
+        """
+        correlation = np.eye(0) if correlation is None else correlation
+        factor = np.linalg.cholesky(correlation + 1e-8 * np.eye(len(correlation)))
+        factor = block_diag(factor, np.eye(len(basics) - len(factor)))
+        variables, size = {}, 0
+        for (name, basic), shares in zip(basics.items(), factor):
+            mixing = {other: float(share) for other, share in zip(basics, shares) if share}
+            variables[name] = variable = _placed(basic, size, mixing, mixing[name])
+            size = variable.rows.stop + (variable.mean_row is not None)
+        return cls(variables, size)
+
+    @property
+    def medians(self) -> Samples:
+        """The one sample at u = 0."""
+        return self.values(np.zeros((self.size, 1)))
 
     def values(self, u: Array) -> Samples:
+        """The physical values of the variables at the points `u`."""
         scatter, values = {}, {}
         for name, variable in self.variables.items():
             random, own = variable.random, u[variable.rows]
-            scatter[name] = own if variable.field is None else variable.field.colour(own)
+            scatter[name] = own if variable.field is None else variable.field.correlate(own)
             normal = variable.centre.astype(u.dtype)
             for other, share in variable.mixing.items():
                 normal = normal + random.scatter * share * scatter[other]
@@ -127,71 +115,19 @@ class StandardNormalSpace:
         return in_u
 
 
-@dataclass(frozen=True)
-class _Bases:
-    """The bases of the slices of several batches of surfaces."""
-
-    soil_names: list[str]
-    batches: Sequence[Slices]
-
-    def within(self, variables: Sequence[str]) -> list[Array]:
-        """For each batch, which bases lie in the soil of any of the variables."""
-        soils = {name.rpartition(".")[0] for name in variables}
-        is_wanted = np.array([name in soils for name in self.soil_names])
-        return [is_wanted[slices.soil] & (slices.width > 0) for slices in self.batches]
-
-    def points(self, variables: Sequence[str]) -> Array:
-        """(2, bases): x and z of those bases."""
-        pairs = zip(self.batches, self.within(variables))
-        return np.hstack([[slices.x[inside], slices.z[inside]] for slices, inside in pairs])
-
-
-def _fluctuation(section: Section, name: str) -> Fluctuation | None:
-    soil, _, key = name.rpartition(".")
-    is_field = key in STRENGTH_KEYS and section.variables[name].sd > 0
-    return section.soils[soil].scale_of_fluctuation if is_field else None
-
-
-def _grids(section: Section, bases: _Bases, fields: list[str]) -> dict[str, FieldGrid]:
-    """Fields that are correlated share a grid, as fine as the finest of them needs."""
-    labels = np.arange(len(fields))
-    if section.correlations and fields:
-        labels = connected_components(section.correlation_matrix(fields) != 0)[1]
-    grids = {}
-    for label in np.unique(labels):
-        linked = [name for name, own in zip(fields, labels) if own == label]
-        thetas = [theta for name in linked if (theta := _fluctuation(section, name))]
-        finest = Fluctuation(min(t.horizontal for t in thetas), min(t.vertical for t in thetas))
-        grids.update(dict.fromkeys(linked, FieldGrid.over(bases.points(linked), finest)))
-    return grids
-
-
-def _variable(
-    name: str,
-    random: Random,
-    mixing: Mapping[str, float],
-    rows: Iterator[int],
-    grid: FieldGrid | None,
-    theta: Fluctuation | None,
-    bases: _Bases,
-) -> Variable:
-    """Lay out one variable, taking its rows of u from `rows`."""
-    own = [next(rows) for _ in range(1 if grid is None else grid.size)]
-    mean_row = next(rows) if random.mean_sd else None
+def _placed(basic: BasicVariable, row: int, mixing: dict[str, float], own_share: float) -> Variable:
+    """The variable whose rows of u begin at `row`."""
+    random, discretised = basic.random, basic.discretised
+    rows = slice(row, row + (1 if discretised is None else discretised.grid.size))
+    mean_row = rows.stop if random.mean_sd else None
     centre, weight = np.full((1, 1), random.centre), np.ones((1, 1))
-    plain = Variable(name, random, slice(own[0], own[-1] + 1), mean_row, centre, weight, mixing)
-    if grid is None or theta is None:
-        return plain
-    slices, inside = max(zip(bases.batches, bases.within([name])), key=lambda pair: pair[1].sum())
-    kept = grid.variance_kept(theta, slices, inside)
-    kriged = krige(random, theta, grid.x.nodes, grid.z.nodes)
+    single = Variable(random, basic.bounds, basic.theta, rows, mean_row, mixing, centre, weight)
+    if discretised is None:
+        return single
+    grid = discretised.grid
+    kriged = krige(random, discretised.theta, grid.x.nodes, grid.z.nodes)
     # An average of a lognormal field keeps its mean while it loses variance.
-    lost = (1 - kept) * mixing[name] ** 2 * random.scatter**2 * kriged.unexplained
-    return dataclasses.replace(
-        plain,
-        centre=(kriged.centre + lost / 2 * random.is_lognormal)[:, None],
-        prior_weight=kriged.prior_weight[:, None],
-        theta=theta.horizontal,
-        grid=grid,
-        field=Field.on(grid, theta, kriged.explained, kept),
-    )
+    lost = (1 - discretised.variance_kept) * own_share**2 * random.scatter**2 * kriged.unexplained
+    centre = (kriged.centre + lost / 2 * random.is_lognormal)[:, None]
+    weight, field = kriged.prior_weight[:, None], Field.on(discretised, kriged.explained)
+    return replace(single, centre=centre, prior_weight=weight, grid=grid, field=field)

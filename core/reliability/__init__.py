@@ -1,4 +1,4 @@
-"""Random variables and fields, FORM, sampling, systems and the length effect."""
+"""The probability of sliding: its limit state, on one slip surface or on any."""
 
 from ..probability.result import Influence, Reliability
 from .analysis import failure_probability

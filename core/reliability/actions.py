@@ -1,8 +1,8 @@
 """Uncertain loads, earthquakes and water levels.
 
-Weak soil lowers the margins of the same surfaces that are worst at the means. A rare load or flood
-can fail quite another surface, on which it has little or no effect at the means. So those are
-sought where the action is extreme.
+Weak soil tends to fail the surfaces that are already critical at the means. A rare load or flood
+can fail a quite different surface, on which it has little effect at the means. The search is
+therefore repeated with each action at an extreme value.
 """
 
 from __future__ import annotations
@@ -12,17 +12,17 @@ from functools import partial
 
 import numpy as np
 
+from ..probability.design_point import RARE
 from ..probability.space import StandardNormalSpace
 from ..section import Array
 from ..stability.methods import solve
 from ..stability.search import Trials, search
 
 WATER = "water_rise"
-RARE = 3.5
-"""In standard deviations."""
 
 
 def actions_among(names: Iterable[str]) -> list[str]:
+    """Those of the variables that are a load, an earthquake or a water level."""
     return [name for name in names if name.startswith(("loads[", "seismic_kh", WATER))]
 
 

@@ -8,41 +8,42 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..errors import InputError, NoResultError
-from ..probability.design_point import MAX_BETA, DesignPoints
-from ..probability.result import Reliability, influences
+from ..i18n import tr
+from ..probability.analysis import first_order_result, reliability_of, sampled_result
+from ..probability.design_point import MAX_BETA, LinearisedLimitState
+from ..probability.result import Reliability
 from ..probability.sampling import Estimate, Mixture, estimate
 from ..probability.space import StandardNormalSpace
 from ..ranges import check_choice
 from ..section import PROBABILITIES, Array, Section
 from ..stability import Slip
-from ..stability.slip import outline
-from ..stability.surfaces import take
 from .actions import actions_among
 from .candidates import Batch, candidates, recut
 from .margin import MODEL, Margins
-from .one_surface import (
-    design_values,
-    first_order,
-    margins_of,
-    no_scatter_on_surface,
-    require_scatter,
-    second_moment,
-)
+from .one_surface import margins_of, no_scatter_on_surface, require_scatter, second_moment
 from .system import System
+from .variables import space_around
 
 DEFAULT_SEED = 1
+"""The seed where none is given, so that a run can always be repeated."""
 SYSTEM_ERROR, SYSTEM_SAMPLES = 0.06, 4200
-SURFACE_ERROR, SURFACE_SAMPLES = 0.01, 60_000
-ROUGH = 0.3
-_UNFAILING = (
-    "no scatter given can fail this surface; the method system tries the others",
-    "no scatter given can fail it, so P_F is only a bound",
-)
+"""The method `system` stops at this error in P_F, or this many samples. Morido's choice."""
+MOST_SURVIVED_PF = 0.95
+"""If P_F under a survived load is above this, the soils contradict the survival. Morido's
+choice."""
 
 
 def has_scatter(section: Section) -> bool:
-    """Model error alone would give a P_F that ignores the soils, and so is far too low."""
+    """Whether a soil, load or water level is random. Model error alone gives far too low a P_F."""
     return any(name != MODEL for name in section.variables)
+
+
+def seed_for(section: Section, seed: int | None) -> int:
+    """The seed given, or else the section's, or else the default."""
+    seed = next(each for each in (seed, section.analysis.seed, DEFAULT_SEED) if each is not None)
+    if seed < 0:
+        raise InputError(tr("seed: must be 0 or more, not {0}", seed))
+    return seed
 
 
 def failure_probability(
@@ -53,45 +54,48 @@ def failure_probability(
     survived: Slip | None = None,
     effort: float = 1.0,
 ) -> Reliability:
-    """P_F of the slip's own surface, or with `system` of any surface that its search allowed.
+    """The probability that F is below 1, for a `slip` from `safety_factor`.
 
-    `survived` is the same slope under a load that it is known to have withstood (Nagao, Matsuo and
-    Kuroda 1972, section 2.3). An `effort` of 4 takes about four times as long, for half the error.
-    Raises `NoResultError` where nothing has scatter.
+    The `method` `system` covers every surface that the slip's search allowed. `fosm`, `form` and
+    `monte_carlo` cover the slip's own surface alone, and so give too low a P_F where strength
+    varies in space or another surface is nearly as critical. P_F holds for the loads given, and is
+    not annual.
+
+    `seed` makes the sampling repeatable, and defaults to the section's, or 1. `survived` is the
+    same slope under a load that it is known to have withstood (Nagao, Matsuo and Kuroda 1972,
+    section 2.3). An `effort` of 4 takes about four times as long, for half the error. Raises
+    `NoResultError` where nothing has scatter.
+
+    >>> from morido.core.section import section_from_dict
+    >>> from morido.core.stability import safety_factor
+    >>> clay = {"unit_weight": 18, "cohesion": {"mean": 25, "sd": 5}, "friction_angle": 0}
+    >>> layers = [{"soil": "clay", "top": [[-40, 5], [-10, 5], [0, 0], [30, 0]]}]
+    >>> section = section_from_dict({
+    ...     "format": "morido-section/1", "soils": {"clay": clay}, "layers": layers, "base": -10
+    ... })
+    >>> slip = safety_factor(section)
+    >>> found = failure_probability(slip, "form")
+    >>> print(f"F = {slip.fs:.2f}, beta = {found.beta:.1f}")
+    F = 1.57, beta = 1.8
     """
     check_choice("probability", method, PROBABILITIES)
     section = slip.oriented.section
-    if seed is None:
-        seed = DEFAULT_SEED if section.analysis.seed is None else section.analysis.seed
-    if seed < 0:
-        raise InputError(f"seed: must be 0 or more, not {seed}")
+    seed = seed_for(section, seed)
     if survived is not None and method != "system":
-        raise InputError("a survived load needs the probability method system")
+        raise InputError(tr("a survived load needs the probability method 'system'"))
     if not has_scatter(section):
-        raise NoResultError(
-            "no_scatter", "no P_F, since no soil, load or water level has any scatter"
-        )
+        reason = tr("no P_F, since no soil, load or water level has any scatter")
+        raise NoResultError("no_scatter", reason)
     if method == "system":
         return any_surface(slip, seed, survived, effort)
+    margins = margins_of(slip, all_normal=method == "fosm")
     if method == "fosm":
-        margins = margins_of(slip, all_normal=True)
-        return _described(method, [margins], [second_moment(margins, slip.fs)])
-    margins = margins_of(slip)
-    point, converged = first_order(margins)
-    result = _described(method, [margins], [point])
-    if method == "form" and converged:
-        return result
-    if method == "form":
-        result = replace(result, warnings=("FORM did not converge, so this P_F is sampled",))
-    system = System(margins)
-    found = estimate(
-        lambda u: system.fails(margins.space.values(u), u.shape[1]),
-        Mixture(point.beta, point.alpha),
-        np.random.default_rng(seed),
-        SURFACE_ERROR / effort**0.5,
-        round(SURFACE_SAMPLES * effort),
-    )
-    return _sampled(result, found, seed)
+        result = first_order_result(method, [margins], [second_moment(margins, slip.fs)])
+    else:
+        require_scatter(LinearisedLimitState.of(margins))
+        result = reliability_of(margins, method, seed, effort)
+    note = tr("another surface may be likelier to fail; the method 'system' tries them all")
+    return replace(result, warnings=result.warnings + (note,) * (result.beta >= MAX_BETA))
 
 
 def any_surface(
@@ -102,10 +106,10 @@ def any_surface(
     batches = _batches(slip, generator, effort, kind)
     proven = []
     if survived is not None:
-        # Were a surface judged now but not then, its weakness would seem to be news.
+        # Every surface that is judged now must be judged under the survived load too.
         proven = _batches(survived, np.random.default_rng(seed), effort)
         proven += [recut(batch, survived) for batch in batches]
-    space = StandardNormalSpace.around(slip.oriented, [batch.slices for batch in batches + proven])
+    space = space_around(slip.oriented, [batch.slices for batch in batches + proven])
     if not space.size:
         raise no_scatter_on_surface()
     systems = _systems(space, slip, batches)
@@ -116,22 +120,15 @@ def any_surface(
 
     def fails(u: Array) -> Array:
         samples, count = space.values(u), u.shape[1]
-        now, before = (
-            [system.fails(samples, count) for system in some] for some in (systems, earlier)
-        )
+        now = [system.fails(samples, count) for system in systems]
+        before = [system.fails(samples, count) for system in earlier]
         return np.any(now, axis=0) & ~np.any(before, axis=0)
 
     modes = [system.modes for system in systems]
-    result = _described("system", [system.margins for system in systems], modes)
-    found = estimate(
-        fails,
-        _mixture(modes),
-        generator,
-        SYSTEM_ERROR / effort**0.5,
-        round(SYSTEM_SAMPLES * effort),
-    )
+    result = first_order_result("system", [system.margins for system in systems], modes)
+    found = estimate(fails, Mixture.around(modes), generator, SYSTEM_ERROR, SYSTEM_SAMPLES, effort)
     if survived is None:
-        return _sampled(result, found, seed)
+        return sampled_result(result, found, seed)
     return _given_survival(result, found, any_surface(survived, seed, None, effort))
 
 
@@ -146,59 +143,18 @@ def _batches(
 def _systems(
     space: StandardNormalSpace, slip: Slip, batches: list[Batch], held: frozenset[str] = frozenset()
 ) -> list[System]:
-    return [
-        System(batch.margins(space, slip.oriented, held), batch.slice_bias) for batch in batches
-    ]
-
-
-def _mixture(modes: list[DesignPoints]) -> Mixture:
-    return Mixture(np.concatenate([m.beta for m in modes]), np.hstack([m.alpha for m in modes]))
-
-
-def _described(method: str, batches: list[Margins], modes: list[DesignPoints]) -> Reliability:
-    """The first-order result: that of the likeliest surface, with influences from them all."""
-    margins, points = min(zip(batches, modes), key=lambda pair: pair[1].beta.min())
-    best, mixture = int(points.beta.argmin()), _mixture(modes)
-    row, beta = int(points.rows[best]), float(points.beta[best])
-    return Reliability(
-        method=method,
-        beta=beta,
-        influences=influences(margins.space, mixture.alpha, mixture.relevance),
-        design_point=design_values(margins, row, beta * points.alpha[:, best]),
-        likeliest=outline(margins.oriented, take(margins.surfaces, [row])),
-        warnings=(_UNFAILING[method == "system"],) * (beta >= MAX_BETA),
-    )
-
-
-def _sampled(first_order: Reliability, found: Estimate, seed: int) -> Reliability:
-    """Where hardly a sample fails, or hardly one stands, the first-order β says more."""
-    result = replace(first_order, error=found.error, samples=found.samples, seed=seed)
-    if not found.failures:
-        note = ("no sample failed, so this P_F is a first-order estimate",)
-        return replace(result, warnings=result.warnings or note)
-    if found.error > ROUGH:
-        note = (f"the sampling error of P_F is {found.error:.0%}",)
-        result = replace(result, warnings=result.warnings + note)
-    if found.samples - found.failures < 5 and found.pf > 0.5:
-        return replace(result, beta=min(result.beta, float(ndtri(5 / found.samples))))
-    return replace(result, beta=float(-ndtri(min(found.pf, 1 - 1 / found.samples))))
+    return [System(each.margins(space, slip.oriented, held), each.slice_bias) for each in batches]
 
 
 def _given_survival(first_order: Reliability, found: Estimate, earlier: Reliability) -> Reliability:
-    """P(fails now, stood then)/P(stood then)"""
-    if earlier.pf > 0.95:
-        raise NoResultError(
-            "survival_unlikely",
-            "by these soils it would almost surely have failed under the load that it survived; "
-            "check the soils, or back-analyse them",
+    """P(fails now and survived then) / P(survived then)"""
+    if earlier.pf > MOST_SURVIVED_PF:
+        reason = tr(
+            "with these soils the slope would almost surely have failed under the load that it "
+            "survived; check the soils, or back-analyse them"
         )
-    pf = min(found.pf / (1 - earlier.pf), 1 - 1 / found.samples)
-    note = ("no sample fails that survived, so P_F is only an upper bound",) * (not found.failures)
-    return replace(
-        first_order,
-        beta=float(-ndtri(pf)),
-        error=found.error,
-        samples=found.samples,
-        seed=earlier.seed,
-        warnings=first_order.warnings + note,
-    )
+        raise NoResultError("survival_unlikely", reason)
+    beta = float(-ndtri(min(found.pf / (1 - earlier.pf), 1 - 1 / found.samples)))
+    note = tr("no sample that survived the earlier load fails now, so P_F is only an upper bound")
+    result = replace(first_order, error=found.error, samples=found.samples, seed=earlier.seed)
+    return replace(result, beta=beta, warnings=result.warnings + (note,) * (not found.failures))

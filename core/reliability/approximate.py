@@ -1,4 +1,4 @@
-"""A stand-in for each method whose terms belong to single slices, and need no iteration."""
+"""An approximation of each method of slices that needs no iteration, for use in sampling."""
 
 from __future__ import annotations
 
@@ -22,8 +22,8 @@ Terms = Callable[[Slices, Forces, Any], tuple[Array, Array]]
 class ApproximateMethod:
     """The method's F is `scale` (surfaces,) times that of `terms`; NaN where it has none.
 
-    A simplified method is its own guide. A rigorous one has Bishop's on circles, and elsewhere
-    Spencer's with the inclination between slices held.
+    A simplified method stands for itself. A rigorous one is replaced by Bishop's on circles, and
+    elsewhere by Spencer's with the inclination of the interslice forces held.
     """
 
     terms: Simplified | HeldSpencer
@@ -31,6 +31,8 @@ class ApproximateMethod:
 
     @classmethod
     def of(cls, name: str, slices: Slices, forces: Forces) -> ApproximateMethod:
+        """Fit the approximation to the method `name`, so that both give the same F under
+        `forces`."""
         method = BY_NAME[name]
         solution = method.solve(slices, forces)
         fs = np.where(np.isfinite(solution.fs), np.maximum(solution.fs, 1e-6), np.nan)
@@ -50,6 +52,7 @@ class ApproximateMethod:
         return cls(terms, scale)
 
     def terms_for(self, rows: Array) -> Terms:
+        """The function that gives the resisting and driving terms of surfaces `rows`."""
         return take(self.terms, rows).terms
 
 
@@ -64,7 +67,7 @@ class HeldSpencer:
     inclination: Array  # (surfaces, 1)
     weight: Array  # (surfaces, slices)
     moment_weight: Array  # (surfaces, 1)
-    load: Array  # (surfaces, slices): the driving terms at the means, a fixed yardstick
+    load: Array  # (surfaces, slices): the driving terms at the means, to scale the margin
 
     @classmethod
     def at(cls, slices: Slices, forces: Forces, fs: Array, inclination: Any) -> HeldSpencer:
@@ -88,9 +91,8 @@ class HeldSpencer:
     def terms(self, slices: Slices, forces: Forces, fs: Any) -> tuple[Array, Array]:
         resisting, driving = base_forces(slices, forces)
         m, _ = _coefficient(slices, forces, fs, self.inclination)
-        spare = (
-            self.weight * (resisting - fs * driving) / m - fs * self.moment_weight * forces.moment
-        )
+        unbalanced = self.weight * (resisting - fs * driving) / m
+        spare = unbalanced - fs * self.moment_weight * forces.moment
         return spare + fs * self.load, self.load
 
 

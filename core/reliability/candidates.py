@@ -1,8 +1,7 @@
-"""The surfaces that stand for "any surface": many, and thickest where failure is likeliest."""
+"""The candidate surfaces that stand for every possible slip, densest where failure is likeliest."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -23,17 +22,29 @@ from ..stability.surfaces import Surfaces, take
 from .actions import extreme_searches
 from .margin import Margins
 from .thickness import Effects, effects_on_search
+from .variables import space_around
 
-SCOUTS = 80
-SCOUT_SLICES = 10
-CANDIDATES = 300
-MOST_SLICES = 60
+SCOUTS, SCOUT_SLICES = 80, 10
+"""How many of the search's trials get a first rough β, and with how many slices. Tuned."""
+CANDIDATES, MOST_SLICES = 300, 60
+"""The surfaces judged in each sample at an effort of 1, and their most slices. Tuned."""
+SLICES_PER_THETA = 1.5
+"""Slices for each scale of fluctuation that a slip passes through. Tuned."""
+NEGLIGIBLE = 0.02
+"""A kind of surface is dropped if its weight, against the likeliest, is below this. Tuned."""
+MAX_SLICE_BIAS = 0.005
+"""The greatest excess in F, as a share, that is put down to the search's few slices. Tuned."""
 SPREAD = 0.5
-"""The scatter of the candidates around a scout, in steps of the search."""
+"""The scatter of the candidates around a rated trial, in steps of the search. Tuned."""
 
 
 @dataclass(frozen=True)
 class Batch:
+    """Surfaces of one kind, with their slices and what is needed to judge them.
+
+    `slice_bias` is how much too high their margins are because they have few slices.
+    """
+
     surfaces: Surfaces
     slices: Slices
     method: str
@@ -47,9 +58,9 @@ class Batch:
         oriented: OrientedSection,
         held: frozenset[str] = frozenset(),
     ) -> Margins:
-        return self.kind(
-            space, oriented, self.surfaces, self.slices, self.method, held, self.thickness_effects
-        )
+        """Their limit state, in which the variables `held` keep their means."""
+        shared = self.surfaces, self.slices, self.method, self.thickness_effects
+        return self.kind(space, oriented, *shared, held)
 
 
 def candidates(
@@ -66,10 +77,10 @@ def candidates(
     ]
     batches = []
     for trials, points in zip(slip.searches, scouts):
-        batch = _batch(trials, points, SCOUT_SLICES)
-        effects = effects_on_search(trials, points, batch.slices)
-        batches.append(replace(batch, thickness_effects=effects, kind=kind))
-    space = StandardNormalSpace.around(slip.oriented, [batch.slices for batch in batches])
+        surfaces, slices = _sliced(trials, points, SCOUT_SLICES)
+        effects = effects_on_search(trials, points, slices)
+        batches.append(Batch(surfaces, slices, trials.method, effects, kind))
+    space = space_around(slip.oriented, [batch.slices for batch in batches])
     betas = [_betas(batch.margins(space, slip.oriented)) for batch in batches]
     least = min(beta.min() for beta in betas)
     # A surface matters about as Φ(−β) does. The cloud is drawn wider than that.
@@ -77,19 +88,12 @@ def candidates(
     total = sum(weight.max() ** 0.5 for weight in weights)
     chosen = []
     for trials, points, scouted, weight in zip(slip.searches, scouts, batches, weights):
-        if weight.max() > 0.02:
+        if weight.max() > NEGLIGIBLE:
             count = round(CANDIDATES * effort * weight.max() ** 0.5 / total)
-            batch = _batch(
-                trials, _cloud(trials, points, weight, count, generator), _slice_count(slip)
-            )
-            chosen.append(
-                replace(
-                    batch,
-                    thickness_effects=scouted.thickness_effects,
-                    kind=kind,
-                    slice_bias=_slice_bias(slip, trials),
-                )
-            )
+            cloud = _cloud(trials, points, weight, count, generator)
+            surfaces, slices = _sliced(trials, cloud, _slice_count(slip))
+            bias = _slice_bias(slip, trials)
+            chosen.append(replace(scouted, surfaces=surfaces, slices=slices, slice_bias=bias))
     return chosen
 
 
@@ -102,14 +106,14 @@ def _slice_bias(slip: Slip, trials: Trials) -> float:
     """Chords cut a circle short, by an error that falls with the square of their number."""
     if not slip.kind == trials.family.kind == "circle":
         return 0.0
-    error = np.clip(trials.fs[0] / max(slip.fs, 1e-9) - 1, 0, 0.005)
+    error = np.clip(trials.fs[0] / max(slip.fs, 1e-9) - 1, 0, MAX_SLICE_BIAS)
     return float(error * (SEARCH_SLICES / _slice_count(slip)) ** 2)
 
 
-def _batch(trials: Trials, points: Array, count: int) -> Batch:
+def _sliced(trials: Trials, points: Array, count: int) -> tuple[Surfaces, Slices]:
     surfaces, admissible = trials.family.surfaces(points)
     surfaces = take(surfaces, np.flatnonzero(admissible))
-    return Batch(surfaces, make_slices(trials.family.oriented, surfaces, count), trials.method)
+    return surfaces, make_slices(trials.family.oriented, surfaces, count)
 
 
 def _scouts(trials: Trials) -> Array:
@@ -153,10 +157,7 @@ def _cloud(
 
 def _slice_count(slip: Slip) -> int:
     """Enough slices to follow the finest field."""
-    section = slip.oriented.section
-    thetas: Sequence = [
-        section.soils[name].scale_of_fluctuation for name in slip.oriented.soil_names
-    ]
+    thetas = [slip.section.soils[name].scale_of_fluctuation for name in slip.oriented.soil_names]
     rise, run = np.abs(slip.slices.length * slip.slices.sin).sum(), slip.slices.width.sum()
-    needed = [1.5 * (rise / t.vertical + run / t.horizontal) for t in thetas if t is not None]
+    needed = [SLICES_PER_THETA * (rise / t.vertical + run / t.horizontal) for t in thetas if t]
     return int(np.clip(max(needed, default=0), SEARCH_SLICES, MOST_SLICES))

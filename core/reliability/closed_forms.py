@@ -8,6 +8,7 @@ from math import hypot
 from scipy.special import ndtr
 
 from ..errors import InputError
+from ..i18n import tr
 from ..section import Random
 from ..stability import Slip
 
@@ -17,7 +18,8 @@ class OrdinarySlip:
     """A dry slip in one soil, with F = P₁·c/γ + P₂·tan φ (Matsuo and Kuroda, eq. 14).
 
     `p1` (1/m) and `p2` are the paper's p₁/q and p₂/q. Friction follows the unit weight, as
-    tan φ = `a`·γ + `b`. c and γ are normal and independent.
+    tan φ = `a`·γ + `b`. c and γ are normal and independent, in kPa and kN/m³. Strength is taken
+    as uniform along one circle, so there is no spatial averaging and no other surface.
     """
 
     p1: float
@@ -31,10 +33,10 @@ class OrdinarySlip:
     def along(
         cls, slip: Slip, cohesion: Random, unit_weight: Random, a: float, b: float
     ) -> OrdinarySlip:
-        """With the integrals of a circle's geometry."""
+        """Take `p1` and `p2` from the geometry of a circular `slip`."""
         slices = slip.slices
         if not slices.is_circular:
-            raise InputError("Matsuo and Kuroda's integrals need a circle")
+            raise InputError(tr("Matsuo and Kuroda's integrals need a circle"))
         area = (slices.levels[0] - slices.z) * slices.width
         q = float((area * slices.sin).sum())
         p1, p2 = float(slices.length.sum()), float((area * slices.cos).sum())
@@ -42,6 +44,7 @@ class OrdinarySlip:
 
     @property
     def fs(self) -> float:
+        """F at the means, eq. 14."""
         weight = self.unit_weight.mean
         return self.p1 * self.cohesion.mean / weight + self.p2 * (self.a * weight + self.b)
 
@@ -71,11 +74,19 @@ class OrdinarySlip:
 
 
 def undrained_pf(fs: float, strength_cov: float, load_cov: float = 0.0) -> float:
-    """P_F for φ = 0 (Nagao, Matsuo and Kuroda 1972, eq. 8; Matsuo and Kuroda, eq. 26)."""
+    """P_F for φ = 0 (Nagao, Matsuo and Kuroda 1972, eq. 8; Matsuo and Kuroda, eq. 26).
+
+    `fs` is F at the means. The other two are the coefficients of variation of the resisting and the
+    driving moment, which are normal and independent. `strength_cov` should be that of the average
+    along the slip: the scatter of single tests overstates P_F where F is above 1.
+
+    >>> round(undrained_pf(1.5, 0.2), 3)
+    0.048
+    """
     return _below(fs - 1, hypot(fs * strength_cov, load_cov))
 
 
 def _below(mean: float, sd: float) -> float:
     if sd <= 0:
-        raise InputError("a failure probability needs some scatter; give a deviation above 0")
+        raise InputError(tr("P_F needs some scatter; give a standard deviation above 0"))
     return float(ndtr(-mean / sd))

@@ -1,15 +1,17 @@
-"""The margin of safety, on which every probability method works. A surface fails below 0."""
+"""The limit state of sliding: the margin of safety of slip surfaces, which fail below 0."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..probability.field import Stencil
-from ..probability.space import Samples, StandardNormalSpace
+from ..probability.design_point import FIRST
+from ..probability.limit_state import NUDGE, LimitState
+from ..probability.space import Samples
 from ..section import STRENGTH_KEYS, Array
 from ..stability.forces import Values, forces_on
 from ..stability.methods import BY_NAME, solve
@@ -17,16 +19,18 @@ from ..stability.oriented import OrientedSection
 from ..stability.rigorous import Rigorous
 from ..stability.simplified import SAFE, ratio_of
 from ..stability.slices import Slices
+from ..stability.slip import outline
 from ..stability.surfaces import Surfaces, take
+from .actions import adverse_directions
 from .approximate import ApproximateMethod
+from .averaging import Stencil, stencil_of
 from .thickness import Effects, effects_on_surfaces, shape_slopes, shapes
 
 MODEL = "model_factor"
-NUDGE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class Margins:
+class Margins(LimitState):
     """The margins of a batch of surfaces: resistance over load, less 1.
 
     A simplified method's resistance is taken at F = 1, which needs no iteration and has the sign of
@@ -35,27 +39,28 @@ class Margins:
     are factors on the strength.
     """
 
-    space: StandardNormalSpace
     oriented: OrientedSection
     surfaces: Surfaces
     slices: Slices
     method: str
+    thickness_effects: Effects | None = None
+    """From the search that found the surfaces. With `None`, they do not move with the layers."""
     held: frozenset[str] = frozenset()
     """Variables that keep their means here."""
-    thickness_effects: Effects | None = None
-    """Those of the search that the surfaces come from. Without them the surfaces stay put."""
 
     def __len__(self) -> int:
         return len(self.slices)
 
     @cached_property
-    def guide(self) -> ApproximateMethod:
+    def approximate(self) -> ApproximateMethod:
+        """The form of the method that needs no iteration."""
         return ApproximateMethod.of(self.method, self.slices, forces_on(self.oriented, self.slices))
 
     @cached_property
     def stencils(self) -> dict[str, Stencil]:
+        """For each random field, the nodes that each base reads."""
         grids = {name: v.grid for name, v in self.space.variables.items() if v.grid is not None}
-        by_grid = {grid: grid.stencil(self.slices) for grid in set(grids.values())}
+        by_grid = {grid: stencil_of(grid, self.slices) for grid in set(grids.values())}
         return {name: by_grid[grid] for name, grid in grids.items()}
 
     @cached_property
@@ -65,13 +70,15 @@ class Margins:
         return effects.on(self.oriented, self.slices)
 
     def terms(self, slices: Slices, rows: Array, values: Values, fs: Array) -> tuple[Array, Array]:
-        """The resisting and driving terms of the `slices` of surfaces `rows`, were F `fs`."""
-        return self.guide.terms_for(rows)(slices, forces_on(self.oriented, slices, values), fs)
+        """The resisting and driving terms of the `slices` of surfaces `rows`, at a trial F `fs`."""
+        return self.approximate.terms_for(rows)(
+            slices, forces_on(self.oriented, slices, values), fs
+        )
 
     def at(self, samples: Samples, rows: Array, columns: Array) -> Array:
         """The margin of surface `rows[i]` in sample `columns[i]`."""
         slices, values, factor = self._gather(samples, rows, columns)
-        scaled = factor * self.guide.scale[rows]
+        scaled = factor * self.approximate.scale[rows]
         ratio = scaled * ratio_of(*self.terms(slices, rows, values, 1 / scaled[:, None]))
         method = BY_NAME[self.method]
         if isinstance(method, Rigorous) and len(self) == 1:
@@ -87,28 +94,28 @@ class Margins:
     def linearised(
         self, samples: Samples, rows: Array, columns: Array, fs: float = 1.0
     ) -> tuple[Array, Samples]:
-        """The guide's margin and its (nodes, pairs) gradient by each variable, were F to be `fs`.
+        """The approximate method's margin at a trial F `fs`, and its gradient by each variable.
 
-        A slice's terms depend on that slice alone, so one nudge of a whole field gives them all.
+        Gradients are (nodes, pairs). A slice's terms depend on that slice alone, so one finite
+        difference of a whole field gives them all.
         """
         slices, values, factor = self._gather(samples, rows, columns)
-        has_factor = np.isfinite(self.guide.scale[rows, None])
-        scaled = np.where(has_factor, (factor * self.guide.scale[rows])[:, None], 1)
+        has_factor = np.isfinite(self.approximate.scale[rows, None])
+        scaled = np.where(has_factor, (factor * self.approximate.scale[rows])[:, None], 1)
         resisting, driving = self.terms(slices, rows, values, fs / scaled)
         ratio = np.where(has_factor, ratio_of(resisting, driving)[:, None], SAFE)
         per_load = np.where(ratio < SAFE, scaled / (driving.sum(axis=1, keepdims=True) + 1e-300), 0)
         gradients = {name: np.zeros((len(samples[name]), rows.size)) for name in samples}
         for names in _nudged_together(values):
-            steps = {name: NUDGE * self._typical(name) for name in names}
+            steps = {name: self.nudge(name) for name in names}
             nudged = {**values, **{name: values[name] + step for name, step in steps.items()}}
             more = self.terms(slices, rows, nudged, fs / scaled)
             change = (more[0] - resisting - ratio * (more[1] - driving)) * per_load
             for name, step in steps.items():
                 gradients[name] = self._by_node(name, change / step, slices, rows)
         stronger = ratio_of(*self.terms(slices, rows, values, fs / scaled / (1 + NUDGE)))
-        per_log_factor = (
-            (ratio < SAFE)[:, 0] * scaled[:, 0] * ((1 + NUDGE) * stronger - ratio[:, 0]) / NUDGE
-        )
+        rise = (1 + NUDGE) * stronger - ratio[:, 0]
+        per_log_factor = (ratio < SAFE)[:, 0] * scaled[:, 0] * rise / NUDGE
         if MODEL in samples:
             gradients[MODEL] = per_log_factor / samples[MODEL][:, columns]
         for name, effect in self.thickness.items():
@@ -116,9 +123,25 @@ class Margins:
             gradients[name] = per_log_factor * slope[None]
         return (scaled * ratio)[:, 0] - 1, gradients
 
-    def _typical(self, name: str) -> float:
-        random = self.space.variables[name].random
-        return abs(random.mean) + random.sd + random.mean_sd
+    def adverse_directions(self) -> Iterable[Array]:
+        return adverse_directions(self.space)
+
+    def design_values(self, row: int, u: Array) -> dict[str, float]:
+        """Each variable at one point u; a field is averaged along the surface, within its soil."""
+        slices, found = self.slices, {}
+        for name, value in self.space.values(u[:, None]).items():
+            if name not in self.stencils:
+                found[name] = float(value[0, 0])
+                continue
+            soil = self.oriented.soil_names.index(name.rpartition(".")[0])
+            lengths = slices.length[row] * (slices.soil[row] == soil)
+            if lengths.any():
+                along = self.stencils[name].read(value, FIRST + row, FIRST)[0]
+                found[name] = float(np.average(along, weights=lengths))
+        return found
+
+    def outline(self, row: int) -> Array:
+        return outline(self.oriented, take(self.surfaces, [row]))
 
     def _by_node(self, name: str, by_slice: Array, slices: Slices, rows: Array) -> Array:
         soil, _, key = name.rpartition(".")
@@ -139,9 +162,8 @@ class Margins:
             if name in self.stencils:
                 values[name] = self.stencils[name].read(sample, rows, columns)
             elif name in self.thickness:
-                factor *= np.exp(
-                    (self.thickness[name][:, rows] * shapes(sample[0, columns])).sum(0)
-                )
+                weights = self.thickness[name][:, rows]
+                factor *= np.exp((weights * shapes(sample[0, columns])).sum(0))
             elif name == MODEL:
                 factor *= sample[0, columns] / self.oriented.means[MODEL]
             elif name not in self.held:

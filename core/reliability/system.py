@@ -23,19 +23,25 @@ from .margin import MODEL, Margins
 from .thickness import shapes
 
 MOST_MODES = 20
+"""The most design points that are sampled around, for each kind of surface. Tuned."""
 ALIKE = 0.95
-"""Surfaces whose margins are correlated more than this fail in the same way."""
-CLOSE = 0.02
-RUNNERS_UP = 3
-MOST_ANCHORS = 3
-THINNING, LEAST_THINNED, MOST_SPARSENESS = 4, 40, 0.02
+"""Surfaces whose margins are correlated more than this share one design point. Tuned."""
+CLOSE, RUNNERS_UP = 0.02, 3
+"""If the worst surface of a sample survives by less than this margin, so many of the next worst
+are judged too. Tuned."""
+MOST_LINEARISATIONS = 3
+"""With random actions, the margins are also linearised at this many design points. Tuned."""
+THINNING, LEAST_THINNED, MAX_SEARCH_BIAS = 4, 40, 0.02
+"""For `_search_bias`: one surface in so many is kept, the fewest surfaces that allow an
+estimate, and the greatest correction of a margin. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """One matrix product ranks all the surfaces in every sample; true margins judge the worst.
+    """A series system of slip surfaces, which fails if any one of them does.
 
-    `slice_bias` is how much too high the margins are for want of slices.
+    Linearised margins rank all the surfaces in every sample, and the worst are then judged in full.
+    `slice_bias` is how much too high the margins are because the surfaces have few slices.
     """
 
     margins: Margins
@@ -65,6 +71,7 @@ class System:
         return points
 
     def fails(self, samples: Samples, count: int) -> Array:
+        """Whether any surface fails, in each of the `count` samples."""
         columns = np.arange(count)
         if len(self.margins) == 1:
             return self.margins.at(samples, 0 * columns, columns) < 0
@@ -90,10 +97,8 @@ class System:
         tangents = [self.tangent]
         if actions_among(self.margins.space.variables):
             u = self.modes.alpha * self.modes.beta
-            likeliest = np.argsort(self.modes.beta, kind="stable")[:MOST_ANCHORS]
-            tangents += [
-                LinearisedLimitState.of(self.margins, u=u[:, [mode]]) for mode in likeliest
-            ]
+            likeliest = np.argsort(self.modes.beta, kind="stable")[:MOST_LINEARISATIONS]
+            tangents += [LinearisedLimitState.of(self.margins, u[:, [mode]]) for mode in likeliest]
         return [_LinearModel.of(tangent, self.margins.thickness) for tangent in tangents]
 
 
@@ -108,12 +113,12 @@ def _search_bias(predicted: Array) -> float:
         return 0.0
     thinned = predicted[:whole].reshape(-1, THINNING, predicted.shape[1]).min(axis=0)
     gap = np.median(thinned.mean(axis=0) - thinned.min(axis=0))
-    return float(min(gap / (THINNING ** (2 / 3) - 1), MOST_SPARSENESS))
+    return float(min(gap / (THINNING ** (2 / 3) - 1), MAX_SEARCH_BIAS))
 
 
 @dataclass(frozen=True)
 class _LinearModel:
-    """Margins linear in the physical values, and so nearly right."""
+    """Margins taken as linear in the physical values, which is close enough to rank surfaces."""
 
     names: list[str]
     thicknesses: list[str]
@@ -138,6 +143,5 @@ class _LinearModel:
 
 
 def _features(samples: Samples, names: list[str], thicknesses: list[str]) -> Array:
-    return np.vstack(
-        [*(samples[name] for name in names), *(shapes(samples[name][0]) for name in thicknesses)]
-    )
+    shaped = (shapes(samples[name][0]) for name in thicknesses)
+    return np.vstack([*(samples[name] for name in names), *shaped])

@@ -28,15 +28,21 @@ Least = Callable[[OrientedSection, list[Weakening]], Array]
 
 SUFFIX = ".thickness"
 PROBES = np.array([-2.5, 2.5])
-"""In standard deviations."""
+"""The standard deviations of thickness at which the section is redrawn. Tuned."""
 ROUNDING = 0.5
+"""The width of the rounded tip of the V in `shapes`, in standard deviations. Tuned."""
 LEVELLING = 4.0
-BLAME = 0.7
+"""The standard deviations at which the effect of thickness levels off. Tuned."""
+STRENGTH_SHARE = 0.7
+"""The share of ln F that weak soil is taken to use up in a typical failure; thickness supplies
+the rest. Thickness is probed with the strengths lowered that far. Tuned."""
 SLACK = 0.05
-SLICES = 10
-SURFACES_PER_LAYER = 5
+"""A surface within this much of its layer's least ln F takes the full effect of thickness.
+Tuned."""
+SLICES, SURFACES_PER_LAYER = 10, 5
+"""The slices of a redrawn surface, and the surfaces redrawn down to each layer. Tuned."""
 WIDENINGS = np.array([[0, 0], [-0.5, 0.5], [-1, 1], [-1, 0], [-0.5, 1.5], [-2, 2]])
-"""How far the entry and the exit move, for each metre that the bottom of a slip sinks."""
+"""Trial moves of the entry and the exit, for each metre that the bottom of a slip sinks. Tuned."""
 
 
 def thickness_variables(section: Section) -> dict[str, float | None]:
@@ -49,28 +55,34 @@ def thickness_variables(section: Section) -> dict[str, float | None]:
 
 
 def shapes(deviations: Array) -> Array:
-    """An S and a rounded V, which together pass through any two probes, and level off beyond.
+    """The two basis functions of the change in ln F, at so many standard deviations of thickness.
 
-    They level off because a layer can only vanish, or grow deeper than any slip cares to go.
+    An S and a rounded V can together pass through any two probes. They level off beyond, because a
+    layer can only vanish, or grow deeper than any critical slip goes.
     """
     eased = LEVELLING * np.tanh(deviations / LEVELLING)
     return np.array([eased, np.hypot(eased, ROUNDING) - ROUNDING])
 
 
 def shape_slopes(deviations: Array) -> Array:
+    """The derivatives of `shapes`."""
     eased = LEVELLING * np.tanh(deviations / LEVELLING)
     slope = 1 - (eased / LEVELLING) ** 2
     return np.array([slope, slope * eased / np.hypot(eased, ROUNDING)])
 
 
 def deepest_layer(slices: Slices) -> Array:
+    """The index of the lowest layer that each surface cuts."""
     return (slices.layer * (slices.width > 0)).max(axis=1)
 
 
 @dataclass(frozen=True)
 class Effects:
-    """For slips down to each layer: their least `fs`, and by variable the change in its logarithm
-    at each probe, (2, layers)."""
+    """What uncertain thickness does to the slips that reach down to each layer.
+
+    `fs` is their least F. `changes` holds, by variable, the change in ln F at each probe, as (2,
+    layers).
+    """
 
     fs: Array
     changes: dict[str, Array]
@@ -91,7 +103,7 @@ class Effects:
 
 
 def effects_on_surfaces(oriented: OrientedSection, surfaces: Surfaces) -> Effects:
-    """For surfaces that stay where they are."""
+    """The effects of thickness on surfaces that stay where they are."""
 
     def least(redrawn: OrientedSection, weakenings: list[Weakening]) -> Array:
         slices = make_slices(redrawn, surfaces, SEARCH_SLICES)
@@ -102,7 +114,7 @@ def effects_on_surfaces(oriented: OrientedSection, surfaces: Surfaces) -> Effect
 
 
 def effects_on_slip(slip: Slip) -> Effects | None:
-    """A slip that a search found follows its layer up and down. `None` for one that was given."""
+    """The effects on a searched slip, which moves with its layer; `None` for a given surface."""
     for trials in slip.searches:
         if trials.family.kind == slip.kind:
             points = trials.points[:SURFACES_PER_LAYER]
@@ -112,10 +124,10 @@ def effects_on_slip(slip: Slip) -> Effects | None:
 
 
 def effects_on_search(trials: Trials, points: Array, slices: Slices) -> Effects:
-    """For the least F down to each layer. `points` have these `slices`, and the best come first.
+    """The effects on the least F down to each layer. `points` have these `slices`, best first.
 
-    Each surface's own trend would not do: carried beyond the probes, the steepest of them falls
-    below anything that the ground can do.
+    Each surface's own trend would not do: extrapolated beyond the probes, the steepest gives an F
+    lower than any that the ground can have.
     """
     family, oriented, deepest = trials.family, trials.family.oriented, deepest_layer(slices)
     reached = np.unique(deepest)
@@ -124,12 +136,8 @@ def effects_on_search(trials: Trials, points: Array, slices: Slices) -> Effects:
     nearest = np.abs(np.arange(len(oriented.layer_bottoms))[:, None] - reached).argmin(axis=1)
 
     def least(redrawn: OrientedSection, weakenings: list[Weakening]) -> Array:
-        sunk = np.array(
-            [
-                a.at(middle) - b.at(middle)
-                for a, b in zip(oriented.layer_bottoms, redrawn.layer_bottoms)
-            ]
-        )
+        bottoms = zip(oriented.layer_bottoms, redrawn.layer_bottoms)
+        sunk = np.array([before.at(middle) - after.at(middle) for before, after in bottoms])
         widenings = WIDENINGS[:1] if redrawn is oriented else WIDENINGS
         moved, layer = (each[rows].repeat(len(widenings), axis=0) for each in (points, deepest))
         moved[:, :2] += sunk[layer, None] * np.tile(widenings, (rows.size, 1))
@@ -138,7 +146,7 @@ def effects_on_search(trials: Trials, points: Array, slices: Slices) -> Effects:
         fs, kept = np.full((len(weakenings), len(moved)), np.inf), np.flatnonzero(admissible)
         if kept.size:
             recut = make_slices(redrawn, take(surfaces, kept), SLICES)
-            # One that no longer reaches its layer speaks for another layer's slips.
+            # A surface that no longer reaches its layer does not count for that layer.
             found = [_factors(redrawn, recut, weakening) for weakening in weakenings]
             fs[:, kept] = np.where(deepest_layer(recut) == layer[kept], found, np.inf)
         return np.array([fs[:, layer == k].min(axis=1) for k in reached])[nearest].T
@@ -172,7 +180,7 @@ def _weakening(oriented: OrientedSection, fs: float, variable: str, is_thicker: 
     """The share of its mean that each strength has in a typical failure of a slope with this F.
 
     More of a soil does harm where it is weak, and less of it where the others are, so it is probed
-    in that state. Weakness and thickness share the blame for such a failure.
+    in that state. Low strength explains `STRENGTH_SHARE` of such a failure.
     """
     covs = {
         name: np.hypot(random.sd, random.mean_sd) / random.mean
@@ -181,18 +189,17 @@ def _weakening(oriented: OrientedSection, fs: float, variable: str, is_thicker: 
         and (name.rpartition(".")[0] + SUFFIX == variable) == is_thicker
         and random.mean > 0
     }
-    deviations = min(BLAME * np.log(max(fs, 1)) / max(covs.values(), default=1), 3)
+    deviations = min(STRENGTH_SHARE * np.log(max(fs, 1)) / max(covs.values(), default=1), 3)
     return {name: float(np.exp(-deviations * cov)) for name, cov in covs.items()}
 
 
 def _redrawn(oriented: OrientedSection, variable: str, deviations: float) -> OrientedSection:
     """Each thickness is lognormal, with its median as drawn."""
     section = oriented.section
-    x = np.unique(np.concatenate([floor.x for floor in oriented.layer_bottoms]))
-    layer_bottoms = np.array([floor.at(x) for floor in oriented.layer_bottoms])
-    thickness = -np.diff(
-        np.minimum.accumulate(np.vstack([oriented.ground.at(x), layer_bottoms])), axis=0
-    )
+    x = np.unique(np.concatenate([bottom.x for bottom in oriented.layer_bottoms]))
+    layer_bottoms = np.array([bottom.at(x) for bottom in oriented.layer_bottoms])
+    levels = np.minimum.accumulate(np.vstack([oriented.ground.at(x), layer_bottoms]))
+    thickness = -np.diff(levels, axis=0)
     growth = [
         np.expm1(Random(1.0, layer.thickness_cov, "lognormal").scatter * deviations)
         * (layer.soil + SUFFIX == variable)

@@ -7,7 +7,8 @@ from scipy.optimize import brentq, minimize
 from scipy.special import ndtr
 
 from morido.core.errors import InputError, NoResultError
-from morido.core.reliability import failure_probability, one_surface
+from morido.core.probability import design_point
+from morido.core.reliability import failure_probability
 from morido.core.section import METHODS, PROBABILITIES
 from morido.core.stability import Circle, Polyline, safety_factor
 
@@ -156,7 +157,7 @@ def test_scatter_that_the_surface_never_meets_gives_a_reason(method, theta):
 def test_form_that_does_not_converge_falls_back_on_sampling(monkeypatch):
     slip = safety_factor(BANK, surface=CIRCLE)
     expected = failure_probability(slip, "monte_carlo").pf
-    monkeypatch.setattr(one_surface, "MAX_ITERATIONS", 0)
+    monkeypatch.setattr(design_point, "MAX_ITERATIONS", 0)
     found = failure_probability(slip, "form")
     assert "did not converge" in found.warnings[0]
     assert found.pf == pytest.approx(expected, rel=0.05)

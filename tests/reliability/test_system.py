@@ -6,11 +6,10 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy.special import ndtr, ndtri
 
-from morido.core.errors import NoResultError
-from morido.core.probability.space import StandardNormalSpace
 from morido.core.reliability import failure_probability
 from morido.core.reliability.candidates import candidates
 from morido.core.reliability.system import _search_bias
+from morido.core.reliability.variables import space_around
 from morido.core.section import METHODS, mirrored
 from morido.core.stability import Limits, safety_factor
 from morido.core.stability.methods import solve
@@ -74,11 +73,7 @@ def test_random_fields_against_brute_force(seed):
 def test_a_safe_slope_is_not_failed_by_samples_drawn_far_out(thickness):
     soils = {"fill": soil(19, 10, 32), "clay": soil(16, lognormal(25, 0.12)), "rock": soil(22, 300)}
     slip = safety_factor(section(slope(), soils, [0, -thickness], -20))
-    try:
-        beta = failure_probability(slip).beta
-    except NoResultError:
-        beta = np.inf
-    assert beta > 9
+    assert 9 < failure_probability(slip).beta <= 30
 
 
 def test_stated_error_is_the_scatter_between_seeds():
@@ -115,9 +110,7 @@ def test_composite_margins_agree_with_the_full_solution(method):
         np.random.default_rng(0),
     )
     batch = candidates(slip, random, 1)[-1]
-    margins = batch.margins(
-        StandardNormalSpace.around(slip.oriented, [batch.slices]), slip.oriented
-    )
+    margins = batch.margins(space_around(slip.oriented, [batch.slices]), slip.oriented)
     samples, columns = (
         margins.space.values(random.normal(size=(margins.space.size, 2700))),
         np.arange(2700),
@@ -129,7 +122,7 @@ def test_composite_margins_agree_with_the_full_solution(method):
     error = np.abs(margins.at(samples, *pairs) + 1 - fs)[near]
     slices, values, _ = margins._gather(samples, *pairs)
     turn = solve(slip.oriented, slices, "spencer", values).inclination
-    turn -= margins.guide.terms.inclination[pairs[0], 0]
+    turn -= margins.approximate.terms.inclination[pairs[0], 0]
     # Holding the inclination between slices errs by the square of its change.
     assert (error < np.maximum(0.015, 2 * turn[near] ** 2)).all() and error.mean() < 0.005
 

@@ -9,9 +9,9 @@ from scipy.sparse import csr_matrix
 
 from ...errors import NoResultError
 from ...probability.design_point import LinearisedLimitState, steepest
-from ...probability.space import StandardNormalSpace
 from ...reliability.margin import Margins
 from ...reliability.thickness import effects_on_search
+from ...reliability.variables import space_around
 from ...section import Array
 from ...stability import safety_factor
 from ...stability.forces import forces_on
@@ -92,7 +92,7 @@ def _rated(clay: Clay, trials: Trials, later: OrientedSection, gains: Array) -> 
     rows = np.unique([fs.argmin(axis=0), deep.argmin(axis=0)])
     effects = effects_on_search(trials, trials.points[spaced], slices)
     surfaces, slices = take(surfaces, rows), take(slices, rows)
-    space = StandardNormalSpace.around(oriented, [slices])
+    space = space_around(oriented, [slices])
     if not space.size:
         return None
     ratios, spreads = [], []
