@@ -10,7 +10,6 @@ from scipy.spatial import Delaunay, cKDTree
 
 from ..errors import InputError, NoResultError
 from ..section import Array, Line, Section
-from ..stability.oriented import OrientedSection
 from .sizes import Sizes
 from .skeleton import Skeleton
 
@@ -81,7 +80,7 @@ def mesh_section(section: Section, element_size: float | None = None) -> Mesh:
     if element_size is not None and not 0 < element_size < np.inf:
         raise InputError(f"element_size: must be above 0 m, not {element_size:g}")
     sizes = Sizes.of(section, element_size)
-    skeleton = Skeleton.of(section, OrientedSection.towards(section, "right").tolerance)
+    skeleton = Skeleton.of(section, section.tolerance)
     points, segments = _divided(skeleton.points, skeleton.segments, sizes)
     points = np.vstack([points, _interior(points, segments, skeleton.boundaries, sizes)])
     points, delaunay = _conforming(points, segments, skeleton.boundaries, sizes)

@@ -70,9 +70,8 @@ def failure_probability(
     >>> from morido.core.stability import safety_factor
     >>> clay = {"unit_weight": 18, "cohesion": {"mean": 25, "sd": 5}, "friction_angle": 0}
     >>> layers = [{"soil": "clay", "top": [[-40, 5], [-10, 5], [0, 0], [30, 0]]}]
-    >>> section = section_from_dict({
-    ...     "format": "morido-section/1", "soils": {"clay": clay}, "layers": layers, "base": -10
-    ... })
+    >>> ground = {"soils": {"clay": clay}, "layers": layers, "base": [[-40, -10], [30, -10]]}
+    >>> section = section_from_dict({"format": "morido-section/1", **ground})
     >>> slip = safety_factor(section)
     >>> found = failure_probability(slip, "form")
     >>> print(f"F = {slip.fs:.2f}, beta = {found.beta:.1f}")

@@ -113,6 +113,12 @@ class Section:
         return (*tops, base)
 
     @cached_property
+    def tolerance(self) -> float:
+        """The distance within which points count as one, in m: about a millimetre."""
+        height = float(self.ground.z.max() - self.base.z.min())
+        return 1e-4 * min(height, 10 * (float(np.ptp(self.ground.z)) or height))
+
+    @cached_property
     def quantities(self) -> dict[str, Quantity]:
         """Every number that may be random, by the name that `correlations` uses for it."""
         used = {layer.soil: self.soils[layer.soil].quantities for layer in self.layers}

@@ -48,7 +48,7 @@ class OrientedSection:
     @cached_property
     def tolerance(self) -> float:
         """A surface this little below a boundary still counts as on it: about a millimetre."""
-        return 1e-4 * min(self.height, 10 * (float(np.ptp(self.ground.z)) or self.height))
+        return self.section.tolerance
 
     @cached_property
     def layer_bottoms(self) -> tuple[Line, ...]:

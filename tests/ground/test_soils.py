@@ -79,7 +79,9 @@ def test_empty_tables_and_a_missing_fill_are_refused():
 def test_insisting_accepts_lightweight_fill_and_records_it():
     section = cut(site(B0, soils=soils(fill={"unit_weight": 0.3}), insist=True), 0)
     assert section.soils["fill"].unit_weight == 0.3
-    assert any("0.3" in note and "the user allowed it" in note for note in section.station.assumptions)
+    assert any(
+        "0.3" in note and "the user allowed it" in note for note in section.station.assumptions
+    )
 
 
 def test_names_match_as_numbers_or_text_and_the_terrain_gives_missing_levels():
