@@ -12,9 +12,10 @@ from pathlib import Path
 from typing import NoReturn
 
 from .core.errors import InputError, MoridoError
+from .core.i18n import tr
 from .core.version import VERSION
 
-NO_QGIS = (
+NO_QGIS = tr(
     "this command needs QGIS, which this Python cannot import ({cause}); on Debian or Ubuntu "
     "install python3-qgis and put Morido in an environment made by "
     "`/usr/bin/python3 -m venv --system-site-packages`, and elsewhere install it with QGIS's own "
@@ -24,10 +25,11 @@ NO_QGIS = (
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}; see `{self.prog} --help`")
+        raise InputError(tr("{0}; see `{1} --help`", message, self.prog))
 
 
 def main(words: Sequence[str] | None = None) -> int:
+    """Run the command in `words`, or else on the command line, and return its exit status."""
     # The matrices are small, so that more threads only get in the way of the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):  # A pipe's code page may lack a name's letters.
@@ -40,7 +42,7 @@ def main(words: Sequence[str] | None = None) -> int:
         return 1
     except (MoridoError, OSError) as error:
         for problem in str(error).splitlines():
-            print(f"morido: {problem}", file=sys.stderr)
+            print("morido:", problem, file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130
@@ -50,22 +52,22 @@ def main(words: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     from .core import command
 
-    parser = _Parser(
-        prog="morido", description="Safety factor and failure probability along embankments."
-    )
-    parser.add_argument("--version", action="version", version=f"morido {VERSION}")
+    description = tr("Safety factor and failure probability along embankments.")
+    parser = _Parser(prog="morido", description=description)
+    parser.add_argument("--version", action="version", version="%(prog)s " + VERSION)
     commands = parser.add_subparsers(metavar="{section,run,demo}", required=True)
 
-    section = commands.add_parser("section", help="analyse one section file; needs no QGIS")
+    section = commands.add_parser("section", help=tr("analyse one section file; needs no QGIS"))
     command.add_arguments(section)
     section.set_defaults(respond=command.run)
 
-    run = commands.add_parser("run", help="run a Processing algorithm without the window")
-    run.add_argument("algorithm", metavar="ALGORITHM", help="such as screen; alone, for its help")
-    run.add_argument("assignments", metavar="KEY=VALUE", nargs=argparse.REMAINDER)
+    run = commands.add_parser("run", help=tr("run a Processing algorithm without the QGIS window"))
+    run.add_argument("algorithm", metavar="ALGORITHM", help=tr("such as screen"))
+    values = tr("its parameters; give none to list them")
+    run.add_argument("assignments", metavar="KEY=VALUE", nargs=argparse.REMAINDER, help=values)
     run.set_defaults(respond=_run)
 
-    demo = commands.add_parser("demo", help="write the example site, and screen it")
+    demo = commands.add_parser("demo", help=tr("write the example site, and screen it"))
     demo.add_argument("folder", metavar="FOLDER", nargs="?", default="morido-demo", type=Path)
     demo.set_defaults(respond=_demo)
     return parser

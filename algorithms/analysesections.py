@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..core.choices import PROBABILITIES
+from ..core.i18n import tr
 from .framework import SHARING, Algorithm, Choice, Number, Run
 from .layers.results import ALIGNMENTS, KILOMETRES, REACHES, RESULTS, SLIPS
 from .layers.sections import SECTIONS_INPUT, read_sections
@@ -17,17 +18,19 @@ if TYPE_CHECKING:
 
 PROBABILITY = Choice(
     "PROBABILITY",
-    "Probability method",
-    "system is the probability that any surface slides, in ground that varies in space. fosm, form "
-    "and monte_carlo take one surface, and so give less. none gives F alone.",
+    tr("Probability method"),
+    tr(
+        "system gives the probability of a slide on any surface, in ground that varies in space. "
+        "fosm, form and monte_carlo take one surface, and so give a lower P_F. none gives F alone."
+    ),
     "system",
     advanced=True,
     options=("none", *PROBABILITIES),
 )
 REACH_LENGTH = Number(
     "REACH_LENGTH",
-    "Reach length (m)",
-    "Stations are joined into reaches of about this length. A longer reach has a greater P_F.",
+    tr("Reach length (m)"),
+    tr("Stations are joined into reaches of about this length. A longer reach has a higher P_F."),
     100.0,
     advanced=True,
     least=1,
@@ -36,15 +39,15 @@ ANALYSIS_INPUTS = (PROBABILITY, REACH_LENGTH, *SHARING)
 
 
 class AnalyseSections(Algorithm):
-    """Finds the safety factor F and the probability of a slide P_F on both sides of each section.
+    """F and P_F of the stored sections."""
 
-    It takes the layer from Cut sections, or any layer with the fields alignment, chainage and
-    section. Darker colours are likelier to fail. Grey has no result, and its status says why.
-
-    P_F covers sliding alone: not piping, overtopping or liquefaction.
-    """
-
-    title = "Analyse sections"
+    title = tr("Analyse sections")
+    description = tr(
+        "Finds the safety factor F and the probability of a slide P_F on both sides of each "
+        "section.\n\nIt takes the layer from Cut sections, or any layer with the fields alignment, "
+        "chainage and section. Darker colours are likelier to fail. Grey has no result, and its "
+        "status says why.\n\nP_F covers sliding alone: not piping, overtopping or liquefaction."
+    )
     inputs = (SECTIONS_INPUT, *OVERRIDES, *ANALYSIS_INPUTS)
     outputs = (RESULTS, REACHES, SLIPS, ALIGNMENTS, KILOMETRES)
 

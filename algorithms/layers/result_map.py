@@ -1,4 +1,4 @@
-"""Results on their way into the result layers."""
+"""Writes a screening's results into their layers."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from ...core.i18n import tr
 from ...core.screening import Reach, SideResult, kilometres, reaches, whole_alignments
 from ...core.screening.geometry import ResultGeometry
 from ...core.section import Array, StationSection
@@ -23,14 +24,15 @@ class ResultMap:
 
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._plan = ResultGeometry(metres_per_unit(run.crs, run.context))
+        self._geometry = ResultGeometry(metres_per_unit(run.crs, run.context))
         self._provenance = provenance_row(run)
         self._results: list[SideResult] = []
 
     def add_station(self, cut: StationSection, sides: Iterable[SideResult]) -> None:
+        """Write a station's results, and the footprints of its slips."""
         digest = digest_of(cut)
         for result in sides:
-            point, footprint = self._plan.add(cut, result)
+            point, footprint = self._geometry.add(cut, result)
             row = {
                 **self._provenance,
                 **{name: as_cell(value) for name, value in vars(result).items()},
@@ -47,16 +49,16 @@ class ResultMap:
         run, results = self._run, self._results
         found = reaches(results, reach_length)
         self._write(REACHES, found)
-        for output, stretches in ((KILOMETRES, kilometres), (ALIGNMENTS, whole_alignments)):
+        for output, joined in ((KILOMETRES, kilometres), (ALIGNMENTS, whole_alignments)):
             if run.wants(output):
-                self._write(output, stretches(results))
+                self._write(output, joined(results))
         log_worst_reaches(run, found)
-        log_statuses(run, "Slopes", Counter(result.status for result in results))
+        log_statuses(run, tr("Slopes"), Counter(result.status for result in results))
 
-    def _write(self, output: OutputLayer, stretches: Iterable[Reach]) -> None:
-        for stretch in stretches:
-            row = {**vars(stretch), "from_chainage": stretch.start, "to_chainage": stretch.end}
-            self._run.write(output, row, self._plan.line(stretch))
+    def _write(self, output: OutputLayer, found: Iterable[Reach]) -> None:
+        for reach in found:
+            row = {**vars(reach), "from_chainage": reach.start, "to_chainage": reach.end}
+            self._run.write(output, row, self._geometry.line(reach))
 
 
 def as_cell(value: Any) -> Any:

@@ -5,43 +5,44 @@ from __future__ import annotations
 import json
 from dataclasses import replace
 
+from ...core.i18n import tr
 from ...core.mechanisms.results import Reach, SideResult
 from ...core.version import VERSION
 from ..framework import SHARING, Column, OutputLayer, Run, columns_of, styles
 
-ALIGNMENT = Column("alignment", str, "Alignment", tip=True)
+ALIGNMENT = Column("alignment", str, tr("Alignment"), tip=True)
 CHAINAGE = Column("chainage", float, "Chainage (m)", tip=True)
-SIDE = Column("side", str, "Side", tip=True)
-FROM_CHAINAGE = Column("from_chainage", float, "From chainage (m)")
-TO_CHAINAGE = Column("to_chainage", float, "To chainage (m)")
-PART = Column("part", int, "Part of the line")
+SIDE = Column("side", str, tr("Side"), tip=True)
+FROM_CHAINAGE = Column("from_chainage", float, tr("From chainage (m)"))
+TO_CHAINAGE = Column("to_chainage", float, tr("To chainage (m)"))
+PART = Column("part", int, tr("Part of the line"))
 SLOPE = columns_of(SideResult, "height", "fs", "beta", "pf")
 STATUS, MESSAGE, FS, PF = (SLOPE[name] for name in ("status", "message", "fs", "pf"))
 BETA, PF_ERROR, ASSUMPTIONS = SLOPE["beta"], SLOPE["pf_error"], SLOPE["assumptions"]
 BOREHOLE_DISTANCE = SLOPE["borehole_distance"]
 PROVENANCE = (
-    Column("probability", str, "Probability method"),
-    Column("reach_length", float, "Reach length (m)"),
-    Column("version", str, "Version of Morido"),
-    Column("parameters", str, "Inputs and settings of the run (JSON)"),
+    Column("probability", str, tr("Probability method")),
+    Column("reach_length", float, tr("Reach length (m)")),
+    Column("version", str, tr("Version of Morido")),
+    Column("parameters", str, tr("Inputs and settings of the run (JSON)")),
 )
 
 RESULTS = OutputLayer(
     "RESULTS",
-    "Results",
-    "A point on each slope of each station, with F, β, P_F and what drives them.",
+    tr("Results"),
+    tr("A point on each slope of each station, with F, β, P_F and the critical slip."),
     geometry="Point",
     columns=(
         *(ALIGNMENT, CHAINAGE, SIDE, *SLOPE.values(), FROM_CHAINAGE, TO_CHAINAGE, PART),
-        Column("section_digest", str, "Digest of the section analysed"),
+        Column("section_digest", str, tr("Checksum of the section analysed")),
         *PROVENANCE,
     ),
     style=styles.by_pf(styles.dot),
 )
 SLIPS = OutputLayer(
     "SLIPS",
-    "Slips",
-    "The footprint of each critical slip, over the length that its station stands for.",
+    tr("Slips"),
+    tr("The footprint of each critical slip, over the length that its station stands for."),
     geometry="Polygon",
     columns=(ALIGNMENT, CHAINAGE, SIDE, FS, PF, SLOPE["depth"], SLOPE["mode"], SLOPE["soil"]),
     style=styles.by_pf(styles.wash),
@@ -51,24 +52,24 @@ EXTENT = (replace(FROM_CHAINAGE, tip=True), replace(TO_CHAINAGE, tip=True))
 _REACH = (*EXTENT, *columns_of(Reach, "fs", "pf", "worst_pf", "unrated").values())
 REACHES = OutputLayer(
     "REACHES",
-    "Reaches",
-    "Lines on each side, with the least F and the probability of a slide anywhere along each.",
+    tr("Reaches"),
+    tr("Lengths of each side, with the least F and the probability of a slide anywhere in each."),
     geometry="MultiLineString",
     columns=(ALIGNMENT, SIDE, *_REACH, PART),
     style=styles.by_pf(styles.side_band),
 )
 ALIGNMENTS = OutputLayer(
     "ALIGNMENTS",
-    "Alignments",
-    "Each whole line, with the probability of a slide anywhere on either side.",
+    tr("Alignments"),
+    tr("Each whole line, with the probability of a slide anywhere on either side."),
     geometry="MultiLineString",
     columns=(ALIGNMENT, *_REACH),
     style=styles.by_pf(styles.thread),
 )
 KILOMETRES = OutputLayer(
     "KILOMETRES",
-    "Kilometres",
-    "Each kilometre, with the probability of a slide anywhere on either side.",
+    tr("Kilometres"),
+    tr("Each kilometre, with the probability of a slide anywhere on either side."),
     default=False,
     geometry="MultiLineString",
     columns=(ALIGNMENT, *_REACH),

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from ...core.choices import SIDE_NAMES
 from ...core.i18n import tr
 from ..framework import Run
 
@@ -13,9 +14,11 @@ if TYPE_CHECKING:
     from ...core.screening import Reach
 
 REACHES_LISTED = 5
+"""How many of the worst reaches the log lists. Morido's choice."""
 
 
 def log_worst_reaches(run: Run, reaches: Iterable[Reach]) -> None:
+    """List the reaches that are likeliest to fail, or warn that none has a result."""
     from ...core.mechanisms.results import danger
 
     rated = sorted((reach for reach in reaches if reach.fs is not None), key=danger)
@@ -24,11 +27,13 @@ def log_worst_reaches(run: Run, reaches: Iterable[Reach]) -> None:
         return
     run.log(tr("Worst reaches:"))
     for reach in rated[:REACHES_LISTED]:
-        place = tr("{alignment}, {side}, {start:.0f} to {end:.0f} m", **vars(reach))
+        named = {**vars(reach), "side": SIDE_NAMES.get(reach.side or "")}
+        place = tr("{alignment}, {side}, {start:.0f} to {end:.0f} m", **named)
         probability = "" if reach.pf is None else f", P_F = {reach.pf:.2g}"
         run.log(f"  {place}: F = {reach.fs:.2f}{probability}")
 
 
 def log_statuses(run: Run, things: str, statuses: Counter[str]) -> None:
+    """Log how many results have each status. `things` is their translated name, as in Slopes."""
     counts = ", ".join(f"{status} {count}" for status, count in statuses.most_common())
-    run.log(tr("{things} by status: {counts}", things=tr(things), counts=counts))
+    run.log(tr("{things} by status: {counts}", things=things, counts=counts))

@@ -3,70 +3,51 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 from pathlib import Path
 
+from ..i18n import tr
 from ..section import METHODS, PROBABILITIES, SEARCHES, SIDES
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", type=Path, help="a section file")
-    parser.add_argument("--method", choices=METHODS, help="default: the file's, or else bishop")
-    parser.add_argument("--side", choices=SIDES, help="the way the mass moves; default: the worse")
-    parser.add_argument("--slices", type=int, metavar="N", help="at least this many; default: 50")
+    """Declare every flag, in the groups that `--help` shows."""
+    add = parser.add_argument
+    add("file", metavar="FILE", type=Path, help=tr("a section file"))
+    add("--method", choices=METHODS, help=tr("default: the file's, or else bishop"))
+    add("--side", choices=SIDES, help=tr("the way the mass moves; default: the side of lower F"))
+    add("--slices", type=int, metavar="N", help=tr("at least this many; default: 50"))
 
-    surface = parser.add_argument_group("surface")
-    one = surface.add_mutually_exclusive_group()
-    one.add_argument("--circle", nargs=3, type=float, metavar=("X", "Z", "R"))
-    one.add_argument("--polyline", nargs="+", type=float, metavar="X Z")
-    one.add_argument("--search", choices=SEARCHES, help="default: the file's, or else circle")
-    surface.add_argument("--min-depth", type=float, metavar="M", help="of the sliding mass")
-    for name, axis, meaning in (
-        ("entry", "X", "the head of the slip"),
-        ("exit", "X", "the foot of the slip"),
-        ("tangent", "Z", "the level of its lowest point"),
-    ):
-        surface.add_argument(
-            f"--{name}", nargs=2, type=float, metavar=(axis, axis), help=f"the range for {meaning}"
-        )
-    surface.add_argument(
-        "--effort", type=float, default=1.0, help="try and sample about this many times as much"
-    )
+    surface = parser.add_argument_group(tr("slip surface"))
+    add = surface.add_mutually_exclusive_group().add_argument
+    add("--circle", nargs=3, type=float, metavar=("X", "Z", "R"), help=tr("centre and radius"))
+    add("--polyline", nargs="+", type=float, metavar="X Z", help=tr("points from end to end"))
+    add("--search", choices=SEARCHES, help=tr("default: the file's, or else circle"))
+    add = surface.add_argument
+    add("--min-depth", type=float, metavar="M", help=tr("the least thickness of the sliding mass"))
+    span = partial(add, nargs=2, type=float)
+    span("--entry", metavar=("X", "X"), help=tr("the range for the head of the slip"))
+    span("--exit", metavar=("X", "X"), help=tr("the range for the foot of the slip"))
+    span("--tangent", metavar=("Z", "Z"), help=tr("the range for the level of its lowest point"))
+    add("--effort", type=float, default=1.0, help=tr("multiplies the trial surfaces and samples"))
 
-    probability = parser.add_argument_group("probability")
-    probability.add_argument("--probability", choices=PROBABILITIES)
-    probability.add_argument("--seed", type=int, metavar="N", help="default: the file's, or else 1")
+    add = parser.add_argument_group(tr("probability")).add_argument
+    add("--probability", choices=PROBABILITIES, help=tr("add P_F by this method"))
+    add("--seed", type=int, metavar="N", help=tr("default: the file's, or else 1"))
 
-    why = parser.add_argument_group("asking why")
-    why.add_argument("--slice-table", action="store_true", help="list the slices")
-    why.add_argument("--yield-coefficient", action="store_true", help="the k_h at which F = 1")
-    why.add_argument(
-        "--sensitivity",
-        nargs="?",
-        const="",
-        metavar="SOIL",
-        help="F over c and φ of this soil; default: the one that carries most",
-    )
-    why.add_argument(
-        "--back-analysis",
-        nargs="?",
-        const="",
-        metavar="SOIL",
-        help="the strength of this soil at which F = 1; default: of all soils together",
-    )
+    add = parser.add_argument_group(tr("further results")).add_argument
+    add("--slice-table", action="store_true", help=tr("list the slices"))
+    add("--yield-coefficient", action="store_true", help=tr("the k_h at which F = 1"))
+    soil = partial(add, nargs="?", const="", metavar="SOIL")
+    soil("--sensitivity", help=tr("F against c and φ of this soil; default: the slip's main soil"))
+    soil("--back-analysis", help=tr("the strength of this soil at which F = 1; default: all soils"))
 
-    elements = parser.add_argument_group("finite elements")
-    elements.add_argument(
-        "--finite-elements", action="store_true", help="add their F, P_F and local failure"
-    )
-    elements.add_argument("--element-size", type=float, metavar="M", help="on the slopes")
-    elements.add_argument(
-        "--bedding",
-        nargs="+",
-        type=float,
-        metavar="N",
-        help="DIP C PHI [C_COV PHI_COV]; a positive dip falls to the right",
-    )
+    add = parser.add_argument_group(tr("finite elements")).add_argument
+    add("--finite-elements", action="store_true", help=tr("add their F, P_F and local failure"))
+    add("--element-size", type=float, metavar="M", help=tr("the size of elements on the slopes"))
+    bedding = tr("DIP C PHI [C_COV PHI_COV]; a positive dip falls to the right")
+    add("--bedding", nargs="+", type=float, metavar="N", help=bedding)
 
-    output = parser.add_argument_group("output")
-    output.add_argument("--plot", type=Path, metavar="FILE", help="draw it: .png, .svg or .pdf")
-    output.add_argument("--json", action="store_true", help="print one JSON object")
+    add = parser.add_argument_group(tr("output")).add_argument
+    add("--plot", type=Path, metavar="FILE", help=tr("draw the section: .png, .svg or .pdf"))
+    add("--json", action="store_true", help=tr("print one JSON object"))

@@ -1,4 +1,4 @@
-"""`morido section --finite-elements`: its facts, and their words."""
+"""`morido section --finite-elements`: its results, as JSON and as text."""
 
 from __future__ import annotations
 
@@ -9,23 +9,28 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..errors import InputError, NoResultError
+from ..i18n import tr
 from ..section import Random
 
 if TYPE_CHECKING:
     from ..fem import Bedding, Check, FiniteElements, Mesh
     from ..stability import Slip
 
-LOCAL_CHECKS = {"shear": "in shear", "tension": "in tension", "bedding": "on the bedding planes"}
+LOCAL_CHECKS = {
+    "shear": tr("{0:.1f} m2 fails locally in shear"),
+    "tension": tr("{0:.1f} m2 fails locally in tension"),
+    "bedding": tr("{0:.1f} m2 fails locally on the bedding planes"),
+}
 SURFACE_KEYS = ("fs", "fs_limit_equilibrium", "beta", "pf", "beta_second_moment")
 
 
 def add_finite_elements(
     facts: dict[str, Any], slip: Slip, arguments: Namespace
 ) -> FiniteElements | None:
-    """Add the second opinion, if it is asked for, or why there is none."""
+    """Add the finite-element results to `facts` if asked for, or say why there are none."""
     if not arguments.finite_elements:
         if arguments.element_size is not None or arguments.bedding:
-            raise InputError("--element-size and --bedding need --finite-elements; add it")
+            raise InputError(tr("--element-size and --bedding need --finite-elements; add it"))
         return None
     from ..fem import LocalFailure, Model, second_opinion, solve_stresses
 
@@ -36,13 +41,15 @@ def add_finite_elements(
         found = second_opinion(slip, local, seed=arguments.seed, effort=arguments.effort)
     except NoResultError as error:
         if error.status == "no_mesh" and arguments.element_size is not None:
-            raise InputError(f"--element-size {arguments.element_size:g}: {error}") from None
+            raise InputError(
+                tr("--element-size {0:g}: {1}", arguments.element_size, error)
+            ) from None
         facts["finite_elements"] = None
-        facts["warnings"].append(f"finite elements: {error}")
+        facts["warnings"].append(tr("finite elements: {0}", error))
         return None
     facts["finite_elements"] = _facts(found)
     facts["assumptions"] += found.assumptions
-    facts["warnings"] += [f"finite elements: {warning}" for warning in found.warnings]
+    facts["warnings"] += [tr("finite elements: {0}", warning) for warning in found.warnings]
     return found
 
 
@@ -50,7 +57,7 @@ def _bedding(numbers: list[float]) -> Bedding:
     from ..fem import Bedding
 
     if len(numbers) not in (3, 5):
-        raise InputError("--bedding: give DIP C PHI, then if you like the COV of C and that of PHI")
+        raise InputError(tr("--bedding: give DIP C PHI, and optionally the COVs of C and PHI"))
     dip, cohesion, angle, cohesion_cov, angle_cov = [*numbers, 0.0, 0.0][:5]
     return Bedding(dip, Random(cohesion, cohesion * cohesion_cov), Random(angle, angle * angle_cov))
 
@@ -67,16 +74,14 @@ def _facts(found: FiniteElements) -> dict[str, Any]:
         "seed": reliability and reliability.seed,
         "elements": int(mesh.inside.sum()),
         "element_size": mesh.size,
-        "surfaces": [
-            {
-                "type": slip.kind,
-                **{key: getattr(slip, key) for key in SURFACE_KEYS},
-                "points": slip.points.tolist(),
-            }
-            for slip in found.slips
-        ],
+        "surfaces": [_surface(slip) for slip in found.slips],
         "local": {name: _local(check, mesh) for name, check in checks.items() if check},
     }
+
+
+def _surface(slip: Any) -> dict[str, Any]:
+    results = {key: getattr(slip, key) for key in SURFACE_KEYS}
+    return {"type": slip.kind, **results, "points": slip.points}
 
 
 def _local(check: Check, mesh: Mesh) -> dict[str, Any]:
@@ -90,24 +95,25 @@ def _local(check: Check, mesh: Mesh) -> dict[str, Any]:
 
 
 def finite_elements_text(facts: dict[str, Any]) -> Iterator[str]:
-    found = facts.get("finite_elements")
-    if not found:
+    """The lines of text for the finite-element results, if there are any."""
+    if not (found := facts.get("finite_elements")):
         return
-    yield f"finite elements: F = {found['fs']:.3f} from {found['elements']} elements"
+    yield tr("finite elements: F = {fs:.3f} from {elements} elements", **found)
     if found["pf"] is not None:
-        line = f"  any surface: beta = {found['beta']:.2f}, P_F = {found['pf']:.3g}"
-        rigid = found["pf_limit_equilibrium"]
-        yield line + ("" if rigid is None else f" ({rigid:.3g} by limit equilibrium)")
+        line = tr("any surface: beta = {beta:.2f}, P_F = {pf:.3g}", **found)
+        yield f"  {line}{_by_limit_equilibrium(found['pf_limit_equilibrium'], '.3g')}"
     for slip in found["surfaces"]:
-        line = f"  {slip['type']}: F = {slip['fs']:.3f}"
-        if slip["fs_limit_equilibrium"] is not None:
-            line += f" ({slip['fs_limit_equilibrium']:.3f} by limit equilibrium)"
-        yield line + ("" if slip["pf"] is None else f", first-order P_F = {slip['pf']:.3g}")
+        compared = _by_limit_equilibrium(slip["fs_limit_equilibrium"], ".3f")
+        line = f"  {slip['type']}: F = {slip['fs']:.3f}{compared}"
+        yield line if slip["pf"] is None else tr("{0}, first-order P_F = {1:.3g}", line, slip["pf"])
     for name, local in found["local"].items():
-        line = f"  {local['area']:.1f} m2 fails locally {LOCAL_CHECKS[name]}"
+        line = "  " + LOCAL_CHECKS[name].format(local["area"])
         if local["at"] is not None:
-            line += "; local P_F reaches {:.3g} at x = {:.2f}, z = {:.2f}".format(
-                local["pf"], *local["at"]
-            )
+            pf, (x, z) = local["pf"], local["at"]
+            line += "; " + tr("local P_F reaches {0:.3g} at x = {1:.2f}, z = {2:.2f}", pf, x, z)
         yield line
-    yield "  (a local P_F is not the probability of a slide)"
+    yield "  " + tr("(a local P_F is not the probability of a slide)")
+
+
+def _by_limit_equilibrium(value: float | None, form: str) -> str:
+    return "" if value is None else " " + tr("({0} by limit equilibrium)", format(value, form))

@@ -1,14 +1,16 @@
-"""The work of `morido section`."""
+"""The analysis behind `morido section`. Its facts are the keys of the JSON that it prints."""
 
 from __future__ import annotations
 
 import json
 from argparse import Namespace
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..choices import SIDE_NAMES
 from ..errors import InputError, NoResultError
+from ..i18n import tr
 from ..section import SIDES, Section, read_section
 from .finite_elements import add_finite_elements
 from .text import as_text
@@ -19,13 +21,17 @@ if TYPE_CHECKING:
     from ..stability import Slip
 
 PLOT_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg", ".eps", ".tif", ".tiff")
+NOTABLY_LIKELIER = 1.25
+"""The other side gets a warning if its P_F is this many times higher, which is more than sampling
+error explains. Morido's choice.
+"""
 
 
 def run(arguments: Namespace) -> str:
     """What the command prints. Raises `MoridoError` where there is no F."""
     section = read_section(arguments.file)
     if arguments.plot and arguments.plot.suffix.lower() not in PLOT_FORMATS:
-        raise InputError(f"--plot {arguments.plot}: the name must end in .png, .svg or .pdf")
+        raise InputError(tr("--plot {0}: the name must end in .png, .svg or .pdf", arguments.plot))
     try:
         slip = _slip(section, arguments)
     except NoResultError as error:
@@ -33,11 +39,13 @@ def run(arguments: Namespace) -> str:
     facts, likeliest = _slip_facts(slip), None
     if arguments.probability:
         likeliest = _add_probability(facts, slip, arguments)
-    _add_reasons(facts, slip, arguments)
+    _add_further_results(facts, slip, arguments)
     elements = add_finite_elements(facts, slip, arguments)
     if arguments.plot:
         _plot(arguments.plot, slip, facts, likeliest, elements)
-    return json.dumps(facts, allow_nan=False) if arguments.json else as_text(facts)
+    if arguments.json:
+        return json.dumps(facts, allow_nan=False, default=lambda array: array.tolist())
+    return as_text(facts)
 
 
 def _slip(section: Section, arguments: Namespace, side: str | None = None) -> Slip:
@@ -53,7 +61,7 @@ def _slip(section: Section, arguments: Namespace, side: str | None = None) -> Sl
     ranges = {name: getattr(arguments, name) for name in ("entry", "exit", "tangent")}
     given = {name: (min(span), max(span)) for name, span in ranges.items() if span}
     if surface and given:
-        raise InputError(f"--{next(iter(given))} limits a search, so it cannot go with a surface")
+        raise InputError(tr("--{0} limits a search, so it cannot go with a surface", min(given)))
     return safety_factor(
         section,
         side or arguments.side,
@@ -67,30 +75,21 @@ def _slip(section: Section, arguments: Namespace, side: str | None = None) -> Sl
 
 
 def _slip_facts(slip: Slip) -> dict[str, Any]:
+    """What a screening records of a slip, but with its surface and its warnings in full."""
+    from ..mechanisms.sliding import slip_fields, slope_height
     from ..stability import Circle
-    from ..stability.column import uplift_at_toe
 
-    surface: dict[str, Any] = {"type": slip.kind, "points": slip.points.tolist()}
-    shape = slip.surface
+    section, shape = slip.section, slip.surface
+    facts = {"name": section.name, "side": slip.side, **slip_fields(slip)}
+    del facts["message"]
+    surface = facts["surface"] = {"type": facts["surface"], "points": facts.pop("slip")}
     if isinstance(shape, Circle):
-        surface["circle"] = [shape.x, shape.z, shape.radius]
+        surface["circle"] = astuple(shape)
     else:
         surface["polyline"] = shape.points
-    uplift, station = uplift_at_toe(slip.oriented), slip.section.station
-    return {
-        "name": slip.section.name,
-        "fs": slip.fs,
-        "method": slip.method,
-        "side": slip.side,
-        "surface": surface,
-        "depth": slip.depth,
-        "soil": slip.main_soil,
-        "at_base": slip.touches_base,
-        "at_edge": slip.touches_edge,
-        "uplift": None if uplift is None else uplift[0],
-        "assumptions": list(station.assumptions) if station else [],
-        "warnings": list(slip.warnings),
-    }
+    facts["height"] = slope_height(section, slip.side)
+    facts["assumptions"] = list(section.station.assumptions) if section.station else []
+    return {**facts, "warnings": list(slip.warnings)}
 
 
 def _add_probability(facts: dict[str, Any], slip: Slip, arguments: Namespace) -> Any:
@@ -101,16 +100,9 @@ def _add_probability(facts: dict[str, Any], slip: Slip, arguments: Namespace) ->
     except NoResultError as error:
         facts["warnings"].append(error.message)
         return None
-    facts.update(
-        beta=found.beta,
-        pf=found.pf,
-        pf_error=found.error,
-        samples=found.samples,
-        seed=found.seed,
-        importance=found.importance,
-        design_point=dict(found.design_point),
-        likeliest=found.likeliest.tolist(),
-    )
+    kept = ("beta", "pf", "samples", "seed", "importance", "likeliest")
+    facts.update({name: getattr(found, name) for name in kept})
+    facts.update(pf_error=found.error, design_point=dict(found.design_point))
     facts["warnings"] += [*found.warnings, *_likelier_side(slip, found, arguments)]
     return found.likeliest if arguments.probability == "system" and slip.searches else None
 
@@ -118,9 +110,8 @@ def _add_probability(facts: dict[str, Any], slip: Slip, arguments: Namespace) ->
 def _reliability(slip: Slip, arguments: Namespace) -> Reliability:
     from ..reliability import failure_probability
 
-    return failure_probability(
-        slip, arguments.probability, seed=arguments.seed, effort=arguments.effort
-    )
+    method, seed, effort = arguments.probability, arguments.seed, arguments.effort
+    return failure_probability(slip, method, seed=seed, effort=effort)
 
 
 def _likelier_side(slip: Slip, found: Reliability, arguments: Namespace) -> list[str]:
@@ -129,27 +120,23 @@ def _likelier_side(slip: Slip, found: Reliability, arguments: Namespace) -> list
         return []
     side = SIDES[1 - SIDES.index(slip.side)]
     try:
-        other = _reliability(_slip(slip.section, arguments, side), arguments)
+        other = _reliability(_slip(slip.section, arguments, side), arguments).pf
     except NoResultError:
         return []
-    is_likelier = other.pf > 1.25 * found.pf
-    return [f"the {side} side has a higher F but also a higher P_F, {other.pf:.2g}"] * is_likelier
+    text = tr("the {0} side has a higher F but also a higher P_F, {1:.2g}", SIDE_NAMES[side], other)
+    return [text] if other > NOTABLY_LIKELIER * found.pf else []
 
 
-def _add_reasons(facts: dict[str, Any], slip: Slip, arguments: Namespace) -> None:
+def _add_further_results(facts: dict[str, Any], slip: Slip, arguments: Namespace) -> None:
     from ..stability import back_analysis, sensitivity, slice_table, yield_coefficient
 
+    # A soil that is given as "" is the default one, and `None` means that it is not asked for.
+    varied, solved = arguments.sensitivity, arguments.back_analysis
     questions: dict[str, tuple[bool, Any]] = {
         "slices": (arguments.slice_table, lambda: slice_table(slip)),
         "yield_coefficient": (arguments.yield_coefficient, lambda: yield_coefficient(slip)),
-        "sensitivity": (
-            arguments.sensitivity is not None,
-            lambda: sensitivity(slip, arguments.sensitivity or None),
-        ),
-        "back_analysis": (
-            arguments.back_analysis is not None,
-            lambda: asdict(back_analysis(slip, arguments.back_analysis or None)),
-        ),
+        "sensitivity": (varied is not None, lambda: sensitivity(slip, varied or None)),
+        "back_analysis": (solved is not None, lambda: asdict(back_analysis(slip, solved or None))),
     }
     for name, (is_asked, answer) in questions.items():
         try:
@@ -167,9 +154,10 @@ def _plot(
 
     slips = {f"F = {slip.fs:.3f} ({slip.method})": slip.points}
     if likeliest is not None:
-        slips[f"likeliest; P_F = {facts['pf']:.2g}"] = likeliest
+        slips[tr("most likely slip; P_F = {0:.2g}", facts["pf"])] = likeliest
     figure = finite_elements_figure(elements) if elements else section_figure(slip.section, slips)
     try:
         figure.savefig(path)
     except OSError as error:
-        raise InputError(f"--plot {path}: cannot be written ({error.strerror})") from None
+        message = tr("--plot {0}: cannot be written ({1}); check the path", path, error.strerror)
+        raise InputError(message) from None

@@ -1,76 +1,83 @@
-"""The facts about a slip, in words."""
+"""The results of `morido section` as plain text."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ..choices import SIDE_NAMES
+from ..descriptions import descriptions
+from ..i18n import tr
+from ..mechanisms.results import SideResult
 from .finite_elements import finite_elements_text
+
+LEAST_SHARE = 0.005
+"""A variable with a smaller share of the variance is left out of the table. Morido's choice."""
 
 
 def as_text(facts: dict[str, Any]) -> str:
-    parts = (_slip, _probability, _reasons, finite_elements_text, _caveats)
+    """The facts that `--json` would print, in lines for an engineer to read."""
+    parts = (_slip, _probability, _shown_fields, _further_results, finite_elements_text, _caveats)
     return "\n".join(line for part in parts for line in part(facts))
 
 
 def _slip(facts: dict[str, Any]) -> Iterator[str]:
-    surface = facts["surface"]
+    surface, side = facts["surface"], SIDE_NAMES[facts["side"]]
     if facts["name"]:
         yield facts["name"]
-    yield f"F = {facts['fs']:.3f} by {facts['method']}, sliding to the {facts['side']}"
+    yield tr("F = {0:.3f} by {1}, sliding to the {2}", facts["fs"], facts["method"], side)
     if "circle" in surface:
-        yield "circle (x z r): " + " ".join(f"{value:.4f}" for value in surface["circle"])
+        yield tr("circle (x z r): {0}", " ".join(f"{value:.4f}" for value in surface["circle"]))
     else:
         points = "  ".join(f"{x:.3f} {z:.3f}" for x, z in surface["polyline"])
-        yield f"{surface['type']} surface (x z): {points}"
-    head, foot = surface["points"][0][0], surface["points"][-1][0]
-    base = ", down to the firm base" if facts["at_base"] else ""
-    yield (
-        f"from x = {head:.2f} to {foot:.2f} m, {facts['depth']:.2f} m deep{base}; "
-        f"{facts['soil']} carries most"
-    )
+        yield tr("polyline (x z): {0}", points)
+    (head, foot), depth = surface["points"][[0, -1], 0], facts["depth"]
+    yield tr("The slip is {2:.2f} m deep, from x = {0:.2f} to {1:.2f} m.", head, foot, depth)
+    yield tr("Most of its resistance comes from {0}.", facts["soil"])
+    if facts["at_base"]:
+        yield tr("It reaches the firm base.")
 
 
 def _probability(facts: dict[str, Any]) -> Iterator[str]:
     if facts.get("pf") is None:
         return
-    yield f"P_F = {facts['pf']:.3g}, beta = {facts['beta']:.2f} by {facts['probability']}"
-    if facts["pf_error"] is not None:
-        yield (
-            f"sampling error {facts['pf_error']:.0%} from {facts['samples']} samples, "
-            f"seed {facts['seed']}"
-        )
-    yield from _table(
-        [
-            {"variable": name, "share": share, "at failure": facts["design_point"].get(name)}
-            for name, share in facts["importance"].items()
-            if share >= 0.005
-        ]
-    )
+    line = tr("P_F = {pf:.3g}, beta = {beta:.2f} by {probability}", **facts)
+    yield line if facts["pf_error"] is None else tr("{0}, from {1} samples", line, facts["samples"])
+    headings = tr("variable"), tr("share of variance"), tr("at failure")
+    shares, at_failure = facts["importance"], facts["design_point"]
+    rows = [(name, share, at_failure.get(name)) for name, share in shares.items()]
+    yield from _table([dict(zip(headings, row)) for row in rows if row[1] >= LEAST_SHARE])
 
 
-def _reasons(facts: dict[str, Any]) -> Iterator[str]:
+def _shown_fields(facts: dict[str, Any]) -> Iterator[str]:
+    values = {**facts, "surface": facts["surface"]["type"]}
+    for name, field in descriptions(SideResult).items():
+        if field.shown is not None and values.get(name) is not None:
+            yield f"{field.heading}: {values[name]:{field.shown}}"
+
+
+def _further_results(facts: dict[str, Any]) -> Iterator[str]:
     if facts.get("yield_coefficient") is not None:
-        yield f"yield coefficient k_h = {facts['yield_coefficient']:.3f}"
+        yield tr("yield coefficient k_h = {0:.3f}", facts["yield_coefficient"])
     if back := facts.get("back_analysis"):
-        yield f"F = 1 with c and tan(phi) times {back['factor']:.3f}:"
+        yield tr("F = 1 with c and tan(phi) times {0:.3f}:", back["factor"])
         for soil, (cohesion, angle) in back["strengths"].items():
-            yield f"  {soil}: c = {cohesion:.2f} kPa, phi = {angle:.2f} degrees"
+            yield "  " + tr("{0}: c = {1:.2f} kPa, phi = {2:.2f} degrees", soil, cohesion, angle)
     if cells := facts.get("sensitivity"):
-        yield f"F over the cohesion (kPa) and friction angle (degrees) of {cells[0]['soil']}:"
+        yield tr("F against the cohesion (kPa) and friction angle (degrees) of {soil}:", **cells[0])
         rows: dict[float, dict[str, Any]] = {}
         for cell in cells:
             row = rows.setdefault(cell["cohesion"], {"c": cell["cohesion"]})
             row[f"phi={cell['friction_angle']:.3g}"] = cell["fs"]
         yield from _table(list(rows.values()))
     if facts.get("slices"):
-        yield "slices from head to foot (m, degrees, kPa, kN/m):"
+        yield tr("slices from head to foot (m, degrees, kPa, kN/m):")
         yield from _table(facts["slices"])
 
 
 def _caveats(facts: dict[str, Any]) -> Iterator[str]:
-    yield from (f"assumed: {assumption}" for assumption in facts["assumptions"])
-    yield from (f"warning: {warning}" for warning in facts["warnings"])
+    yield from (tr("assumed: {0}", assumption) for assumption in facts["assumptions"])
+    yield from (tr("warning: {0}", warning) for warning in facts["warnings"])
 
 
 def _table(rows: Sequence[dict[str, Any]]) -> Iterator[str]:

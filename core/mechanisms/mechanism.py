@@ -17,26 +17,20 @@ Fields = dict[str, Any]
 """What one mechanism finds for one slope, by the name of the field that stores it."""
 
 COMMON = (
-    "extrapolated",
-    "status",
-    "message",
-    "fs",
-    "beta",
-    "pf",
-    "pf_error",
-    "influences",
-    "worst_pf",
-    "unrated",
+    *("status", "message", "fs", "beta", "pf", "pf_error", "influences"),
+    *("worst_pf", "unrated", "extrapolated"),
 )
 """The fields that any mechanism may have. A record stores each with the mechanism's suffix."""
 
 
 @dataclass(frozen=True)
 class Settings:
-    """How to analyse. `None` leaves the choice to the section's `analysis`, then to the default.
+    """How a screening analyses each slope.
 
-    `method`, `search` and `min_depth` (m) are as in `safety_factor`. `probability` and `seed` are
-    as in `failure_probability`, but a `probability` of `None` gives F alone.
+    `method`, `search` and `min_depth` (m) are as in `safety_factor`, and `probability` and `seed`
+    as in `failure_probability`. `None` leaves a choice to the section's `analysis`, and then to the
+    default, which for `search` is `auto`. But a `probability` of `None` gives F alone, and any
+    other than `system` takes one surface, so that P_F is too low.
     """
 
     method: str | None = None

@@ -19,6 +19,7 @@ SLIDING = Mechanism("sliding", tr("Sliding"), suffix="")
 MECHANISMS = (SLIDING,)
 
 _RATIO = Number(least=0, most=1)
+"""The range of a probability."""
 
 
 @dataclass(frozen=True)

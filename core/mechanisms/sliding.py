@@ -14,6 +14,11 @@ from ..stability.analysis import default_min_depth
 from ..stability.column import uplift_at_toe
 from .mechanism import Fields, Settings
 
+FOUNDATION_SHARE = 0.02
+"""A slip passes through the foundation if over this share of its length lies below the original
+surface by over this share of its depth. Morido's choice.
+"""
+
 
 def analyse(section: Section, side: str, settings: Settings, survived: Fields | None) -> Fields:
     """The critical slip and its P_F. F stands even where there is no P_F."""
@@ -42,7 +47,7 @@ def analyse(section: Section, side: str, settings: Settings, survived: Fields | 
 
 
 def slip_fields(slip: Slip) -> Fields:
-    """What a result records of its slip."""
+    """What a result records of its slip. `morido section` prints the same fields."""
     uplift = uplift_at_toe(slip.oriented)
     return {
         "message": "; ".join(slip.warnings),
@@ -61,25 +66,15 @@ def slip_fields(slip: Slip) -> Fields:
 
 def critical_slip(section: Section, side: str, settings: Settings) -> Slip:
     """The slip of least F as a screening finds it. Raises `NoResultError` where there is none."""
-    slip = safety_factor(
-        section,
-        side,
-        method=settings.method,
-        search=settings.search or section.analysis.search or "auto",
-        limits=Limits(min_depth=least_depth(section, side, settings.min_depth)),
-    )
+    search = settings.search or section.analysis.search or "auto"
+    limits = Limits(min_depth=least_depth(section, side, settings.min_depth))
+    slip = safety_factor(section, side, method=settings.method, search=search, limits=limits)
     start, end = np.sort(slip.points[[0, -1], 0])
     for gap_start, gap_end in section.station.terrain_gaps if section.station else ():
         if gap_start < end and gap_end > start:
-            raise NoResultError(
-                "no_terrain",
-                tr(
-                    "the critical slip reaches offsets {0:.0f} to {1:.0f} m, where the terrain has "
-                    "no data; fill that gap",
-                    gap_start,
-                    gap_end,
-                ),
-            )
+            gap = tr("the critical slip reaches offsets {0:.0f} to {1:.0f} m", gap_start, gap_end)
+            message = tr("{0}, where the terrain has no data; fill that gap", gap)
+            raise NoResultError("no_terrain", message)
     return slip
 
 
@@ -104,7 +99,8 @@ def _passes_foundation(slip: Slip) -> bool:
     fill = section.station.fill_soil if section.station else None
     toes = [toe for toe in (section.left.toe, section.right.toe) if toe is not None]
     toes = toes or [slip.surfaces.exit[0, 0]]
-    is_below = slices.z < np.interp(slices.x, toes, section.ground.at(toes)) - 0.02 * slip.depth
+    original = np.interp(slices.x, toes, section.ground.at(toes))
+    is_below = slices.z < original - FOUNDATION_SHARE * slip.depth
     if fill in slip.oriented.soil_names:
         is_below &= slices.soil != slip.oriented.soil_names.index(fill)
-    return bool(slices.length[is_below].sum() > 0.02 * slices.length.sum())
+    return bool(slices.length[is_below].sum() > FOUNDATION_SHARE * slices.length.sum())

@@ -23,7 +23,12 @@ OVERTOPPED = "overtopped"
 
 @dataclass(frozen=True)
 class Curve:
-    """One side of one station. It has at least one point, and `annual` given return periods."""
+    """The fragility curve of one `side` of the station at `place`, under one kind of `load`.
+
+    `points` holds at least one `CurvePoint`, from the least load up. `annual` is an `Annual` if
+    return periods were given. Check each one's `status`. Levels, `survived` among them, are
+    elevations (m). `river_side` may have been assumed, and `assumptions` then says so.
+    """
 
     place: Place
     side: str
@@ -41,7 +46,11 @@ def fragility_curves(
     settings: Settings | None = None,
     workers: int | Workers = 1,
 ) -> Iterator[tuple[StationSection, Curve, Curve]]:
-    """Each cut with its left and right curves, lazily and in order, whatever the `workers`."""
+    """Yield each of the `cuts` with its left and right curves, as `fragility_curve` gives them.
+
+    `workers` is a number of threads, or `Workers`. The order and the results do not depend on it.
+    Nothing is analysed until the results are asked for.
+    """
     work = partial(_both_sides, loading=loading, settings=settings)
     for cut, (left, right) in map_in_order(work, cuts, workers):
         yield cut, left, right
@@ -56,7 +65,17 @@ def _both_sides(
 def fragility_curve(
     cut: StationSection, side: str, loading: Loading | None = None, settings: Settings | None = None
 ) -> Curve:
-    """Never raises: a point with no result says why in its `status` and `message`."""
+    """F and P_F of the `left` or `right` slope of one station, against the `loading`.
+
+    By default the load is a flood at seven levels from toe to crest. Each point is a whole analysis
+    by the `settings`, with its own sampling error. It never raises: a point with no result says why
+    in its `status` and `message`. Overtopping is not counted as failure.
+
+    >>> bridge = StationSection(Place("levee", 0, 0, 25), None, status="no_terrain")
+    >>> curve = fragility_curve(bridge, "left", Loading("flood", levels=(4, 5)))
+    >>> [(point.level, point.status, point.pf) for point in curve.points]
+    [(4, 'no_terrain', None), (5, 'no_terrain', None)]
+    """
     loading, settings = loading or Loading(), settings or Settings()
     if cut.section is None or cut.status != OK:
         return _no_curve(cut.place, side, loading, cut.status, cut.message)
@@ -67,19 +86,12 @@ def fragility_curve(
             _point(loaded, value, {each: curve.points[at] for each, curve in found.items()})
             for at, value in enumerate(loaded.values)
         )
-        annual = {
-            each: curve.annual(loaded.hazard) for each, curve in found.items() if loaded.hazard
-        }
-        return Curve(
-            cut.place,
-            side,
-            loading.load,
-            points,
-            Annual(**gathered(Annual, annual)) if annual else None,
-            loaded.river_side,
-            loaded.survived,
-            "; ".join(loaded.assumptions()),
-        )
+        annual = None
+        if hazard := loaded.hazard:
+            yearly = {each: curve.annual(hazard) for each, curve in found.items()}
+            annual = Annual(**gathered(Annual, yearly))
+        given = loaded.river_side, loaded.survived, "; ".join(loaded.assumptions())
+        return Curve(cut.place, side, loading.load, points, annual, *given)
     except FAILURES as error:
         return _no_curve(cut.place, side, loading, *cause_of(error))
 
@@ -98,9 +110,8 @@ def _blank(loading: Loading, value: float) -> CurvePoint:
 
 def _point(loaded: Loaded, value: float, found: dict[Mechanism, Fields]) -> CurvePoint:
     period = float(f"{1 / loaded.hazard.exceedance(value):.6g}") if loaded.hazard else None
-    return replace(
-        _blank(loaded.loading, value), return_period=period, **gathered(CurvePoint, found)
-    )
+    fields = gathered(CurvePoint, found)
+    return replace(_blank(loaded.loading, value), return_period=period, **fields)
 
 
 class _MechanismCurve:
@@ -108,19 +119,19 @@ class _MechanismCurve:
 
     def __init__(self, mechanism: Mechanism, loaded: Loaded, settings: Settings) -> None:
         self._analyse = partial(mechanism.analyse, side=loaded.side, settings=settings)
-        self._loaded, self._proof = loaded, None
+        self._loaded, self._survived = loaded, None
         if loaded.survived is not None:
-            self._proof = self._analyse(loaded.as_survived(loaded.survived))
+            self._survived = self._analyse(loaded.as_survived(loaded.survived))
         self.points = [self._at(value) for value in loaded.values]
         if loaded.survived is not None and loaded.grows_worse:
             self._bound(loaded.survived)
 
     def _at(self, value: float) -> Fields:
-        if self._proof and self._proof["status"] != OK:
-            message = tr("under the load survived, {0}", self._proof["message"])
-            return {"status": self._proof["status"], "message": message}
+        if self._survived and self._survived["status"] != OK:
+            message = tr("under the load survived, {0}", self._survived["message"])
+            return {"status": self._survived["status"], "message": message}
         try:
-            return self._analyse(self._loaded.at(value), survived=self._proof)
+            return self._analyse(self._loaded.at(value), survived=self._survived)
         except FAILURES as error:
             return dict(zip(("status", "message"), cause_of(error)))
 
@@ -141,6 +152,6 @@ class _MechanismCurve:
                 status = "no_pf" if point["status"] == OK else point["status"]
                 return {"status": status, "message": point.get("message", "")}
         values, pf = np.array([(value, point["pf"]) for value, point in standing.items()]).T
-        annual, extrapolated = hazard.annual(values, pf, (self._proof or {}).get("pf", 0.0))
+        annual, extrapolated = hazard.annual(values, pf, (self._survived or {}).get("pf", 0.0))
         beyond = hazard.exceedance(values[-1])
         return {"status": OK, "pf": annual, "extrapolated": extrapolated, "beyond": beyond}

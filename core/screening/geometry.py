@@ -1,4 +1,4 @@
-"""Where results lie on the map: a point a slope, a footprint a slip, and a line a stretch."""
+"""Where results lie on the map: a point on each slope, each slip's footprint, and reach lines."""
 
 from __future__ import annotations
 
@@ -10,16 +10,17 @@ import numpy as np
 from shapely import geometry
 
 from ..mechanisms.results import Reach, SideResult
-from ..section import OK, Array, Interval, Place, StationSection
+from ..section import Array, Interval, Place, StationSection
 
 Point = tuple[float, float]
 
 OUTWARD = {"left": -1.0, "right": 1.0}
+"""The sign of the offsets on each side of the line."""
 USUAL_OFFSET = 8.0
-"""A side with no slope to show is drawn this far (m) from the line."""
+"""A side with no slope to show is drawn this far (m) from the line. Morido's choice."""
 
 LEAST_LENGTH = 1.0
-"""A station that stands for no length, such as a lone one, is drawn this long (m)."""
+"""A station that stands for no length is drawn this long (m). Morido's choice."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,12 +71,12 @@ class ResultGeometry:
         """The ground between two offsets, over the length that the station stands for."""
         return None if cut.trace is None else self._axes(cut, np.array(cut.trace)).strip(*span)
 
-    def line(self, stretch: Reach) -> geometry.MultiLineString | None:
+    def line(self, reach: Reach) -> geometry.MultiLineString | None:
         """Along the toe for one side, and along the alignment for both."""
         lines = [
-            part.line(stretch)
-            for number, part in sorted(self._parts[stretch.alignment].items())
-            if stretch.part in (None, number)
+            part.line(reach)
+            for number, part in sorted(self._parts[reach.alignment].items())
+            if reach.part in (None, number)
         ]
         drawn = [line for line in lines if line]
         return geometry.MultiLineString(drawn) if drawn else None
@@ -84,7 +85,7 @@ class ResultGeometry:
         self, alignment: str, start: float, end: float, part: int | None = None
     ) -> geometry.MultiLineString | None:
         """The alignment between two chainages, through the stations that were added."""
-        return self.line(Reach(alignment, None, start, end, OK, None, None, None, 0.0, part))
+        return self.line(Reach(alignment, None, start, end, part=part))
 
     def _axes(self, cut: StationSection, trace: Array) -> _Axes:
         scale = np.array(self._metres_per_unit(tuple(trace.mean(axis=0).tolist())))
@@ -112,11 +113,11 @@ class _Part:
         if toe is not None:
             self._toes[side].append(toe)
 
-    def line(self, stretch: Reach) -> list[list[float]]:
-        if stretch.side not in self._tracks:
-            self._tracks[stretch.side] = self._track(stretch.side)
-        chainages, points = self._tracks[stretch.side]
-        start, end = _drawn(stretch.start, stretch.end)
+    def line(self, reach: Reach) -> list[list[float]]:
+        if reach.side not in self._tracks:
+            self._tracks[reach.side] = self._track(reach.side)
+        chainages, points = self._tracks[reach.side]
+        start, end = _drawn(reach.start, reach.end)
         start, end = max(start, chainages[0]), min(end, chainages[-1])
         if end - start < 1e-6:
             return []

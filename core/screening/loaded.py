@@ -8,14 +8,18 @@ from functools import cached_property
 
 import numpy as np
 
+from ..choices import SIDE_NAMES
 from ..errors import NoResultError
+from ..i18n import tr
 from ..probability.hazard import Hazard
 from ..section import OK, SIDES, Section, mean_of
 from ..site.ground import with_river
 from .loading import DRAWDOWN, EARTHQUAKE, FLOOD, Loading
 
 USUAL_LEVELS = 7
+"""The river levels of a default curve, evenly spaced from toe to crest. Morido's choice."""
 USUAL_COEFFICIENTS = (0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4)
+"""The seismic coefficients of a default curve. Morido's choice."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +44,7 @@ class Loaded:
 
     @cached_property
     def values(self) -> list[float]:
-        """An annual P_F needs the whole curve, whichever levels have return periods."""
+        """The levels or coefficients of the curve. An annual P_F needs the default ones as well."""
         asked = {self._absolute(level) for level in self.loading.levels}
         if asked and not self.loading.return_periods:
             return sorted(asked)
@@ -59,6 +63,7 @@ class Loaded:
 
     @property
     def hazard(self) -> Hazard | None:
+        """How often each load is exceeded, if return periods are given."""
         if not self.loading.return_periods:
             return None
         levels = tuple(map(self._absolute, self.loading.levels))
@@ -77,7 +82,7 @@ class Loaded:
         return self._toe_and_crest[0] if toe is None else float(self.section.ground.at(toe))
 
     def at(self, value: float) -> Section:
-        """Raises `NoResultError` for a river above the crest."""
+        """The section under one level or coefficient. Raises `NoResultError` if overtopped."""
         if self.loading.load == EARTHQUAKE:
             return replace(self.section, seismic_kh=value)
         # The river that the section was cut with no longer counts against it.
@@ -90,29 +95,32 @@ class Loaded:
         return with_river(section, self.river_side or self.side, value, low)
 
     def as_survived(self, value: float) -> Section:
-        """Design traffic and a design earthquake were not there that day, and prove nothing."""
+        """The section on the day of the load survived, with no design traffic or earthquake."""
         if self.section.station and self.section.station.planned:
-            raise NoResultError("not_built", "a planned fill has survived nothing; omit SURVIVED")
+            message = tr("a planned fill cannot have survived a load; omit SURVIVED")
+            raise NoResultError("not_built", message)
         section = self.at(value)
         if self.loading.load != EARTHQUAKE:
             section = replace(section, seismic_kh=0.0)
         return replace(section, loads=()) if section.station else section
 
     def assumptions(self) -> Iterator[str]:
+        """What this loading takes for granted, in words."""
         section, river = self.section, self.section.river
         if self.loading.load == EARTHQUAKE:
             if river is not None and river.level is not None:
-                yield f"the river stands at {river.level:.2f} m in every earthquake"
+                yield tr("the river stands at {0:.2f} m in every earthquake", river.level)
             return
         if not self._known_side:
-            yield f"no river side is known, so the river is put on the {self.river_side}"
+            side = SIDE_NAMES[self.river_side or self.side]
+            yield tr("no river side is known, so the river is put on the {0}", side)
         if self.drawdown_level is not None:
-            yield f"the river falls to {self.drawdown_level:.2f} m with no drainage"
+            yield tr("the river falls to {0:.2f} m with no drainage", self.drawdown_level)
         if kh := mean_of(section.seismic_kh):
-            yield f"the section's seismic coefficient, {kh:g}, acts at every level"
+            yield tr("the section's seismic coefficient, {0:g}, acts at every level", kh)
         has_heads = section.piezometers or any(layer.piezometric_line for layer in section.layers)
         if has_heads and section.head_response is None:
-            yield "measured heads do not rise with the river"
+            yield tr("measured heads do not rise with the river")
 
     @property
     def _known_side(self) -> str | None:
@@ -137,7 +145,6 @@ class Loaded:
         if datum != "river":
             return level + self._toe_and_crest[datum == "crest"]
         if river is None or river.level is None:
-            raise NoResultError(
-                "no_river", "the section has no river level to measure from; cut it with one"
-            )
+            message = tr("the section has no river level to measure from; cut it with one")
+            raise NoResultError("no_river", message)
         return level + river.level

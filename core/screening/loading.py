@@ -9,20 +9,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError
+from ..i18n import tr
 from ..section import SIDES
 
 FLOOD, DRAWDOWN, EARTHQUAKE = LOADS = ("flood", "drawdown", "earthquake")
 DATUMS = ("datum", "river", "crest", "toe")
 MOST_VALUES, MOST_KH = 200, 2.0
+"""The most points on a curve, and the largest seismic coefficient. Morido's choice."""
 
 
 @dataclass(frozen=True)
 class Loading:
-    """`levels` are river levels in m, or for an `earthquake` seismic coefficients.
+    """The loads along a fragility curve. `load` is `flood`, `drawdown` or `earthquake`.
 
-    `return_periods` (years) go with them one for one, and `survived` is one that the embankment
-    has withstood. River levels, `drawdown_level` among them, are heights above each section's
-    `measured_from`. What is left open comes from the section, or is assumed and stated.
+    `levels` are river levels in m, or seismic coefficients as fractions of g. `return_periods`
+    (years) go with them one for one. `survived` is a level or coefficient that the embankment has
+    withstood; a flood counts only if it lasted until seepage was steady. `drawdown_level` is the
+    level after the fall. All river levels are heights above `measured_from`: the `datum`, or each
+    section's `river`, `crest` or `toe`. What is left open comes from the section, or is assumed and
+    listed in the curve's `assumptions`. Raises `InputError` if the values conflict.
     """
 
     load: str = FLOOD
@@ -44,30 +49,32 @@ class Loading:
             ("MEASURED_FROM", self.measured_from, DATUMS),
         ):
             if value not in choices:
-                yield f"{name}: must be one of {', '.join(choices)}, not {value!r}"
+                yield tr("{0}: must be one of {1}, not {2!r}", name, ", ".join(choices), value)
         numbers = [("LEVELS", level) for level in self.levels]
         numbers += [("SURVIVED", self.survived or 0), ("DRAWDOWN_LEVEL", self.drawdown_level or 0)]
         for name, number in numbers:
             if not math.isfinite(number):
-                yield f"{name}: must be a number such as 2.5, not {number}"
+                yield tr("{0}: must be a number such as 2.5, not {1}", name, number)
             elif self.load == EARTHQUAKE and not 0 <= number <= MOST_KH:
-                yield f"{name}: a seismic coefficient must be from 0 to {MOST_KH:g}, not {number:g}"
+                rule = tr("a seismic coefficient must be from 0 to {0:g}", MOST_KH)
+                yield tr("{0}: {1}, not {2:g}", name, rule, number)
         if len(self.levels) > MOST_VALUES:
-            yield f"LEVELS: give at most {MOST_VALUES}, not {len(self.levels)}"
+            yield tr("LEVELS: give at most {0}, not {1}", MOST_VALUES, len(self.levels))
         if self.drawdown_level is not None and self.load != DRAWDOWN:
-            yield "DRAWDOWN_LEVEL: has no effect on this load; set LOAD to drawdown, or omit it"
+            yield tr("DRAWDOWN_LEVEL: has no effect on this load; set LOAD to drawdown, or omit it")
         if self.load == EARTHQUAKE and (self.river_side or self.measured_from != "datum"):
-            yield "RIVER_SIDE and MEASURED_FROM have no effect on an earthquake; leave them out"
+            yield tr("RIVER_SIDE and MEASURED_FROM have no effect on an earthquake; leave them out")
         if self.return_periods:
             yield from (f"RETURN_PERIODS: {problem}" for problem in self._hazard_problems())
 
     def _hazard_problems(self) -> Iterator[str]:
         levels, periods = self.levels, self.return_periods
         if len(levels) != len(periods) or len(levels) < 2:
-            yield f"give one for each of two or more LEVELS, not {len(periods)} for {len(levels)}"
+            rule = tr("give one for each of two or more LEVELS")
+            yield tr("{0}, not {1} for {2}", rule, len(periods), len(levels))
         elif not all(1 < period <= 1e9 for period in periods):
-            yield "each must be over 1 year, and at most 10⁹; it is 1/(annual probability)"
+            yield tr("each must be over 1 year, and at most 10⁹; it is 1/(annual probability)")
         elif not (np.diff(sorted(zip(levels, periods)), axis=0) > 0).all():
-            yield "a higher level must have a longer one; give them in the order of LEVELS"
+            yield tr("a higher level must have a longer period; give them in the order of LEVELS")
         elif self.load == EARTHQUAKE and min(levels) == 0:
-            yield "a seismic coefficient of 0 has none; leave it out of LEVELS"
+            yield tr("a seismic coefficient of 0 has no return period; leave it out of LEVELS")

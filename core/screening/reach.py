@@ -8,19 +8,21 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ..errors import InputError
+from ..i18n import tr
 from ..mechanisms.mechanism import Fields, Mechanism, gathered
 from ..mechanisms.results import MECHANISMS, Reach, SideResult
 from ..probability.length import SLIDE_LENGTH, Piece, series_system_pf
 from ..section import OK, Place
 
-HAIR = 1e-6
+ROUNDING = 1e-6
+"""An allowance (m) for the rounding of chainages at the end of a reach."""
 LEAST_GAP = 0.01
-"""Chainages that are closer than this (m) meet."""
+"""Stations whose lengths are closer than this (m) are neighbours. Morido's choice."""
 
 
 @dataclass(frozen=True)
 class _Span:
-    """The chainages, within one stretch, for which a result stands."""
+    """The chainages, within one reach, for which a result stands."""
 
     result: SideResult
     start: float
@@ -29,13 +31,21 @@ class _Span:
 
 
 def reaches(results: Iterable[SideResult], length: float = 100.0) -> list[Reach]:
-    """Each side in lengths of `length` m, parted wherever the status changes or the line breaks.
+    """The least F, and the probability of a slide anywhere, in reaches of `length` metres.
 
-    A remnant shorter than a slide would still carry a whole slide's P_F, so it joins its neighbour.
+    `results` are the `SideResult`s of `analyse_cuts`, in any order. Returns a `Reach` for each side
+    and length, with the length effect. A reach also ends where the status changes or the line
+    breaks. A remnant shorter than a slide joins its neighbour, since it would still carry a whole
+    slide's P_F. P_F grows with length, so compare only reaches of equal length.
+
+    >>> places = [Place("levee", at, at - 25, at + 25) for at in (25, 75, 125, 175)]
+    >>> results = [SideResult(place, "left", fs=1 + place.chainage / 100) for place in places]
+    >>> [(int(reach.start), int(reach.end), reach.fs) for reach in reaches(results)]
+    [(0, 100, 1.25), (100, 200, 2.25)]
     """
     if not length >= 1:
-        raise InputError(f"the reach length must be 1 m or more, not {length:g}")
-    sliver = min(SLIDE_LENGTH, length / 2) - HAIR
+        raise InputError(tr("the reach length must be 1 m or more, not {0:g}", length))
+    shortest = min(SLIDE_LENGTH, length / 2) - ROUNDING
     lines: dict[tuple, list[list[_Span]]] = defaultdict(list)
     for span in _windows(results, length):
         result = span.result
@@ -47,12 +57,17 @@ def reaches(results: Iterable[SideResult], length: float = 100.0) -> list[Reach]
     return [
         _reach(run, side, part)
         for (_, side, part), runs in lines.items()
-        for run in _without_slivers(runs, sliver)
+        for run in _with_remnants_joined(runs, shortest)
     ]
 
 
 def kilometres(results: Iterable[SideResult]) -> list[Reach]:
-    """Both sides together, for each kilometre of chainage."""
+    """The least F, and the probability of a slide anywhere, in each kilometre of chainage.
+
+    `results` are the `SideResult`s of `analyse_cuts`, in any order. Returns a `Reach` for each
+    alignment and kilometre, over both sides, with the length effect. Slope that has no P_F adds
+    nothing, so `pf` is too low wherever `unrated` (m) is above 0.
+    """
     groups = defaultdict(list)
     for span in _windows(results, 1000.0):
         groups[span.result.place.alignment, span.window].append(span)
@@ -60,7 +75,11 @@ def kilometres(results: Iterable[SideResult]) -> list[Reach]:
 
 
 def whole_alignments(results: Iterable[SideResult]) -> list[Reach]:
-    """Both sides together, from end to end."""
+    """The least F, and the probability of a slide anywhere, along each whole alignment.
+
+    `results` are as for `kilometres`. Returns a `Reach` for each alignment, over both sides, with
+    the length effect. Its `pf` is too low if `unrated` (m) is above 0.
+    """
     groups = defaultdict(list)
     for result in results:
         groups[result.place.alignment].append(_Span(result, result.place.start, result.place.end))
@@ -77,8 +96,8 @@ def _windows(results: Iterable[SideResult], length: float) -> Iterator[_Span]:
     """Each result's chainages, cut at the multiples of `length`, in order along the line."""
     for result in sorted(results, key=lambda result: result.place.chainage):
         start, end = result.place.start, result.place.end
-        first = math.floor((start + HAIR) / length)
-        for window in range(first, max(math.ceil((end - HAIR) / length), first + 1)):
+        first = math.floor((start + ROUNDING) / length)
+        for window in range(first, max(math.ceil((end - ROUNDING) / length), first + 1)):
             low, high = window * length, (window + 1) * length
             yield _Span(result, max(start, low), min(end, high), window)
 
@@ -87,11 +106,11 @@ def _continues(run: list[_Span], span: _Span) -> bool:
     return run[-1].result.status == span.result.status and span.start <= run[-1].end + LEAST_GAP
 
 
-def _without_slivers(runs: list[list[_Span]], sliver: float) -> list[list[_Span]]:
+def _with_remnants_joined(runs: list[list[_Span]], shortest: float) -> list[list[_Span]]:
     kept: list[list[_Span]] = []
     for run in runs:
         is_attached = bool(kept) and _continues(kept[-1], run[0])
-        if is_attached and min(each[-1].end - each[0].start for each in (kept[-1], run)) < sliver:
+        if is_attached and min(it[-1].end - it[0].start for it in (kept[-1], run)) < shortest:
             kept[-1] += run
         else:
             kept.append(run)

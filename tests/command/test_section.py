@@ -7,6 +7,9 @@ import numpy as np
 import pytest
 
 from morido.__main__ import main
+from morido.core.descriptions import Description, descriptions
+from morido.core.mechanisms import sliding
+from morido.core.mechanisms.results import SideResult
 from morido.core.section import section_to_json
 
 from ..sections import PUBLISHED, levee
@@ -41,6 +44,25 @@ def test_the_surface_that_is_printed_gives_its_factor_again(answer):
     assert again["fs"] == pytest.approx(free["fs"], rel=1e-3)
 
 
+def test_a_new_field_of_a_slip_is_printed(answer, levee_file, monkeypatch, capsys):
+    fields = sliding.slip_fields
+    monkeypatch.setattr(sliding, "slip_fields", lambda slip: {**fields(slip), "volume": 12.34})
+    monkeypatch.setitem(descriptions(SideResult), "volume", Description("Mass", "m3", shown=".1f"))
+    assert answer(levee_file)["volume"] == 12.34
+    assert main(["section", str(levee_file)]) == 0
+    assert {"Mass (m3): 12.3", "Shape of the slip: circle"} <= {
+        *capsys.readouterr().out.split("\n")
+    }
+
+
+def test_the_json_keeps_the_keys_of_the_first_release(answer, levee_file):
+    found = answer(levee_file, "--probability", "form")
+    keys = """name fs method side surface depth soil at_base at_edge uplift assumptions warnings
+        probability beta pf pf_error samples seed importance design_point likeliest"""
+    assert set(keys.split()) <= set(found)
+    assert list(found["surface"]) == ["type", "points", "circle"]
+
+
 def test_the_slice_table_adds_up_to_the_factor(answer):
     found = answer(ACADS, "--slice-table")
     resisting = sum(row["resistance"] for row in found["slices"])
@@ -66,7 +88,7 @@ def test_every_answer_is_put_in_words_and_drawn(levee_file, tmp_path, capsys):
     words = ["section", str(levee_file), "--side", "right", "--effort", "0.2", "--plot", str(plot)]
     assert main([*words, *flags.split()]) == 0
     printed = capsys.readouterr().out
-    for phrase in ("F = 1.", "P_F = ", "sampling error", "k_h = ", "phi=", "F = 1 with", "slices"):
+    for phrase in ("F = 1.", "P_F = ", "Sampling error", "k_h = ", "phi=", "F = 1 with", "slices"):
         assert phrase in printed
     assert plot.read_bytes().startswith(b"\x89PNG")
 
