@@ -1,4 +1,4 @@
-"""Morido: safety factor and failure probability along an embankment."""
+"""Measures against a slide and their costs, and the choice of the next borehole."""
 
 from __future__ import annotations
 

@@ -35,21 +35,23 @@ if TYPE_CHECKING:
 
 READINGS = Source(
     "READINGS",
-    "Readings",
-    "A row for each instrument and date, with settlement (m, positive down), and if known lateral "
-    "(m, at the toe) and fill_height (m). Points put the instruments on the map.",
+    tr("Readings"),
+    tr(
+        "A row for each instrument and date, with settlement (m, positive down), and if known "
+        "lateral (m, at the toe) and fill_height (m). Points put the instruments on the map."
+    ),
     columns=("instrument", "date", "settlement", "lateral", "fill_height"),
 )
 DATE_ORDER = Choice(
     "DATE_ORDER",
-    "Order of the dates",
-    "Needed only if the dates can be read in two ways, as 03/04/2024 can.",
+    tr("Order of the dates"),
+    tr("Needed only if the dates can be read in two ways, as 03/04/2024 can."),
     options=tuple(ORDERS),
 )
 WARNING_SHARE = Number(
     "WARNING_SHARE",
-    "Warn at this share of the failure line",
-    "Of the settlement at which fills with the same δ/d have failed.",
+    tr("Warn at this share of the failure line"),
+    tr("The failure line is the settlement at which fills with the same δ/d have failed."),
     0.6,
     advanced=True,
     least=0.05,
@@ -57,74 +59,73 @@ WARNING_SHARE = Number(
 )
 SECTIONS = replace(
     SECTIONS_INPUT,
-    help="The planned fill's sections. With them, the remaining stages are planned again.",
+    help=tr("The planned fill's sections. With them, the remaining stages are replanned."),
     optional=True,
 )
 
 
 def _by_alert() -> QgsFeatureRenderer:
     looks = {
-        "failure": ("past the failure line", styles.dot("#320a5e", 4.6, "diamond")),
-        "warning": ("warning", styles.dot("#dd513a", 4.2, "triangle")),
-        "watch": ("watch", styles.dot("#fca50a", 3.2)),
-        "ok": ("no alert", styles.dot("#f0f6fc", 2.6)),
-        "unknown": ("not judged", styles.dot(styles.NO_RESULT, 2.4, "square")),
+        "failure": (tr("past the failure line"), styles.dot("#320a5e", 4.6, "diamond")),
+        "warning": (tr("warning"), styles.dot("#dd513a", 4.2, "triangle")),
+        "watch": (tr("watch"), styles.dot("#fca50a", 3.2)),
+        "ok": (tr("no alert"), styles.dot("#f0f6fc", 2.6)),
+        "unknown": (tr("not assessed"), styles.dot(styles.NO_RESULT, 2.4, "square")),
     }
-    return styles.by_class(
-        [(label, f"alert = '{alert}'", symbol) for alert, (label, symbol) in looks.items()]
-    )
+    rules = [(label, f"alert = '{alert}'", symbol) for alert, (label, symbol) in looks.items()]
+    return styles.by_class(rules)
 
 
-INSTRUMENT = Column("instrument", str, "Instrument", tip=True)
+INSTRUMENT = Column("instrument", str, tr("Instrument"), tip=True)
 STATUS = OutputLayer(
     "STATUS",
-    "Instruments",
-    "A row for each instrument, with its alert and its final settlement.",
-    geometry="Point",
+    tr("Instruments"),
+    tr("A row for each instrument, with its alert and its final settlement."),
+    geometry=tr("Point"),
     columns=(
         INSTRUMENT,
-        Column("alert", str, "Alert", tip=True),
-        Column("final_settlement", float, "Final settlement (m)", tip=True),
-        Column("degree", float, "Degree of consolidation", tip=True),
+        Column("alert", str, tr("Alert"), tip=True),
+        Column("final_settlement", float, tr("Final settlement (m)"), tip=True),
+        Column("degree", float, tr("Degree of consolidation"), tip=True),
         *(results.STATUS, results.MESSAGE),
-        Column("last_date", str, "Last read", tip=True),
-        Column("settlement", float, "Settlement so far (m)", tip=True),
-        Column("remaining", float, "Settlement to come (m)"),
-        Column("final_low", float, "Final settlement, lower 95% limit (m)"),
-        Column("final_high", float, "Final settlement, upper 95% limit (m)"),
-        Column("rate", float, "Rate of decay λ (per day)"),
-        Column("lateral", float, "Lateral movement δ (m)"),
-        Column("fill_height", float, "Fill height (m)"),
-        Column("ratio", float, "Lateral movement over settlement δ/d"),
-        Column("failure_share", float, "Settlement as a share of the failure line"),
-        Column("readings", int, "Readings"),
-        Column("fit_from", str, "First date fitted"),
-        Column("fit_readings", int, "Readings fitted"),
-        Column("fit_error", float, "Root mean square misfit (m)"),
+        Column("last_date", str, tr("Last read"), tip=True),
+        Column("settlement", float, tr("Settlement so far (m)"), tip=True),
+        Column("remaining", float, tr("Settlement to come (m)")),
+        Column("final_low", float, tr("Final settlement, lower 95% limit (m)")),
+        Column("final_high", float, tr("Final settlement, upper 95% limit (m)")),
+        Column("rate", float, tr("Rate of decay λ (per day)")),
+        Column("lateral", float, tr("Lateral movement δ (m)")),
+        Column("fill_height", float, tr("Fill height (m)")),
+        Column("ratio", float, tr("Lateral movement over settlement δ/d")),
+        Column("failure_share", float, tr("Settlement as a share of the failure line")),
+        Column("readings", int, tr("Readings")),
+        Column("fit_from", str, tr("First date fitted")),
+        Column("fit_readings", int, tr("Readings fitted")),
+        Column("fit_error", float, tr("Root mean square misfit (m)")),
     ),
     style=_by_alert,
 )
 STAGES = replace(
     stages.STAGES,
-    help="With sections: the wait that is still due, as stage 0, and the lifts after it.",
+    help=tr("With sections: the wait that is still due, as stage 0, and the lifts after it."),
     default=False,
     columns=(INSTRUMENT, *stages.STAGES.columns),
 )
-REPORT = report_file("Each instrument's charts.")
+REPORT = report_file(tr("Each instrument's charts."))
 
 
 class MonitorFill(Algorithm):
-    """Reads settlement plates and toe pegs, and says if a fill is safe and where it will settle to.
+    """Assesses each instrument, and replans the remaining stages if there are sections."""
 
-    The alert comes from the path in Matsuo and Kawamura's chart of settlement against lateral
-    movement over settlement. It is a guide drawn from past failures, and no proof of safety. The
-    final settlement under the present load is by Asaoka's method, and leaves out creep.
-
-    With the planned fill's sections, the remaining lifts and rests are planned again from the fill
-    that was placed and the rate of consolidation that was measured.
-    """
-
-    title = "Monitor a fill"
+    title = tr("Monitor a fill")
+    description = tr(
+        "Gives a stability alert and a final settlement from settlement plates and toe pegs.\n\n"
+        "The alert comes from Matsuo and Kawamura's chart of settlement against the ratio of "
+        "lateral movement to settlement. The chart is drawn from past failures, and is no proof of "
+        "safety. The final settlement under the present load is by Asaoka's method, and leaves out "
+        "creep.\n\nWith the planned fill's sections, the remaining lifts and rests are replanned "
+        "from the fill that was placed and the measured rate of consolidation."
+    )
     inputs = (
         *(READINGS, DATE_ORDER, SECTIONS, WARNING_SHARE, INSIST),
         *(replace(each, advanced=True) for each in stages.PLANNING),
@@ -141,7 +142,7 @@ class MonitorFill(Algorithm):
 
         cuts = list(read_sections(run)[0]) if run[SECTIONS] else []
         if not run[SECTIONS] and run.wants(STAGES):
-            run.warn(tr("STAGES is empty, since planning again needs SECTIONS."))
+            run.warn(tr("STAGES is empty, since replanning needs SECTIONS."))
         statuses = []
         for record in _records(run):
             run.check()
@@ -149,11 +150,10 @@ class MonitorFill(Algorithm):
             run.write(STATUS, status.row(), record.position and Point(record.position))
             if status.alert in ("failure", "warning") or status.forecast is None:
                 run.warn(f"{record.instrument}: {status.message}")
-        log_statuses(run, "Instruments", Counter(status.status for status in statuses))
+        log_statuses(run, tr("Instruments"), Counter(status.status for status in statuses))
         plans = _replanned(run, statuses, cuts) if cuts else [[] for _ in statuses]
         if run.wants(REPORT):
-            page = monitoring_page(list(zip(statuses, plans)), run[WARNING_SHARE])
-            run.save(REPORT, page)
+            run.save(REPORT, monitoring_page(list(zip(statuses, plans)), run[WARNING_SHARE]))
 
 
 def _records(run: Run) -> list[Record]:
@@ -180,13 +180,13 @@ def _records(run: Run) -> list[Record]:
 def _replanned(
     run: Run, statuses: list[Status], cuts: list[StationSection]
 ) -> list[list[dict[str, Any]]]:
-    from ..core.design.monitoring.replanning import replan, works_at
+    from ..core.design.monitoring.replanning import fill_so_far, replan
     from ..core.parallel.workers import map_in_order
     from .layers.frame import metres_per_unit
 
     scale_at, total = metres_per_unit(run.crs, run.context), len(statuses)
     located = (
-        works_at(status, cuts, scale_at(at) if (at := status.record.position) else (1.0, 1.0))
+        fill_so_far(status, cuts, scale_at(at) if (at := status.record.position) else (1.0, 1.0))
         for status in statuses
     )
     work = partial(replan, options=stages.read_options(run, survey_sizes=()))

@@ -7,58 +7,62 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.i18n import tr
 from .framework import SHARING, Algorithm, Number, Probability, Run, report_file
-from .layers.criteria import BRIEF_INPUTS, measure, price_notes, read_briefs
+from .layers.criteria import CRITERIA_INPUTS, measure, price_notes, read_criteria
 from .layers.designs import DESIGNS, FOOTPRINTS, REACH_FOOTPRINTS, WORKS_REACHES
 from .layers.prices import TEST_COST
 from .layers.summary import REACHES_LISTED, log_statuses
 
 if TYPE_CHECKING:
     from ..core.design.geometry import DesignGeometry
-    from ..core.design.optimiser.stations import Designed
+    from ..core.design.optimiser.stations import StationDesign
 
 
 MAX_PF = Probability(
     "MAX_PF",
-    "Greatest P_F allowed",
-    "For each side of each station, such as 0.001. If not set, cost alone decides.",
+    tr("Greatest P_F allowed"),
+    tr("For each side of each station, such as 0.001. If not set, cost alone decides."),
 )
 MIN_FS = Number(
-    "MIN_FS", "Least F allowed", "For each side. If not set, cost alone decides.", least=0, most=10
+    "MIN_FS",
+    tr("Least F allowed"),
+    tr("For each side. If not set, cost alone decides."),
+    least=0,
+    most=10,
 )
 MIN_LENGTH = Number(
     "MIN_LENGTH",
-    "Least length of a reach (m)",
-    "Works are built to one design over this length at least.",
+    tr("Least length of a reach (m)"),
+    tr("Each design is built over at least this length."),
     100.0,
     least=0,
     most=5000,
 )
-USE_TESTS = measure("tests", "more tests")
+USE_TESTS = measure("tests", tr("Consider more tests"))
 SURVEY_LENGTH = Number(
     "SURVEY_LENGTH",
-    "Length that one borehole's tests serve (m)",
-    "The price of the borehole and its tests is spread over this.",
+    tr("Length served by one borehole (m)"),
+    tr("The cost of a borehole and its tests is spread over this length."),
     100.0,
     advanced=True,
     least=1,
 )
-REPORT = report_file("The ranking, and plots of cost against P_F.")
+REPORT = report_file(tr("The ranking, and plots of cost against P_F."))
 
 
 class OptimiseDesign(Algorithm):
-    """Finds the cheapest way to deal with the risk of a slide at each station.
+    """Optimises each station, and then merges the stations into reaches."""
 
-    It weighs doing nothing, more tests, a flatter slope, a berm, sand compaction piles and their
-    combinations. The total cost is that of survey and works, plus P_F times the cost of a slide.
-    Each design is analysed as a real section, on both sides.
-
-    Stations are then merged into reaches of one design, ranked so that a budget can be cut
-    anywhere. The default prices are only examples: set your own, in any one currency.
-    """
-
-    title = "Optimise design"
+    title = tr("Optimise design")
+    description = tr(
+        "Finds the cheapest way to reduce the risk of a slide at each station.\n\n"
+        "It compares doing nothing, more tests, a flatter slope, a berm, sand compaction piles and "
+        "their combinations. The total cost is that of survey and works, plus P_F times the cost "
+        "of a slide. Each design is fully analysed on both sides.\n\n"
+        "Stations are then merged into reaches of one design, in order of priority. The default "
+        "prices are only examples: set your own, in any one currency."
+    )
     inputs = (
-        *(*BRIEF_INPUTS, MAX_PF, MIN_FS, MIN_LENGTH),
+        *(*CRITERIA_INPUTS, MAX_PF, MIN_FS, MIN_LENGTH),
         *(USE_TESTS, TEST_COST, SURVEY_LENGTH, *SHARING),
     )
     outputs = (DESIGNS, FOOTPRINTS, WORKS_REACHES, REACH_FOOTPRINTS)
@@ -72,18 +76,18 @@ class OptimiseDesign(Algorithm):
         from .layers.frame import metres_per_unit
 
         prices = {"test": run[TEST_COST], "survey_length": run[SURVEY_LENGTH]}
-        briefs, total = read_briefs(run, prices, run[USE_TESTS], run[MAX_PF], run[MIN_FS])
-        atlas = DesignGeometry(metres_per_unit(run.crs, run.context))
+        all_criteria, total = read_criteria(run, prices, run[USE_TESTS], run[MAX_PF], run[MIN_FS])
+        geometry = DesignGeometry(metres_per_unit(run.crs, run.context))
         stations, rows = [], []
-        designed = map_in_order(design_station, briefs, run.workers(4 * total))
-        for brief, station in run.counted(designed, total):
+        designed = map_in_order(design_station, all_criteria, run.workers(4 * total))
+        for criteria, station in run.counted(designed, total):
             stations.append(station)
             rows.append(design_row(station))
-            run.write(DESIGNS, rows[-1], atlas.point(brief.cut))
-            for row, span in footprint_rows(brief, station.design) if station.design else ():
-                run.write(FOOTPRINTS, row, atlas.strip(brief.cut, span))
+            run.write(DESIGNS, rows[-1], geometry.point(criteria.cut))
+            for row, span in footprint_rows(criteria, station.design) if station.design else ():
+                run.write(FOOTPRINTS, row, geometry.strip(criteria.cut, span))
         is_asked = run.wants(WORKS_REACHES) or run.wants(REACH_FOOTPRINTS) or run.wants(REPORT)
-        reaches = _reaches(run, stations, atlas) if is_asked else []
+        reaches = _reaches(run, stations, geometry) if is_asked else []
         if run.wants(REPORT):
             from ..core.reports.design_pages import design_page
 
@@ -92,7 +96,9 @@ class OptimiseDesign(Algorithm):
         _log(run, rows, reaches)
 
 
-def _reaches(run: Run, stations: list[Designed], atlas: DesignGeometry) -> list[dict[str, Any]]:
+def _reaches(
+    run: Run, stations: list[StationDesign], geometry: DesignGeometry
+) -> list[dict[str, Any]]:
     from ..core.design.optimiser.proposals import propose
     from ..core.design.optimiser.reaches import verify
     from ..core.design.rows import footprint_rows, reach_rows
@@ -104,25 +110,25 @@ def _reaches(run: Run, stations: list[Designed], atlas: DesignGeometry) -> list[
     rows = []
     reaches = [reach for _, reach in run.counted(verified, len(proposals)) if reach]
     for row, reach in reach_rows(reaches):
-        run.write(WORKS_REACHES, row, atlas.along(*reach.ends))
+        run.write(WORKS_REACHES, row, geometry.along(*reach.ends))
         rows.append(row)
-        for (brief, _), design in zip(reach.members, reach.designs):
-            for part, span in footprint_rows(brief, design):
+        for (criteria, _), design in zip(reach.members, reach.designs):
+            for part, span in footprint_rows(criteria, design):
                 part["rank"] = row["rank"]
-                run.write(REACH_FOOTPRINTS, part, atlas.strip(brief.cut, span))
+                run.write(REACH_FOOTPRINTS, part, geometry.strip(criteria.cut, span))
     return rows
 
 
 def _log(run: Run, designs: list[dict[str, Any]], reaches: list[dict[str, Any]]) -> None:
-    line = (
+    line = tr(
         "{rank}. {alignment}, {from_chainage:.0f} to {to_chainage:.0f} m: {works}. It costs "
         "{cost:.0f} and removes a risk of {risk_removed:.0f}."
     )
     for reach in reaches[:REACHES_LISTED]:
-        run.log(tr(line, **reach))
+        run.log(line.format(**reach))
     statuses = Counter(row["status"] for row in designs)
     if unmet := statuses["limits_not_met"]:
-        run.warn(tr("Nothing meets the limits at {count} stations: see message.", count=unmet))
+        run.warn(tr("No design meets the limits at {0} stations. Their message says why.", unmet))
     if unmet := sum(reach["status"] != "ok" for reach in reaches):
-        run.warn(tr("No one design meets the limits along {count} reaches.", count=unmet))
-    log_statuses(run, "Stations", statuses)
+        run.warn(tr("No single design meets the limits along {count} reaches.", count=unmet))
+    log_statuses(run, tr("Stations"), statuses)

@@ -15,17 +15,22 @@ from .layers.summary import log_statuses
 
 SURVEY_SOIL = Text(
     "SURVEY_SOIL",
-    "Survey made: soil",
-    "With the next two, updates this soil's mean strength by tests that the sections do not hold.",
+    tr("Survey made: soil"),
+    tr("The soil whose mean strength is updated by tests made since the sections were cut."),
     advanced=True,
 )
 SURVEY_TESTS = Number(
-    "SURVEY_TESTS", "Survey made: tests", "Their number.", advanced=True, least=1, whole=True
+    "SURVEY_TESTS",
+    tr("Survey made: tests"),
+    tr("The number of tests."),
+    advanced=True,
+    least=1,
+    whole=True,
 )
 SURVEY_MEAN = Number(
     "SURVEY_MEAN",
-    "Survey made: mean",
-    "Their mean c_u in kPa; or their mean strength_ratio, for a soil that has one.",
+    tr("Survey made: mean"),
+    tr("The mean c_u in kPa, or the mean strength_ratio for a soil that has one."),
     advanced=True,
     least=0.001,
     most=2000,
@@ -33,35 +38,35 @@ SURVEY_MEAN = Number(
 SURVEY = (SURVEY_SOIL, SURVEY_TESTS, SURVEY_MEAN)
 SURVEYS = OutputLayer(
     "SURVEYS",
-    "Plans by survey result",
-    "Where more tests would pay: the best course after each of nine equally likely results.",
+    tr("Plans by survey result"),
+    tr("Where more tests would pay, the best schedule for each of nine equally likely results."),
     default=False,
     columns=(
         *(results.ALIGNMENT, results.CHAINAGE, stages.TESTED),
-        Column("tests", int, "Number of tests", tip=True),
-        Column("sample_mean", float, "Their mean (kPa, or a ratio)", tip=True),
+        Column("tests", int, tr("Number of tests"), tip=True),
+        Column("sample_mean", float, tr("Mean of the tests (kPa, or a ratio)"), tip=True),
         stages.DECISION,
-        Column("lifts", str, "Lifts (JSON, m)", tip=True),
-        Column("rests", str, "Rests (JSON, days)", tip=True),
+        Column("lifts", str, tr("Lifts (JSON, m)"), tip=True),
+        Column("rests", str, tr("Rests (JSON, days)"), tip=True),
         stages.LOSS,
     ),
 )
-REPORT = report_file("Height, strength and P_F against time.")
+REPORT = report_file(tr("Height, strength and P_F against time."))
 
 
 class PlanStages(Algorithm):
-    """Finds the lifts and rests of least expected loss for a fill too high to place at once.
+    """Plans the lifts and rests of each station's fill."""
 
-    As the clay consolidates it gains strength, most under the crest and little beyond the toe. A
-    longer rest costs time, and a higher lift risks a slide. It also says how many tests are worth
-    making first, and where another scheme is cheaper.
-
-    It takes sections of a planned fill, from Cut sections with a fill height. Soils with no
-    friction are the ones that gain. Their cv and gain_ratio come from SOILS or TESTS, or else are
-    typical values that the field assumptions lists.
-    """
-
-    title = "Plan staged filling"
+    title = tr("Plan staged filling")
+    description = tr(
+        "Finds the lifts and rests of least expected loss for a fill too high to place at once.\n\n"
+        "As the clay consolidates it gains strength, most under the crest and little beyond the "
+        "toe. A longer rest costs time, and a higher lift risks a slide. The result also says how "
+        "many tests are worth making first, and where another scheme is cheaper.\n\n"
+        "It needs sections of a planned fill, from Cut sections with a fill height. Only undrained "
+        "soils gain strength. Their cv and gain_ratio come from SOILS or TESTS. Otherwise typical "
+        "values are used, and listed in the field assumptions."
+    )
     inputs = (SECTIONS_INPUT, *stages.PLANNING, TEST_COST, *SURVEY, *SHARING)
     outputs = (stages.STAGES, SURVEYS)
     files = (REPORT,)
@@ -87,7 +92,7 @@ class PlanStages(Algorithm):
             if "decision" not in rows[0]:
                 reasons[rows[0]["status"]] = rows[0]["message"]
         outcomes = Counter(rows[0].get("decision", rows[0]["status"]) for rows, _ in stations)
-        log_statuses(run, "Stations", outcomes)
+        log_statuses(run, tr("Stations"), outcomes)
         for status, message in reasons.items():
             run.warn(f"{status}: {message}")
         if run.wants(REPORT):
@@ -97,5 +102,5 @@ class PlanStages(Algorithm):
 def _survey(run: Run) -> tuple[str, int, float] | None:
     missing = [each.name for each in SURVEY if run[each] is None]
     if 0 < len(missing) < len(SURVEY):
-        raise InputError(tr("A survey also needs {names}", names=" and ".join(missing)))
+        raise InputError(tr("A survey also needs {names}", names=", ".join(missing)))
     return None if missing else (run[SURVEY_SOIL], run[SURVEY_TESTS], run[SURVEY_MEAN])

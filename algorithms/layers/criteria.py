@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...core.errors import InputError
 from ...core.i18n import tr
+from ...core.ranges import refuse
 from ...core.tables.cells import as_number, is_blank
 from ..framework import Declared, Flag, Number, OrField, Run, VectorInput
 from ..framework.parameters import plain
@@ -25,18 +26,25 @@ def _price(name: str, label: str, meaning: str, default: float) -> OrField:
 
 PRICES = {
     "failure": _price(
-        "FAILURE_COST", "Cost of one slide", "Survey, clearing, damages and rebuilding.", 1e6
+        "FAILURE_COST",
+        tr("Cost of one slide"),
+        tr("Including clearing, damages and rebuilding."),
+        1e6,
     ),
-    "land": _price("LAND_COST", "Land, per m²", "For land beyond the present toe.", 30.0),
-    "fill": _price("FILL_COST", "Fill, per m³", "Placed and compacted.", 25.0),
-    "pile": _price("PILE_COST", "Sand compaction pile, per m", "For a diameter of 0.6 m.", 30.0),
-    "borehole": _price("BOREHOLE_COST", "One borehole", "Drilled, logged and sampled.", 3000.0),
+    "land": _price("LAND_COST", tr("Land, per m²"), tr("For land beyond the present toe."), 30.0),
+    "fill": _price("FILL_COST", tr("Fill, per m³"), tr("Placed and compacted."), 25.0),
+    "pile": _price(
+        "PILE_COST", tr("Sand compaction pile, per m"), tr("For a diameter of 0.6 m."), 30.0
+    ),
+    "borehole": _price(
+        "BOREHOLE_COST", tr("One borehole"), tr("Drilled, logged and sampled."), 3000.0
+    ),
 }
 MAX_LAND = OrField(
     Number(
         "MAX_LAND",
-        "Most land beyond each toe (m)",
-        "0 allows no works outside the present embankment. If not set, there is no limit.",
+        tr("Greatest width of land beyond each toe (m)"),
+        tr("0 allows no works outside the present embankment. If not set, there is no limit."),
         least=0,
         most=1000,
     ),
@@ -44,8 +52,8 @@ MAX_LAND = OrField(
 )
 MAX_SLOPE = Number(
     "MAX_SLOPE",
-    "Flattest slope (run per unit rise)",
-    "None is made flatter.",
+    tr("Flattest slope (run per unit rise)"),
+    tr("No slope is flattened beyond this."),
     3.5,
     advanced=True,
     least=0,
@@ -53,42 +61,39 @@ MAX_SLOPE = Number(
 )
 MAX_BERM = Number(
     "MAX_BERM",
-    "Widest berm (m)",
-    "If not set, 15 m, or 2.5 times the height if that is more.",
+    tr("Widest berm (m)"),
+    tr("If not set, 15 m, or 2.5 times the height if that is more."),
     advanced=True,
     least=0,
     most=100,
 )
 
 
-def measure(name: str, what: str) -> Flag:
+def measure(name: str, label: str) -> Flag:
     """The switch that allows a measure."""
-    label = f"Consider {what}"
-    return Flag(f"USE_{name.upper()}", label, "Untick to rule this out.", True, advanced=True)
+    return Flag(f"USE_{name.upper()}", label, tr("Untick to rule this out."), True, advanced=True)
 
 
 WORKS = {
-    name: measure(name, what)
-    for name, what in (("slope", "a flatter slope"), ("berm", "a berm"), ("piles", "piles"))
+    "slope": measure("slope", tr("Consider a flatter slope")),
+    "berm": measure("berm", tr("Consider a berm")),
+    "piles": measure("piles", tr("Consider piles")),
 }
-BRIEF_INPUTS: tuple[Declared, ...] = (
-    SECTIONS_INPUT,
-    *PRICES.values(),
-    MAX_LAND,
-    MAX_SLOPE,
-    MAX_BERM,
-    *WORKS.values(),
-)
+_LIMITS: tuple[Declared, ...] = (MAX_LAND, MAX_SLOPE, MAX_BERM, *WORKS.values())
+CRITERIA_INPUTS: tuple[Declared, ...] = (SECTIONS_INPUT, *PRICES.values(), *_LIMITS)
 
 
-def read_briefs(
+def read_criteria(
     run: Run,
     prices: dict[str, float],
     tests: bool = False,
     max_pf: float | None = None,
     min_fs: float | None = None,
 ) -> tuple[Iterator[DesignCriteria], int]:
-    """The stations to come, and their number. A bad cell costs only its own station."""
+    """Each station with its prices and limits, and the number of stations.
+
+    A bad cell gives only its own station the status `bad_input`.
+    """
     from ...core.design import Constraints, Prices
     from ...core.design.optimiser.stations import DesignCriteria
 
@@ -99,17 +104,16 @@ def read_briefs(
     columns = {each: _column(run, each) for each in (*PRICES.values(), MAX_LAND)}
     warn_of_examples(run, PRICES.values())
 
-    def brief(row: int, cut: StationSection) -> DesignCriteria:
+    def criteria(row: int, cut: StationSection) -> DesignCriteria:
         try:
             given = {each: _value(run, each, cells, row) for each, cells in columns.items()}
         except InputError as error:
-            return DesignCriteria(
-                replace(cut, status="bad_input", message=str(error)), usual, bounds
-            )
+            refused = replace(cut, status="bad_input", message=str(error))
+            return DesignCriteria(refused, usual, bounds)
         own = replace(usual, **{name: given[each] for name, each in PRICES.items()})
         return DesignCriteria(cut, own, replace(bounds, max_land=given[MAX_LAND]))
 
-    return (brief(row, cut) for row, cut in enumerate(cuts)), total
+    return (criteria(row, cut) for row, cut in enumerate(cuts)), total
 
 
 def price_notes(run: Run, *more: Number) -> list[str]:
@@ -122,7 +126,7 @@ def price_notes(run: Run, *more: Number) -> list[str]:
             is_example = parameter.name.endswith("_COST") and value == parameter.default
             words.append(f"{value:,.12g}" + tr(" (an example)") * is_example)
         if words:
-            notes.append(f"{tr(parameter.label)}: {tr(', or else ').join(words)}")
+            notes.append(f"{parameter.label}: " + tr(", or else ").join(words))
     return notes
 
 
@@ -144,7 +148,6 @@ def _value(run: Run, parameter: OrField, cells: list[Any], row: int) -> Any:
     number = as_number(cells[row])
     # "1,000" would otherwise be read as 1.
     if number is None or number < 0 or "," in str(cells[row]):
-        place = tr("SECTIONS, row {row}, {field}", row=row + 1, field=field)
-        rule = tr("must be a number of 0 or more, with no commas")
-        raise InputError(f"{place}: {rule}, not '{cells[row]}'")
+        place = tr("SECTIONS, row {0}, {1}", row + 1, field)
+        refuse(place, tr("must be a number of 0 or more, with no commas"), cells[row])
     return number

@@ -9,16 +9,22 @@ from ..framework import Number, OrField, Run
 
 
 def price(name: str, label: str, meaning: str, default: float) -> Number:
-    example = "In your own currency; the default is only an example."
-    return Number(name, label, f"{meaning} {example}", default, least=0, most=1e15)
+    """A parameter for a price, whose help says that its default is only an example."""
+    example = tr("In your own currency; the default is only an example.")
+    return Number(name, label, tr("{0} {1}", meaning, example), default, least=0, most=1e15)
 
 
-TEST_COST = price("TEST_COST", "Cost of a test", "Of one more test of strength.", 150.0)
+TEST_COST = price(
+    "TEST_COST", tr("Cost of a test"), tr("The price of one more strength test."), 150.0
+)
 
 
 def warn_of_examples(run: Run, prices: Iterable[Number | OrField]) -> None:
+    """Warn of each of these prices that was left at its default."""
     if names := [each.name for each in prices if _is_example(run, each)]:
-        run.warn(tr("These prices are only examples; set yours: {names}", names=", ".join(names)))
+        run.warn(
+            tr("These prices are only examples, so set your own: {names}", names=", ".join(names))
+        )
 
 
 def _is_example(run: Run, parameter: Number | OrField) -> bool:

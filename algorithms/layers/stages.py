@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsFeatureRenderer
 
+from ...core.i18n import tr
 from ..framework import Choice, Column, Number, Numbers, OutputLayer, Probability, Run, styles
 from . import results
 from .prices import TEST_COST, price, warn_of_examples
@@ -20,177 +22,183 @@ if TYPE_CHECKING:
 
 FAILURE_COST_PER_HEIGHT = price(
     "FAILURE_COST_PER_HEIGHT",
-    "Cost of a slide, per m of height",
-    "To clear and rebuild the fill.",
+    tr("Cost of a slide, per m of height"),
+    tr("The cost of clearing and rebuilding the fill."),
     200_000.0,
 )
-DELAY_COST = price("DELAY_COST", "Cost of a day", "Of each day that the fill rests.", 100.0)
+DELAY_COST = price(
+    "DELAY_COST", tr("Cost of a day"), tr("The cost of each day that the fill rests."), 100.0
+)
 ALTERNATIVE_COST_PER_HEIGHT = price(
     "ALTERNATIVE_COST_PER_HEIGHT",
-    "Cost of another scheme, per m of height",
-    "What piles, say, would add. Staging is given up where its expected loss is more.",
+    tr("Cost of another scheme, per m of height"),
+    tr(
+        "The extra cost of an alternative such as piles. Staged filling is rejected where its "
+        "expected loss is greater."
+    ),
     60_000.0,
 )
 _COSTS = (FAILURE_COST_PER_HEIGHT, DELAY_COST, ALTERNATIVE_COST_PER_HEIGHT)
 GAIN = Choice(
     "GAIN",
-    "Gain of strength",
-    "strength_ratio: c_u rises by gain_ratio times the effective stress (Case 2). proportional: in "
-    "proportion to the mean overburden (Case 1). past_yield: as Case 2, once the stress passes "
-    "c_u/gain_ratio, which suits overconsolidated clay.",
+    tr("Gain of strength"),
+    tr(
+        "strength_ratio: c_u rises by gain_ratio times the effective stress (Case 2). "
+        "proportional: in proportion to the mean overburden (Case 1). past_yield: as Case 2, once "
+        "the stress passes c_u/gain_ratio, which suits overconsolidated clay."
+    ),
     "strength_ratio",
     options=("strength_ratio", "proportional", "past_yield"),
 )
 DRAIN_SPACING = Number(
     "DRAIN_SPACING",
-    "Spacing of vertical drains (m)",
-    "If not set, there are none.",
+    tr("Spacing of vertical drains (m)"),
+    tr("If not set, there are none."),
     least=0.3,
     most=20,
 )
 MAX_STAGES = Number(
-    "MAX_STAGES", "Most lifts", "That a schedule may have.", 4, least=1, most=6, whole=True
+    "MAX_STAGES",
+    tr("Greatest number of lifts"),
+    tr("No schedule has more."),
+    4,
+    least=1,
+    most=6,
+    whole=True,
 )
-MAX_PF = Probability("MAX_PF", "Greatest P_F of a lift", "Of both sides together.", 0.5)
+MAX_PF = Probability("MAX_PF", tr("Greatest P_F of a lift"), tr("For a slide on either side."), 0.5)
 LIFT_STEP = Number(
     "LIFT_STEP",
-    "Step of the lifts (m)",
-    "Lifts are multiples of it. A high fill takes a few at a time.",
+    tr("Step of the lifts (m)"),
+    tr("Lifts are multiples of this. A high fill uses a larger step."),
     0.5,
-    advanced=True,
     least=0.05,
     most=10,
 )
 MAX_REST = Number(
     "MAX_REST",
-    "Longest rest (days)",
-    "Rests are shares of this, or of the time to 93% consolidation if that is less.",
+    tr("Longest rest (days)"),
+    tr("The rests tried are fractions of this, or of the time to 93% consolidation if shorter."),
     730.0,
-    advanced=True,
     least=1,
     most=100_000,
 )
 RESTS = Numbers(
     "RESTS",
-    "Rests to choose from (days)",
-    "Up to six, parted by spaces.",
-    advanced=True,
+    tr("Rests to choose from (days)"),
+    tr("Up to six, separated by spaces."),
     example="30 60 120",
 )
 BASE = Choice(
     "BASE",
-    "Firm base",
-    "Whether clay that lies on the firm base drains into it. It always drains into sand.",
+    tr("Firm base"),
+    tr("Whether clay that lies on the firm base drains into it. It always drains into sand."),
     "closed",
-    advanced=True,
     options=("closed", "drained"),
 )
 DRAIN_DIAMETER = Number(
     "DRAIN_DIAMETER",
-    "Diameter of a drain (m)",
-    "The default is a band drain's.",
+    tr("Diameter of a drain (m)"),
+    tr("The default is the equivalent diameter of a band drain."),
     0.05,
-    advanced=True,
     least=0.01,
     most=3,
 )
 DRAIN_PATTERN = Choice(
     "DRAIN_PATTERN",
-    "Pattern of the drains",
-    "Of their grid in plan.",
+    tr("Pattern of the drains"),
+    tr("Their layout in plan."),
     "triangle",
-    advanced=True,
     options=("triangle", "square"),
 )
 DRAIN_DEPTH = Number(
     "DRAIN_DEPTH",
-    "Depth of the drains (m)",
-    "Below the original ground. If not set, through all the clay.",
-    advanced=True,
+    tr("Depth of the drains (m)"),
+    tr("Measured from the original ground. If not set, they pass through all the clay."),
     least=0.5,
     most=200,
 )
+_ADVANCED = (LIFT_STEP, MAX_REST, RESTS, BASE, DRAIN_DIAMETER, DRAIN_PATTERN, DRAIN_DEPTH)
 PLANNING = (
     *(*_COSTS, GAIN, DRAIN_SPACING, MAX_STAGES, MAX_PF),
-    *(LIFT_STEP, MAX_REST, RESTS, BASE, DRAIN_DIAMETER, DRAIN_PATTERN, DRAIN_DEPTH),
+    *(replace(each, advanced=True) for each in _ADVANCED),
 )
 
 
 def _by_lifts() -> QgsFeatureRenderer:
     """A station's points lie on one another, so only its last is drawn."""
-    built, given_up = (f"stage = stages AND decision = '{each}'" for each in ("build", "give_up"))
+    # Not translated: expressions
+    given_up, many = "stage = stages AND decision = 'give_up'", "stage = stages AND stages >= 4"
+    built, none = "stage = stages AND stages = {0}", "stage IS NULL"  # Not translated: the same
+
     return styles.by_class(
         [
-            ("another scheme is better", given_up, styles.dot("#d00000", 3.8, "diamond")),
-            ("4 lifts or more", f"{built} AND stages >= 4", styles.dot("#08306b", 3.2)),
-            ("3 lifts", f"{built} AND stages = 3", styles.dot("#2b7bba", 2.8)),
-            ("2 lifts", f"{built} AND stages = 2", styles.dot("#89bedc", 2.4)),
-            ("1 lift", f"{built} AND stages = 1", styles.dot("#f0f6fc", 2.0)),
-            ("no plan", "stage IS NULL", styles.dot(styles.NO_RESULT, 1.7, "square")),
+            (tr("another scheme is better"), given_up, styles.dot("#d00000", 3.8, "diamond")),
+            (tr("4 lifts or more"), many, styles.dot("#08306b", 3.2)),
+            (tr("3 lifts"), built.format(3), styles.dot("#2b7bba", 2.8)),
+            (tr("2 lifts"), built.format(2), styles.dot("#89bedc", 2.4)),
+            (tr("1 lift"), built.format(1), styles.dot("#f0f6fc", 2.0)),
+            (tr("no plan"), none, styles.dot(styles.NO_RESULT, 1.7, "square")),
         ]
     )
 
 
-DECISION = Column("decision", str, "Decision", tip=True)
-LOSS = Column("loss", float, "Expected loss")
-TESTED = Column("tested", str, "Strength to test")
+DECISION = Column("decision", str, tr("Decision"), tip=True)
+LOSS = Column("loss", float, tr("Expected loss"))
+TESTED = Column("tested", str, tr("Strength to test"))
 STAGES = OutputLayer(
     "STAGES",
-    "Stages",
-    "A point for each lift at each station, with its rest, F, P_F and its own section.",
+    tr("Stages"),
+    tr("A point for each lift at each station, with its rest, F, P_F and its own section."),
     geometry="Point",
     columns=(
         *(results.ALIGNMENT, results.CHAINAGE),
-        Column("stage", int, "Stage"),
-        Column("lift", float, "Lift (m)"),
-        Column("height", float, "Height after the lift (m)"),
-        Column("day", float, "Day of the lift"),
-        Column("rest_days", float, "Rest after the lift (days)"),
+        Column("stage", int, tr("Stage")),
+        Column("lift", float, tr("Lift (m)")),
+        Column("height", float, tr("Height after the lift (m)")),
+        Column("day", float, tr("Day of the lift")),
+        Column("rest_days", float, tr("Rest after the lift (days)")),
         Column("fs", float, results.FS.alias),
         Column("pf", float, results.PF.alias),
         *(results.STATUS, results.MESSAGE),
-        Column("side", str, "Side likelier to slide"),
-        Column("strength", float, "Mean c_u under the fill (kPa)"),
-        Column("degree", float, "Degree of consolidation after the rest"),
+        Column("side", str, tr("Side likelier to slide")),
+        Column("strength", float, tr("Mean c_u under the fill (kPa)")),
+        Column("degree", float, tr("Degree of consolidation after the rest")),
         DECISION,
-        Column("stages", int, "Number of lifts", tip=True),
-        Column("total_days", float, "Time to the last lift (days)", tip=True),
-        Column("worst_pf", float, "Greatest P_F of a lift", tip=True),
+        Column("stages", int, tr("Number of lifts"), tip=True),
+        Column("total_days", float, tr("Time to the last lift (days)"), tip=True),
+        Column("worst_pf", float, tr("Greatest P_F of a lift"), tip=True),
         LOSS,
-        Column("alternative", float, "Cost of another scheme"),
-        Column("fs_at_once", float, "F if filled at once"),
-        Column("pf_at_once", float, "P_F if filled at once", tip=True),
-        Column("best_tests", int, "Tests worth making first", tip=True),
+        Column("alternative", float, tr("Cost of another scheme")),
+        Column("fs_at_once", float, tr("F if filled at once")),
+        Column("pf_at_once", float, tr("P_F if filled at once"), tip=True),
+        Column("best_tests", int, tr("Tests worth making first"), tip=True),
         TESTED,
-        Column("left_fs", float, "F of the left side"),
-        Column("right_fs", float, "F of the right side"),
-        Column("left_pf", float, "P_F of the left side"),
-        Column("right_pf", float, "P_F of the right side"),
+        Column("left_fs", float, tr("F of the left side")),
+        Column("right_fs", float, tr("F of the right side")),
+        Column("left_pf", float, tr("P_F of the left side")),
+        Column("right_pf", float, tr("P_F of the right side")),
         results.ASSUMPTIONS,
-        Column("strengths", str, "Strength through the rest (JSON: day, kPa)"),
-        Column("survey_risks", str, "Total risk (JSON: tests, cost)"),
-        Column("section", str, "Section at this lift (JSON)"),
+        Column("strengths", str, tr("Strength through the rest (JSON: day, kPa)")),
+        Column("survey_risks", str, tr("Total risk (JSON: tests, cost)")),
+        Column("section", str, tr("Section at this lift (JSON)")),
     ),
     style=_by_lifts,
 )
 
 
 def read_options(run: Run, test_cost: float = TEST_COST.default, **more: Any) -> Options:
+    """The planner's options from the parameters in `PLANNING`, with any `more` of its fields."""
     from ...core.design.staging import Costs, Drains, Options
 
     failure, delay, alternative = (run[each] for each in _COSTS)
-    costs = Costs(failure, delay, test_cost, alternative)
     warn_of_examples(run, _COSTS)
-    drains = None
-    if run[DRAIN_SPACING]:
-        drains = Drains(
-            run[DRAIN_SPACING], run[DRAIN_DIAMETER], run[DRAIN_PATTERN], run[DRAIN_DEPTH]
-        )
+    layout = (run[each] for each in (DRAIN_SPACING, DRAIN_DIAMETER, DRAIN_PATTERN, DRAIN_DEPTH))
     return Options(
-        costs=costs,
+        costs=Costs(failure, delay, test_cost, alternative),
         gain=run[GAIN],
         base=run[BASE],
-        drains=drains,
+        drains=Drains(*layout) if run[DRAIN_SPACING] else None,
         most_stages=run[MAX_STAGES],
         lift_step=run[LIFT_STEP],
         rests=run[RESTS] or (),
@@ -201,6 +209,7 @@ def read_options(run: Run, test_cost: float = TEST_COST.default, **more: Any) ->
 
 
 def placed(cut: StationSection | None, rows: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The rows with their station's alignment and chainage added."""
     place = {"alignment": cut.place.alignment, "chainage": cut.place.chainage} if cut else {}
     return [{**row, **place} for row in rows]
 

@@ -12,10 +12,10 @@ from .measures.embankment import Embankment
 
 
 class DesignGeometry(ResultGeometry):
-    """Whatever belongs to a station with no trace has no geometry."""
+    """The map geometry of stations and reaches. A station with no trace has none."""
 
     def point(self, cut: StationSection, offset: float | None = None) -> geometry.Point | None:
-        """At an offset, or else in the middle of the crest."""
+        """The point of a section at `offset` (m), or by default the middle of its crest."""
         if cut.trace is None:
             return None
         left, right = np.array(cut.trace)
@@ -29,5 +29,5 @@ class DesignGeometry(ResultGeometry):
         return geometry.Point(*(left + share * (right - left)))
 
     def along(self, first: Place, last: Place) -> geometry.MultiLineString | None:
-        """The line through stations whose points have been asked for."""
+        """The centre line of a reach. `point` must have been called for its stations."""
         return self.centre_line(first.alignment, first.start, last.end, first.part)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any
 
+from ..i18n import tr
 from ..probability.length import SLIDE_LENGTH
 from ..section import SIDES, Interval, Place, section_to_json
 from ..tables.cells import as_json
@@ -14,14 +15,16 @@ from .measures.embankment import Embankment
 from .measures.piles import ASSUMED as PILES_ASSUMED
 from .measures.works import Measures
 from .optimiser.reaches import DesignReach
-from .optimiser.stations import DesignCriteria, Designed
+from .optimiser.stations import DesignCriteria, StationDesign
 from .survey.sites import Site
 
 Row = dict[str, Any]
 
 
-def design_row(station: Designed) -> Row:
-    row = {**_brief(station.brief), "status": station.status, "message": station.message}
+def design_row(station: StationDesign) -> Row:
+    """A station's row of DESIGNS. Fields that have no value are left out."""
+    row = _place_and_prices(station.criteria)
+    row.update(status=station.status, message=station.message)
     if (optimum := station.optimum) is None:
         return row
     before, design = optimum.untreated, station.design
@@ -36,20 +39,20 @@ def design_row(station: Designed) -> Row:
     return row
 
 
-def footprint_rows(brief: DesignCriteria, design: Design) -> Iterator[tuple[Row, Interval]]:
-    """Each with the offsets between which it lies."""
-    if brief.cut.section is None:
+def footprint_rows(criteria: DesignCriteria, design: Design) -> Iterator[tuple[Row, Interval]]:
+    """A station's rows of FOOTPRINTS, each with the offsets (m) between which it lies."""
+    if criteria.cut.section is None:
         return
-    measures, embankment = design.measures, Embankment(brief.cut.section)
+    measures, embankment = design.measures, Embankment(criteria.cut.section)
     for side in SIDES:
         for use, (start, end) in embankment.footprints(side, measures).items():
-            row = {**_place(brief.cut.place), "side": side, "use": use, "measure": measures.name}
+            row = {**_place(criteria.cut.place), "side": side, "use": use, "measure": measures.name}
             row.update(works=str(measures.on(side)), width=end - start)
-            yield {**row, "area": (end - start) * brief.length}, (start, end)
+            yield {**row, "area": (end - start) * criteria.length}, (start, end)
 
 
 def reach_rows(reaches: Iterable[DesignReach]) -> Iterator[tuple[Row, DesignReach]]:
-    """From the greatest benefit down."""
+    """The rows of REACHES, ranked by the risk removed per unit of cost."""
     spent = removed = 0.0
     for rank, reach in enumerate(sorted(reaches, key=lambda reach: -reach.benefit), 1):
         first, last = reach.ends
@@ -57,22 +60,21 @@ def reach_rows(reaches: Iterable[DesignReach]) -> Iterator[tuple[Row, DesignReac
         row = {**_place(first), **_measures(reach.measures), "to_chainage": last.end, "rank": rank}
         row.update(cost=reach.cost, risk_removed=reach.risk_removed, benefit=reach.benefit)
         row.update(cumulative_cost=spent, cumulative_risk_removed=removed, status=reach.status)
-        row.update(
-            fs=min(each.fs for each in reach.designs), land=reach.land, message=reach.message
-        )
-        yield {**row, "worst_pf": max(each.pf for each in reach.designs)}, reach
+        row.update(land=reach.land, message=reach.message, fs=min(d.fs for d in reach.designs))
+        yield {**row, "worst_pf": max(d.pf for d in reach.designs)}, reach
 
 
 def site_row(site: Site) -> Row:
-    prospect = site.prospect
-    station = prospect.brief.cut.section and prospect.brief.cut.section.station
+    """A station's row of SITES."""
+    candidate = site.candidate
+    station = candidate.criteria.cut.section and candidate.criteria.cut.section.station
     return {
-        **_brief(prospect.brief),
+        **_place_and_prices(candidate.criteria),
         **{name: getattr(site, name) for name in ("value", "net_value", "rank", "added_value")},
-        **{name: getattr(prospect, name) for name in ("status", "message", "pf", "total_cost")},
-        "offset": prospect.offset,
+        **{name: getattr(candidate, name) for name in ("status", "message", "pf", "total_cost")},
+        "offset": candidate.offset,
         "driver": site.driver,
-        "price": prospect.brief.prices.borehole,
+        "price": candidate.criteria.prices.borehole,
         "borehole_distance": station and station.borehole_distance,
     }
 
@@ -81,8 +83,8 @@ def _place(place: Place) -> Row:
     return {**vars(place), "from_chainage": place.start, "to_chainage": place.end}
 
 
-def _brief(brief: DesignCriteria) -> Row:
-    return {**_place(brief.cut.place), "prices": as_json(asdict(brief.prices))}
+def _place_and_prices(criteria: DesignCriteria) -> Row:
+    return {**_place(criteria.cut.place), "prices": as_json(asdict(criteria.prices))}
 
 
 def _measures(measures: Measures) -> Row:
@@ -103,10 +105,10 @@ def _design(design: Design) -> Row:
 
 
 def _assumptions(design: Design) -> Iterator[str]:
-    yield f"a slide's cost is spread over {SLIDE_LENGTH:g} m"
+    yield tr("the cost of one slide is spread over {0:g} m of embankment", SLIDE_LENGTH)
     kinds = set(design.measures.kinds)
     if kinds & {"slope", "berm"}:
-        yield f"new earthworks are of {Embankment(design.section).fill}, placed at once"
-        yield "the ground goes on level beyond the section as it was cut"
+        yield tr("new earthworks use the soil {0}, and are placed in one lift", Embankment(design.section).fill)
+        yield tr("the ground beyond the ends of the section is level")
     if "piles" in kinds:
         yield PILES_ASSUMED

@@ -12,6 +12,7 @@ from matplotlib.ticker import FuncFormatter
 
 from ..mechanisms.mechanism import Mechanism
 from ..mechanisms.results import MECHANISMS
+from . import colours
 from .colours import LINE_STYLES, SIDE
 from .words import power_of_ten
 
@@ -35,6 +36,16 @@ def line_look(side: str, mechanism: Mechanism) -> dict[str, Any]:
     """How a result is plotted: the colour shows the side, and the dashes the mechanism."""
     at = MECHANISMS.index(mechanism) % len(LINE_STYLES)
     return {"color": SIDE[side], "ls": LINE_STYLES[at], "marker": "os^Dv"[at]}
+
+
+def label_axes(axes: Axes, across: str, up: str) -> None:
+    """Label and grid the axes, and add a legend if anything in them is named."""
+    axes.set_xlabel(across, fontsize=9)
+    axes.set_ylabel(up, fontsize=9)
+    axes.tick_params(which="both", labelsize=8)
+    axes.grid(color=colours.GRID, linewidth=0.6)
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(fontsize=8, framealpha=0.8, edgecolor="none")
 
 
 def exponent_of(pf: float) -> float:

@@ -9,16 +9,18 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..i18n import tr
 from . import colours
+from .axes import label_axes
 from .fonts import font_for, literal
 
 Row = Mapping[str, Any]
 
 MEASURE_STYLES = {
-    "tests": ("more tests", "#cc79a7", "D"),
-    "slope": ("flatter slope", "#e69f00", "^"),
-    "berm": ("berm", "#009e73", "s"),
-    "piles": ("piles", "#0072b2", "o"),
+    "tests": (tr("more tests"), "#cc79a7", "D"),
+    "slope": (tr("flatter slope"), "#e69f00", "^"),
+    "berm": (tr("berm"), "#009e73", "s"),
+    "piles": (tr("piles"), "#0072b2", "o"),
 }
 CHOSEN = "#d00000"
 
@@ -27,20 +29,27 @@ def draw_costs(axes: Axes, row: Row, *, title: str = "") -> None:
     """From one row of DESIGNS: each measure's outlay and total cost, and the designs analysed."""
     curves = row.get("curves") or []
     curves = json.loads(curves) if isinstance(curves, str) else curves
-    _frame(axes, title, "P_F of the worse side", "Cost per metre")
+    _frame(axes, title, tr("P_F of the worse side"), tr("Cost per metre"))
     if not curves:
-        reason = row.get("message") or "No measure could pay here."
+        reason = row.get("message") or tr("No measure would save more than it costs.")
         text = literal(reason.split("; ")[0])
         axes.text(0.5, 0.5, text, ha="center", wrap=True, transform=axes.transAxes)
         axes.set(xticks=[], yticks=[])
         return
     for curve in curves:
         _draw_curve(axes, curve)
-    axes.plot([], [], "o--", color="grey", mfc="white", ms=4, lw=1, label="outlay, fit C + A·ζᴮ")
+    fitted = tr("outlay, fitted as C + A·ζᴮ")
+    axes.plot([], [], "o--", color="grey", mfc="white", ms=4, lw=1, label=fitted)
     for prefix, cost, label, marker, colour in (
-        ("untreated_", "untreated_cost", "do nothing", "X", colours.INK),
-        ("runner_up_", "runner_up_cost", f"runner-up: {row.get('runner_up')}", "P", "#707070"),
-        ("", "total_cost", f"best: {row.get('measure')}", "*", CHOSEN),
+        ("untreated_", "untreated_cost", tr("do nothing"), "X", colours.INK),
+        (
+            "runner_up_",
+            "runner_up_cost",
+            tr("runner-up: {0}", row.get("runner_up")),
+            "P",
+            "#707070",
+        ),
+        ("", "total_cost", tr("best: {0}", row.get("measure")), "*", CHOSEN),
     ):
         if row.get(cost) is not None:
             point = row[f"{prefix}pf"], row[cost]
@@ -48,13 +57,13 @@ def draw_costs(axes: Axes, row: Row, *, title: str = "") -> None:
             axes.plot(*point, marker, color=colour, mec="white", ms=size, label=literal(label))
     axes.set_xscale("log")
     axes.set_yscale("log", nonpositive="mask")
-    axes.legend(fontsize=8, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    axes.legend(fontsize=8, frameon=False, loc=tr("upper left"), bbox_to_anchor=(1, 1))
 
 
 def _draw_curve(axes: Axes, curve: Row) -> None:
     name, colour, marker = MEASURE_STYLES[curve["measure"]]
     pf, outlay = np.array(curve["pf"]), np.array(curve["outlay"])
-    axes.plot(pf, curve["total"], marker + "-", color=colour, ms=3.5, label=f"{name}: total")
+    axes.plot(pf, curve["total"], marker + "-", color=colour, ms=3.5, label=tr("{0}: total", name))
     axes.plot(pf[1:], outlay[1:], marker, color=colour, mfc="white", ms=3.5)
     if curve["fit"]:
         scale, exponent, constant = curve["fit"]
@@ -71,13 +80,13 @@ def draw_survey(axes: Axes, rows: Sequence[Row], *, title: str = "") -> None:
         np.array([row.get(name) for row in rows], dtype=float)
         for name in ("chainage", "value", "price")
     )
-    _frame(axes, title, "Chainage (m)", "Expected fall in total cost")
-    axes.plot(chainage, value, "o-", color=colours.WATER, ms=3, label="one borehole here")
-    axes.plot(chainage, price, "--", color=colours.INK, lw=1, label="its price")
+    _frame(axes, title, tr("Chainage (m)"), tr("Expected fall in total cost"))
+    axes.plot(chainage, value, "o-", color=colours.WATER, ms=3, label=tr("value of one borehole"))
+    axes.plot(chainage, price, "--", color=colours.INK, lw=1, label=tr("price of a borehole"))
     chosen = [row for row in rows if row.get("rank")]
     points = [(row["chainage"], row["added_value"]) for row in chosen]
     if chosen:
-        label = "chosen, after those before it"
+        label = tr("chosen, allowing for earlier ones")
         axes.plot(*zip(*points), "o", color=CHOSEN, ms=13, mec="white", label=label)
     for row, point in zip(chosen, points):
         axes.text(*point, row["rank"], color="white", size=8, ha="center", va="center_baseline")
@@ -88,8 +97,5 @@ def draw_survey(axes: Axes, rows: Sequence[Row], *, title: str = "") -> None:
 
 def _frame(axes: Axes, title: str, across: str, up: str) -> None:
     axes.set_title(literal(title), fontproperties=font_for(title, 11), loc="left")
-    axes.set_xlabel(across, fontsize=9)
-    axes.set_ylabel(up, fontsize=9)
-    axes.tick_params(which="both", labelsize=8)
-    axes.grid(color=colours.GRID)
+    label_axes(axes, across, up)
     axes.set_axisbelow(True)

@@ -11,9 +11,10 @@ from ..design.monitoring import Status, failure_settlement
 from ..design.monitoring.chart import LEAST_SETTLEMENT, WARNING_SHARE, Path
 from ..i18n import tr
 from . import colours
-from .axes import new_figure
+from .axes import label_axes, new_figure
 
 ASAOKA_STEPS = 12
+"""The number of equal time steps shown in Asaoka's plot. Morido's choice."""
 READ, FITTED, UNUSED, AMBER = colours.WATER, colours.SLIPS[0], "#9a9a9a", colours.SLIPS[3]
 
 
@@ -33,15 +34,6 @@ def monitoring_figure(
     return figure
 
 
-def _dress(axes: Axes, across: str, up: str) -> None:
-    axes.set_xlabel(across, fontsize=9)
-    axes.set_ylabel(up, fontsize=9)
-    axes.tick_params(labelsize=8)
-    axes.grid(color=colours.GRID, linewidth=0.6)
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(fontsize=8, framealpha=0.8, edgecolor="none")
-
-
 def draw_settlement(axes: Axes, status: Status) -> None:
     """Settlement downward, with the forecast, and the fill's height behind it."""
     record, fit = status.record, status.forecast
@@ -58,9 +50,7 @@ def draw_settlement(axes: Axes, status: Status) -> None:
         final = tr("final, {final:.2f} m", final=fit.final)
         axes.axhline(fit.final, color=FITTED, linestyle="--", linewidth=1, label=final)
         deepest = min(fit.high, 1.4 * fit.final)
-        axes.axhspan(
-            fit.low, deepest, color=FITTED, alpha=0.08, linewidth=0, label=tr("95% limits")
-        )
+        axes.axhspan(fit.low, deepest, color=FITTED, alpha=0.08, lw=0, label=tr("95% limits"))
     axes.invert_yaxis()
     filled, heights = record.series(record.fill_height)
     if filled.size:
@@ -73,12 +63,10 @@ def draw_settlement(axes: Axes, status: Status) -> None:
         axes.set_zorder(1)
         axes.patch.set_visible(False)
     if days.size or filled.size:
-        locator = AutoDateLocator()
+        locator, is_short = AutoDateLocator(), record.days[-1] < 365
         axes.xaxis.set_major_locator(locator)
-        axes.xaxis.set_major_formatter(
-            ConciseDateFormatter(locator, show_offset=record.days[-1] < 365)
-        )
-    _dress(axes, "", tr("Settlement (m)"))
+        axes.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=is_short))
+    label_axes(axes, "", tr("Settlement (m)"))
 
 
 def draw_asaoka(axes: Axes, status: Status) -> None:
@@ -98,11 +86,11 @@ def draw_asaoka(axes: Axes, status: Status) -> None:
     axes.plot(even[:-1], even[1:], "o", color=READ, markersize=4, label=label)
     axes.plot(fit.final, fit.final, "s", color=FITTED, markersize=5, label=tr("final"))
     axes.set_title(tr("Asaoka's plot"), fontsize=10)
-    _dress(axes, tr("Settlement a step before (m)"), tr("Settlement (m)"))
+    label_axes(axes, tr("Settlement a step before (m)"), tr("Settlement (m)"))
 
 
 def draw_chart(axes: Axes, path: Path, warning_share: float = WARNING_SHARE) -> None:
-    """The path of d against δ/d. It is safe while it keeps below the lines."""
+    """The path of d against δ/d, with the warning line and the failure line."""
     is_shown = path.settlement >= LEAST_SETTLEMENT
     widest = float(np.clip(1.1 * path.ratio[is_shown].max(initial=0), 1.2, 3))
     x, top = np.linspace(0, widest, 150), max(3.0, 1.3 * path.settlement.max())
@@ -116,4 +104,4 @@ def draw_chart(axes: Axes, path: Path, warning_share: float = WARNING_SHARE) -> 
     axes.set_xlim(0, widest)
     axes.set_ylim(0, top)
     axes.set_title(tr("Matsuo and Kawamura's chart"), fontsize=10)
-    _dress(axes, tr("Lateral movement over settlement, δ/d"), tr("Settlement d (m)"))
+    label_axes(axes, tr("Lateral movement over settlement, δ/d"), tr("Settlement d (m)"))

@@ -14,15 +14,16 @@ from matplotlib.ticker import MaxNLocator
 from ..i18n import tr
 from ..section import Array
 from . import colours
-from .axes import exponent_of, label_exponents, new_figure
+from .axes import exponent_of, label_axes, label_exponents, new_figure
 from .fonts import lettering, wrapped
 from .words import probability
 
 Row = Mapping[str, Any]
-RISK = colours.SLIPS[0]
+RISK, GREY = colours.SLIPS[0], "#555555"
 
 
 def stages_figure(rows: Iterable[Row], *, title: str = "", width: float = 8.0) -> Figure:
+    """The plot of `draw_stages` on a figure of its own, `width` inches wide."""
     figure = new_figure(width, 0.68 * width)
     draw_stages(figure.add_axes((0.1, 0.09, 0.87, 0.84)), rows, title=title)
     return figure
@@ -58,7 +59,7 @@ def draw_stages(axes: Axes, rows: Iterable[Row], *, title: str = "") -> None:
 
 
 def _note(axes: Axes, text: str, x: float, y: float, colour: str = colours.INK) -> None:
-    axes.annotate(text, (x, y), (4, 3), textcoords="offset points", fontsize=8, color=colour)
+    axes.annotate(text, (x, y), (4, 3), textcoords=tr("offset points"), fontsize=8, color=colour)
 
 
 def _draw_height(axes: Axes, stages: list[Row], end: float) -> None:
@@ -104,21 +105,9 @@ def _draw_risk(axes: Axes, stages: list[Row]) -> None:
     at_once = stages[-1].get("pf_at_once")
     if at_once is not None and stages[-1]["day"]:
         axes.axhline(exponent_of(at_once), color="#777777", linestyle="--", linewidth=1)
-        words = tr(
-            "all at once: F = {fs:.2f}, $P_F$ = {pf}",
-            fs=stages[-1]["fs_at_once"],
-            pf=probability(at_once),
-        )
-        axes.text(
-            0.99,
-            0.97,
-            words,
-            transform=axes.transAxes,
-            ha="right",
-            va="top",
-            fontsize=8,
-            color="#555555",
-        )
+        fs, pf = stages[-1]["fs_at_once"], probability(at_once)
+        words = tr("in one lift: F = {0:.2f}, $P_F$ = {1}", fs, pf)
+        axes.text(0.99, 0.97, words, transform=axes.transAxes, ha="right", va="top", size=8, c=GREY)
     axes.set_ylim(floor, -0.22 * floor)
     ticks = MaxNLocator(4, integer=True).tick_values(floor, 0)
     axes.set_yticks([tick for tick in ticks if floor <= tick <= 0])
@@ -135,9 +124,6 @@ def survey_figure(row: Row, *, width: float = 5.0) -> Figure | None:
     axes = figure.add_axes((0.17, 0.18, 0.8, 0.77))
     axes.plot(*risks.T, "o-", color=colours.WATER, markersize=3)
     axes.plot(*risks[risks[:, 1].argmin()], "o", color=RISK)
-    axes.set_xlabel(tr("More tests before the work"), fontsize=9)
-    axes.set_ylabel(tr("Tests and expected loss"), fontsize=9)
     axes.ticklabel_format(style="plain", useOffset=False)
-    axes.tick_params(labelsize=8)
-    axes.grid(color=colours.GRID, linewidth=0.6)
+    label_axes(axes, tr("Further tests before construction"), tr("Cost of tests and expected loss"))
     return figure

@@ -8,69 +8,73 @@ from collections.abc import Iterator, Sequence
 from ..figures.axes import new_axes
 from ..figures.design import draw_costs, draw_survey
 from ..figures.section import section_figure
+from ..i18n import tr
 from ..section import OK, section_from_json
 from .html import bullets, figure, heading, page, paragraph, warning
-from .layer_rows import Row, place_of, rows_table
+from .layer_rows import PLACE, Row, place_of, rows_table
 
 MOST_PLOTS = 12
+"""The number of stations that are plotted, to keep the page short. Morido's choice."""
 
 _REACH = {
-    "rank": "Rank",
-    "alignment": "Alignment",
-    "from_chainage": "From (m)",
-    "to_chainage": "To (m)",
-    "works": "What to do",
-    "cost": "Cost",
-    "risk_removed": "Risk removed",
-    "benefit": "Per unit of cost",
-    "cumulative_cost": "Cost so far",
-    "worst_pf": "Worst P_F",
-    "status": "Status",
-    "message": "Note",
+    "rank": tr("Rank"),
+    "alignment": tr("Alignment"),
+    "from_chainage": tr("From (m)"),
+    "to_chainage": tr("To (m)"),
+    "works": tr("What to do"),
+    "cost": tr("Cost"),
+    "risk_removed": tr("Risk removed"),
+    "benefit": tr("Risk removed per unit of cost"),
+    "cumulative_cost": tr("Cumulative cost"),
+    "worst_pf": tr("Worst P_F"),
+    "status": tr("Status"),
+    "message": tr("Note"),
 }
 _STATION = {
-    "alignment": "Alignment",
-    "chainage": "Chainage (m)",
-    "works": "What to do",
-    "untreated_fs": "F before",
+    **PLACE,
+    "works": tr("What to do"),
+    "untreated_fs": tr("F before"),
     "fs": "F",
-    "untreated_pf": "P_F before",
+    "untreated_pf": tr("P_F before"),
     "pf": "P_F",
-    "untreated_cost": "Doing nothing",
-    "survey_cost": "Survey",
-    "works_cost": "Works",
-    "risk_cost": "Risk",
-    "total_cost": "Total",
-    "message": "Note",
+    "untreated_cost": tr("Cost of doing nothing"),
+    "survey_cost": tr("Survey"),
+    "works_cost": tr("Works"),
+    "risk_cost": tr("Risk"),
+    "total_cost": tr("Total"),
+    "message": tr("Note"),
 }
 _SITE = {
-    "rank": "Order",
-    "alignment": "Alignment",
-    "chainage": "Chainage (m)",
-    "offset": "Offset (m)",
-    "value": "Value alone",
-    "added_value": "After those before",
-    "price": "Price",
-    "driver": "What it would tell",
+    "rank": tr("Order"),
+    **PLACE,
+    "offset": tr("Offset (m)"),
+    "value": tr("Value alone"),
+    "added_value": tr("Value after earlier boreholes"),
+    "price": tr("Price"),
+    "driver": tr("Most valuable property"),
 }
 
 
 def design_page(designs: Sequence[Row], reaches: Sequence[Row], notes: Sequence[str]) -> str:
-    """`notes` are the prices and limits of the run."""
+    """The HTML report of DESIGNS and REACHES. `notes` are the prices and limits of the run."""
     treated = [row for row in designs if row.get("measure", "none") != "none"]
     plotted = [row for row in designs if row.get("curves", "[]") != "[]"]
     plotted.sort(key=lambda row: -row["untreated_cost"])
     plotted = sorted(plotted[:MOST_PLOTS], key=lambda row: (row["alignment"], row["chainage"]))
     return page(
-        "The cheapest designs",
-        paragraph(f"A measure is called for at {len(treated)} of {len(designs)} stations."),
+        tr("The cheapest designs"),
+        paragraph(
+            tr("A measure is recommended at {0} of {1} stations.", len(treated), len(designs))
+        ),
         bullets(notes),
         *_problems(designs),
-        heading("Reaches to build"),
-        rows_table(_REACH, reaches, "Ranked so that a budget can be cut after any row"),
-        heading("Each station's own best design"),
-        rows_table(_STATION, treated, "Costs per metre; F and P_F of the worse side"),
-        *([heading("Cost against P_F, where the risk is greatest")] if plotted else []),
+        heading(tr("Reaches to build")),
+        rows_table(
+            _REACH, reaches, tr("In order of priority, so that the budget can stop after any row")
+        ),
+        heading(tr("The best design at each station")),
+        rows_table(_STATION, treated, tr("Costs per metre; F and P_F of the worse side")),
+        *([heading(tr("Cost against P_F, where the risk is greatest"))] if plotted else []),
         *(block for row in plotted for block in _station(row)),
     )
 
@@ -79,14 +83,15 @@ def _station(row: Row) -> Iterator[str]:
     yield heading(place_of(row), 3)
     axes = new_axes()
     draw_costs(axes, row)
-    caption = "Curves are estimates for each measure alone. The marked designs were fully analysed."
+    caption = tr("Each curve is an estimate for one measure. Marked designs were fully analysed.")
     yield figure(axes.figure, caption)
     if row.get("section"):
         drawing = section_figure(section_from_json(row["section"]), title="", width=8.5)
-        yield figure(drawing, f"As designed: {row['works']}.")
+        yield figure(drawing, tr("As designed: {0}.", row["works"]))
 
 
 def survey_page(sites: Sequence[Row], notes: Sequence[str]) -> str:
+    """The HTML report of SITES. `notes` are the prices and limits of the run."""
     chosen = sorted((row for row in sites if row["rank"]), key=lambda row: row["rank"])
     lines = defaultdict(list)
     for row in sites:
@@ -95,16 +100,10 @@ def survey_page(sites: Sequence[Row], notes: Sequence[str]) -> str:
     for name, rows in lines.items():
         axes = new_axes()
         draw_survey(axes, rows, title=name)
-        plots.append(figure(axes.figure, "What one more borehole is expected to save."))
-    return page(
-        "The next boreholes",
-        rows_table(_SITE, chosen, "In the order of drilling")
-        if chosen
-        else paragraph("No borehole was chosen."),
-        bullets(notes),
-        *_problems(sites),
-        *plots,
-    )
+        plots.append(figure(axes.figure, tr("What one more borehole is expected to save.")))
+    table = rows_table(_SITE, chosen, tr("In the order of drilling"))
+    opening = table if chosen else paragraph(tr("No borehole was chosen."))
+    return page(tr("The next boreholes"), opening, bullets(notes), *_problems(sites), *plots)
 
 
 def _problems(rows: Sequence[Row]) -> Iterator[str]:

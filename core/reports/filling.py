@@ -1,4 +1,4 @@
-"""The pages of a filling schedule, and of the instruments that watch it."""
+"""The pages of `planstages` and `monitorfill`."""
 
 from __future__ import annotations
 
@@ -12,87 +12,82 @@ from ..figures.stages import stages_figure, survey_figure
 from ..figures.words import sentence
 from ..i18n import tr
 from . import html
-from .layer_rows import Row, place_of, rows_table
+from .layer_rows import PLACE, Row, place_of, rows_table
 
 Station = tuple[Sequence[Row], Sequence[Row]]
 """Its rows of STAGES, and of SURVEYS."""
 
 MOST_DRAWN = 20
+"""The number of stations that are plotted, to keep the page short. Morido's choice."""
 MOST_INSTRUMENTS_DRAWN = 60
+"""The same for instruments. Morido's choice."""
 
 _STATION = {
-    "alignment": "Alignment",
-    "chainage": "Chainage (m)",
-    "status": "Status",
-    "decision": "Decision",
-    "stages": "Stages",
-    "total_days": "Days",
-    "worst_pf": "Greatest P_F",
-    "pf_at_once": "P_F at once",
-    "loss": "Expected loss",
-    "best_tests": "Tests worth making",
+    **PLACE,
+    "status": tr("Status"),
+    "decision": tr("Decision"),
+    "stages": tr("Stages"),
+    "total_days": tr("Days"),
+    "worst_pf": tr("Greatest P_F"),
+    "pf_at_once": tr("P_F in one lift"),
+    "loss": tr("Expected loss"),
+    "best_tests": tr("Tests worth making"),
 }
 _STAGE = {
-    "stage": "Stage",
-    "day": "Day",
-    "lift": "Lift (m)",
-    "height": "Height (m)",
-    "strength": "Mean c_u (kPa)",
+    "stage": tr("Stage"),
+    "day": tr("Day"),
+    "lift": tr("Lift (m)"),
+    "height": tr("Height (m)"),
+    "strength": tr("Mean c_u (kPa)"),
     "fs": "F",
     "pf": "P_F",
-    "rest_days": "Rest (days)",
-    "degree": "U after the rest",
+    "rest_days": tr("Rest (days)"),
+    "degree": tr("U after the rest"),
 }
 _SURVEY = {
-    "sample_mean": "Mean of the tests",
-    "decision": "Decision",
-    "lifts": "Lifts (m)",
-    "rests": "Rests (days)",
-    "loss": "Expected loss",
+    "sample_mean": tr("Mean of the tests"),
+    "decision": tr("Decision"),
+    "lifts": tr("Lifts (m)"),
+    "rests": tr("Rests (days)"),
+    "loss": tr("Expected loss"),
 }
 _INSTRUMENT = {
-    "instrument": "Instrument",
-    "alert": "Alert",
-    "last_date": "Last read",
-    "settlement": "Settled (m)",
-    "final_settlement": "Final (m)",
-    "final_low": "at least",
-    "final_high": "at most",
+    "instrument": tr("Instrument"),
+    "alert": tr("Alert"),
+    "last_date": tr("Last read"),
+    "settlement": tr("Settled (m)"),
+    "final_settlement": tr("Final (m)"),
+    "final_low": tr("Lower limit (m)"),
+    "final_high": tr("Upper limit (m)"),
     "degree": "U",
     "ratio": "δ/d",
-    "status": "Forecast",
+    "status": tr("Forecast"),
 }
 
 
 def _costs(costs: Costs) -> str:
-    return html.paragraph(
-        tr(
-            "A slide costs {failure:,.0f} and another scheme {alternative:,.0f} per metre of "
-            "height, a day {delay:,.6g} and a test {test:,.6g}.",
-            **vars(costs),
-        ),
-        tr(" These are the example costs; give your own.") if costs == Costs() else "",
+    words = tr(
+        "Per metre of height, a slide costs {failure:,.0f} and another scheme {alternative:,.0f}. "
+        "A day of rest costs {delay:,.6g}, and a test {test:,.6g}."
     )
+    caution = tr(" These are the example costs; give your own.") if costs == Costs() else ""
+    return html.paragraph(words.format(**vars(costs)), caution)
 
 
 def stages_page(stations: Sequence[Station], costs: Costs) -> str:
-    """Every station in a table, and those with the greatest loss in full."""
+    """The HTML report: every station in a table, and those of greatest expected loss in full."""
     planned = [station for station in stations if station[0][0].get("loss") is not None]
     drawn = sorted(planned, key=lambda station: -station[0][0]["loss"])[:MOST_DRAWN]
     blocks = [_costs(costs), rows_table(_STATION, [stages[0] for stages, _ in stations])]
-    reasons = {
-        rows[0]["status"]: rows[0]["message"] for rows, _ in stations if "loss" not in rows[0]
-    }
+    unplanned = (rows[0] for rows, _ in stations if "loss" not in rows[0])
+    reasons = {row["status"]: row["message"] for row in unplanned}
     blocks.append(html.bullets(f"{status}: {message}" for status, message in reasons.items()))
     if len(planned) > len(drawn):
         note = tr("The {count} stations with the greatest expected loss follow.", count=len(drawn))
         blocks.append(html.paragraph(note))
     for stages, surveys in drawn:
-        blocks += [
-            html.heading(place_of(stages[0])),
-            *_schedule(stages),
-            *_survey(stages[0], surveys),
-        ]
+        first = stages[0]
+        blocks += [html.heading(place_of(first)), *_schedule(stages), *_survey(first, surveys)]
     return html.page(tr("Filling in stages"), *blocks)
 
 
@@ -115,14 +110,14 @@ def _survey(station: Row, results: Sequence[Row]) -> Iterator[str]:
     words = tr("Worth making first: {best_tests} tests of {tested}", **station)
     yield html.heading(words, 3)
     yield html.figure(drawing, tr("The total risk against the number of tests."))
-    yield html.paragraph(tr("The best course after each of nine equally likely results:"))
+    yield html.paragraph(tr("The best schedule for each of nine equally likely results:"))
     yield rows_table(_SURVEY, results)
 
 
 def monitoring_page(
     instruments: Sequence[tuple[Status, Sequence[Row]]], warning_share: float
 ) -> str:
-    """Each instrument with any stages that were planned again, the gravest alert first."""
+    """The HTML report: each instrument and any replanned stages, the most serious alert first."""
     ordered = sorted(instruments, key=lambda each: ALERTS.index(each[0].alert))
     blocks: list[str] = [rows_table(_INSTRUMENT, [status.row() for status, _ in ordered])]
     for number, (status, stages) in enumerate(ordered):

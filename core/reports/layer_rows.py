@@ -12,20 +12,23 @@ from . import html
 
 Row = Mapping[str, Any]
 
+PLACE = {"alignment": tr("Alignment"), "chainage": tr("Chainage (m)")}
+"""The headings of the columns that locate a station."""
 _IN_FULL = ("chainage", "from_chainage", "to_chainage", "day", "rest_days", "total_days")
 """Three significant figures would not do for these."""
 _LISTS = ("lifts", "rests")
 
 
 def rows_table(headings: Mapping[str, str], rows: Sequence[Row], caption: str = "") -> html.Html:
-    """`headings` maps each field to show to its heading."""
+    """An HTML table of rows. `headings` maps each field to show to its translated heading."""
     if not rows:
         return html.paragraph(tr("None."))
     cells = ([_cell(name, row.get(name)) for name in headings] for row in rows)
-    return html.table([tr(heading) for heading in headings.values()], cells, caption)
+    return html.table(list(headings.values()), cells, caption)
 
 
 def place_of(row: Row) -> str:
+    """A row's alignment and chainage, as in "Left bank 1250 m"."""
     return f"{row['alignment']} {metres(row['chainage'])} m".strip()
 
 

@@ -10,7 +10,7 @@ from morido.core.design import Constraints, Measures, Prices, Works, assess
 from morido.core.design.measures.assessment import Assessor
 from morido.core.design.optimiser.stations import DesignCriteria
 from morido.core.design.survey.borehole import sample_levels
-from morido.core.design.survey.candidates import prospect_at
+from morido.core.design.survey.candidates import candidate_at
 from morido.core.design.survey.sites import choose_sites
 from morido.core.section import Place, StationSection
 from morido.core.section.kriging import TEST_NOISE
@@ -89,15 +89,15 @@ def is_stronger(first, second):
     )
 
 
-def brief(fill, chainage=0.0, prices=None, limits=BERMS, length=25.0):
+def criteria(fill, chainage=0.0, prices=None, limits=BERMS, length=25.0):
     place = Place("A", chainage, chainage - length / 2, chainage + length / 2)
     return DesignCriteria(StationSection(place, fill), prices or Prices(), limits)
 
 
 def predicted_survey(fill, prices):
     """The value of a borehole per metre of its own station, and its offset."""
-    (site,) = choose_sites([prospect_at(brief(fill, prices=prices, length=1.0))], 1)
-    return site.value, site.prospect.offset
+    (site,) = choose_sites([candidate_at(criteria(fill, prices=prices, length=1.0))], 1)
+    return site.value, site.candidate.offset
 
 
 def simulated_survey(fill, prices, offset, berms, results, ahead=0.0):

@@ -14,7 +14,7 @@ from morido.core.screening import Settings, analyse_side
 from morido.core.section import Place, Slope, StationSection, section_from_json, section_to_json
 from morido.core.stability import safety_factor
 
-from .fills import BERMS, brief, fill_on_clay, grid, least_on_grid, varied_case
+from .fills import BERMS, criteria, fill_on_clay, grid, least_on_grid, varied_case
 
 ONE_SIDE = fill_on_clay(20, cov=0.2, sides=1)
 
@@ -84,7 +84,7 @@ def test_land_is_limited():
 
 
 def test_where_nothing_meets_the_limits_it_says_so():
-    station = design_station(brief(ONE_SIDE, limits=replace(BERMS, min_fs=3, max_land=5)))
+    station = design_station(criteria(ONE_SIDE, limits=replace(BERMS, min_fs=3, max_land=5)))
     assert (station.status, station.design) == ("limits_not_met", None)
     assert "berm 5 m wide" in station.message
 
@@ -96,12 +96,12 @@ def test_a_plainly_safe_station_is_not_searched():
 
 def test_a_side_with_no_result_is_named():
     half = replace(fill_on_clay(80), left=Slope("no_terrain", "a gap in the terrain"))
-    assert "left side is left out: a gap" in design_station(brief(half)).message
+    assert "left side is left out: a gap" in design_station(criteria(half)).message
     assert list(assess(half, Measures()).sides) == ["right"]
 
 
 def test_a_section_with_no_scatter_has_a_status():
-    assert design_station(brief(fill_on_clay(cov=0))).status == "no_scatter"
+    assert design_station(criteria(fill_on_clay(cov=0))).status == "no_scatter"
 
 
 def test_the_fit_recovers_a_row_of_the_papers_table_3():

@@ -6,23 +6,27 @@ import pytest
 from morido.core.design import assess
 from morido.core.design.optimiser.proposals import propose
 from morido.core.design.optimiser.reaches import verify
-from morido.core.design.optimiser.stations import Designed, design_station
+from morido.core.design.optimiser.stations import StationDesign, design_station
 from morido.core.design.rows import reach_rows
 
-from .fills import BERMS, brief, fill_on_clay
+from .fills import BERMS, criteria, fill_on_clay
 
 
 @cache
 def designed(strength, limits):
-    return design_station(brief(fill_on_clay(strength, cov=0.15, sides=1), limits=limits))
+    return design_station(criteria(fill_on_clay(strength, cov=0.15, sides=1), limits=limits))
 
 
 def line(*strengths, limits=BERMS):
     """A station every 25 m; `None` has no section."""
     for at, strength in enumerate(strengths):
         station = designed(strength or 60, limits)
-        moved = brief(station.brief.cut.section, 25.0 * at, limits=limits)
-        yield replace(station, brief=moved) if strength else Designed(moved, None, "no_terrain")
+        moved = criteria(station.criteria.cut.section, 25.0 * at, limits=limits)
+        yield (
+            replace(station, criteria=moved)
+            if strength
+            else StationDesign(moved, None, "no_terrain")
+        )
 
 
 def reaches(stations, length):

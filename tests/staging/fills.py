@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from morido.core.design.staging.stages import Builder
+from morido.core.design.staging.stages import StageAnalyser
 
 from ..sections import lognormal, section, soil
 
@@ -41,14 +41,14 @@ def varied(seed):
 
 def least_by_full_analysis(plan, schedules):
     """The least loss by eq. 17, with every lift analysed. Only what cannot win is passed over."""
-    builder, costs = Builder(plan.clay, plan.progress), plan.clay.options.costs
+    analyser, costs = StageAnalyser(plan.clay, plan.progress), plan.clay.options.costs
     recovery, least = 2 * schedules.rests.max(), np.inf
     for row in np.argsort(schedules.times[:, -1], kind="stable"):
         schedule = schedules[row]
         loss = costs.delay * schedule.times[-1]
         for count, rest in enumerate((*schedule.rests, 0), start=1):
             if loss < least:
-                stage = builder.stage(schedule.first(count))
+                stage = analyser.stage(schedule.first(count))
                 slide = costs.failure * stage.height + costs.delay * (recovery - rest)
                 loss += stage.pf_either * slide
         least = min(least, loss)

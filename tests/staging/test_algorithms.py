@@ -55,7 +55,7 @@ def test_every_station_keeps_its_row(sections, tmp_path):
     [
         ({"DELAY_COST": -1}, "DELAY_COST"),
         ({"RESTS": "two months"}, "RESTS"),
-        ({"SURVEY_SOIL": "clay"}, "SURVEY_TESTS and SURVEY_MEAN"),
+        ({"SURVEY_SOIL": "clay"}, "SURVEY_TESTS, SURVEY_MEAN"),
     ],
 )
 def test_a_bad_parameter_is_named(sections, bad, words):

@@ -12,7 +12,7 @@ from scipy.linalg import expm
 from morido.core.design.staging import Drains, Options
 from morido.core.design.staging.clay import Clay
 from morido.core.design.staging.fill import Fill
-from morido.core.design.staging.soils import completed
+from morido.core.design.staging.soils import with_assumed_values
 from morido.core.errors import InputError
 from morido.core.section import Gain, section_from_json, section_to_json
 from morido.core.soils.consolidation import average_degree, local_degree, strip_influence
@@ -24,7 +24,7 @@ YEAR = 365.25
 
 def clay_of(section, **choices):
     options = Options(**choices)
-    return Clay(completed(Fill.of(section), options), options)
+    return Clay(with_assumed_values(Fill.of(section), options), options)
 
 
 def test_terzaghis_table():
@@ -80,7 +80,7 @@ def test_drains_act_under_the_fill_and_as_deep_as_they_go():
 
 def test_the_gain_follows_the_stress_and_is_small_beyond_the_toe():
     clay = clay_of(planned())
-    gain = clay.gain(clay.settled([5], [0], 1e5))[0]
+    gain = clay.gain(clay.stress_gained([5], [0], 1e5))[0]
     for part, depth in ((0, 0.3), (9, 5.7)):
         # Osterberg's closed form, under the middle of an embankment.
         outer, inner = np.arctan(15 / depth), np.arctan(5 / depth)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from morido.core.design.monitoring import asaoka, assess, failure_settlement, read_records
-from morido.core.design.monitoring.replanning import works_at
+from morido.core.design.monitoring.replanning import fill_so_far
 from morido.core.errors import InputError, NoResultError
 from morido.core.section import Place, StationSection
 
@@ -112,7 +112,7 @@ def test_quickening_under_a_steady_load_warns_far_from_the_failure_line(every):
     settled = np.interp(days, 7 * weeks, np.cumsum([0.1, 0.01, 0.02, 0.045, 0.1, 0.22]))
     readings = {"settlement": settled, "lateral": 0.1 * settled}
     steady = status_of(days, **readings, fill_height=4.0)
-    assert (steady.alert, "quickening" in steady.message) == ("warning", True)
+    assert (steady.alert, "accelerating" in steady.message) == ("warning", True)
     assert status_of(days, settlement=settled, fill_height=4.0).alert == "warning"
     assert status_of(days, **readings).alert == "watch"
     assert status_of(days, **readings, fill_height=days / 3).alert == "ok"
@@ -148,7 +148,7 @@ def test_the_work_so_far_and_its_station():
     cuts = [StationSection(Place("A", at, at - 10, at + 10), None) for at in (0, 20)]
 
     def works(**columns):
-        return works_at(status_of(days, settlement=settlement, **columns), cuts)
+        return fill_so_far(status_of(days, settlement=settlement, **columns), cuts)
 
     found = works(fill_height=heights, chainage=14)
     assert found.cut is cuts[1]

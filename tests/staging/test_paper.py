@@ -80,5 +80,5 @@ def test_two_surveys_teach_what_one_of_both_sizes_does(distribution):
 
 
 def test_a_negative_cost_is_refused():
-    with pytest.raises(InputError, match="delay cost: must be 0 or more"):
+    with pytest.raises(InputError, match="delay cost: must be at least 0"):
         Costs(delay=-1)

@@ -97,7 +97,7 @@ def test_slow_readings_lengthen_the_wait_that_is_left():
         return plan_stages(planned(4, 14), options, Progress((3.0,), (-60.0,), rate))
 
     slow, fast = rest_of(8), rest_of(80)
-    assert (slow.clay.pace, fast.clay.pace) == pytest.approx((1, 10), rel=0.05)
+    assert (slow.clay.cv_factor, fast.clay.cv_factor) == pytest.approx((1, 10), rel=0.05)
     assert fast.choice.schedule.wait <= 30 < slow.choice.schedule.wait
     waiting, last = stage_rows(slow)
     assert (waiting["stage"], waiting["height"], last["lift"]) == (0, 3, 1)

@@ -1,4 +1,4 @@
-"""Some measures at one station, analysed on the real modified section and priced."""
+"""The analysis and the costs of given measures at one station."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from ...errors import NoResultError
 from ...failures import NOTHING_TO_SLIDE
+from ...i18n import tr
 from ...section import SIDES, Section
 from .constraints import Constraints
 from .embankment import Embankment
@@ -19,7 +20,11 @@ from .works import Measures
 
 @dataclass(frozen=True)
 class Design:
-    """Costs are per metre of embankment, for both sides. `fs` and `pf` are the worse side's."""
+    """Measures at one station, with the modified `section`, its analysis and its costs.
+
+    Costs are per metre of embankment, for both sides together. `fs` and `pf` are those of the worse
+    side. P_F is for the loads and water in the section, and is not annual.
+    """
 
     measures: Measures
     section: Section = field(repr=False)
@@ -42,27 +47,26 @@ class Design:
         return max(side.pf for side in self.sides.values())
 
     def shortfall(self, limits: Constraints) -> float:
+        """How far the two sides are from meeting the limits; 0 if they meet them."""
         return float(sum(limits.shortfall(side.beta, side.fs) for side in self.sides.values()))
 
 
 class Assessor:
-    """Analyses measures at one station, and no side twice for the same ones.
+    """Analyses measures at one station, and keeps each result so that none is repeated.
 
-    Unless they are given, `sides` are those that have a result as they stand, and `notes` tell of
-    any other.
+    By default `sides` are those that have a result before any measure, and `notes` say why any
+    other side is left out.
     """
 
     def __init__(self, section: Section, prices: Prices, sides: tuple[str, ...] = ()) -> None:
         self.embankment, self.prices = Embankment(section), prices
         self._ratings: dict[tuple[Measures, str], Rating] = {}
         failures = {} if sides else self._failures()
-        telling = {
-            side: error for side, error in failures.items() if error.status not in NOTHING_TO_SLIDE
-        }
+        left_out = {side: e for side, e in failures.items() if e.status not in NOTHING_TO_SLIDE}
         self.sides = sides or tuple(side for side in SIDES if side not in failures)
         if not self.sides:
-            raise next(iter((telling or failures).values()))
-        self.notes = tuple(f"the {side} side is left out: {why}" for side, why in telling.items())
+            raise next(iter((left_out or failures).values()))
+        self.notes = tuple(tr("the {0} side is left out: {1}", s, e) for s, e in left_out.items())
 
     def _failures(self) -> dict[str, NoResultError]:
         failures = {}
@@ -74,15 +78,13 @@ class Assessor:
         return failures
 
     def rating(self, measures: Measures, side: str) -> Rating:
+        """The full analysis of one side with these measures."""
         if (measures, side) not in self._ratings:
-            is_untreated = measures == Measures()
-            section = (
-                self.embankment.section if is_untreated else self.embankment.modified(measures)
-            )
-            self._ratings[measures, side] = rate(section, side)
+            self._ratings[measures, side] = rate(self.embankment.modified(measures), side)
         return self._ratings[measures, side]
 
     def design(self, measures: Measures) -> Design:
+        """Analyse and price these measures."""
         sides = {side: self.rating(measures, side) for side in self.sides}
         works = {
             side: float(self.embankment.cost(side, np.array([measures.on(side)]), self.prices)[0])
@@ -99,5 +101,10 @@ class Assessor:
 
 
 def assess(section: Section, measures: Measures, prices: Prices | None = None) -> Design:
-    """F, P_F and the costs of measures of the caller's own choice."""
+    """Analyse and price measures of your own choice on a section.
+
+    Returns a `Design` with F, P_F and the costs per metre, at the example `Prices` unless others
+    are given. Only sliding is analysed, and no limit is checked. Raises `NoResultError` if neither
+    side has a P_F, or if the new fill never meets the ground.
+    """
     return Assessor(section, prices or Prices()).design(measures)

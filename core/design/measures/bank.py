@@ -10,14 +10,20 @@ import numpy as np
 from ...section import Array, Interval, Line, Section
 
 STEEPEST_BERM = 1.5
-"""A berm's face is as steep as the slope above it, but no steeper than this run per unit rise."""
+"""A berm's face is as steep as the slope above it, but no steeper than this run per unit rise.
+Morido's choice."""
 REACH = 150.0
-"""Fill that has not met the ground this far (m) beyond the toe cannot be built."""
+"""Fill that has not met the ground this far (m) beyond the toe cannot be built. Morido's choice."""
+SHOULDER_DROP = 0.05
+"""A shoulder may lie below the crest by this share of the slope's height. Morido's choice."""
 
 
 @dataclass(frozen=True, eq=False)
 class Bank:
-    """x runs outwards, whichever the side. `ground` goes on level beyond the section's end."""
+    """One side slope, with x (m) running outwards whichever the side.
+
+    `ground` is extended level beyond the end of the section.
+    """
 
     side: str
     ground: Line
@@ -26,6 +32,8 @@ class Bank:
 
     @classmethod
     def of(cls, section: Section, side: str) -> Bank:
+        """The slope on one side. A shoulder or toe that the section lacks is found from the
+        ground."""
         slope, sign = section.slope(side), -1 if side == "left" else 1
         ground = section.ground.mirrored() if side == "left" else section.ground
         shoulder = _shoulder(ground) if slope.shoulder is None else sign * slope.shoulder
@@ -55,7 +63,7 @@ class Bank:
         return (self.toe - self.shoulder) / self.height
 
     def turned(self, span: Interval) -> Interval:
-        """An interval in the section's x as one in the bank's, or back."""
+        """Convert an interval from the section's x to this side's outward x, or back."""
         return span if self.sign > 0 else (-span[1], -span[0])
 
     def outlines(self, works: Array) -> tuple[Array, Array]:
@@ -87,7 +95,7 @@ class Bank:
         return np.maximum(x[:, -1] - self.toe, 0), (depth * np.diff(x)).sum(axis=1)
 
     def deepest_hollow(self, land: float) -> float:
-        """How deep water could stand on the ground within `land` m beyond the toe."""
+        """The depth (m) of the deepest ditch or hollow within `land` m beyond the toe."""
         x = np.union1d([self.toe, self.toe + land], self.ground.x[self.ground.x > self.toe])
         z = self.ground.at(x)
         brim = np.minimum(np.maximum.accumulate(z), np.maximum.accumulate(z[::-1])[::-1])
@@ -117,7 +125,7 @@ def _shoulder(ground: Line) -> float:
     """The last corner near the top of the greatest fall."""
     fall = np.maximum.accumulate(ground.z) - ground.z
     foot = int(fall.argmax())
-    return float(ground.x[np.flatnonzero(fall[: foot + 1] <= 0.05 * fall[foot])[-1]])
+    return float(ground.x[np.flatnonzero(fall[: foot + 1] <= SHOULDER_DROP * fall[foot])[-1]])
 
 
 def _toe(ground: Line, shoulder: float) -> float:

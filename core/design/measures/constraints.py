@@ -8,17 +8,24 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from ...errors import InputError
+from ...i18n import tr
+from ...ranges import Number, refuse
 from ...section import Array
 from .works import MEASURES
+
+BETA_PER_FS = 5
+"""Converts a shortfall in F to one in β, to rank designs that miss a limit. Morido's choice."""
 
 
 @dataclass(frozen=True)
 class Constraints:
-    """`max_pf` and `min_fs` hold for each side, and `max_land` (m) beyond each toe.
+    """The limits on a design. One that is `None` does not apply.
 
-    `max_slope` is a run per unit rise. Without `max_berm` (m) a berm may be 15 m wide, or 2.5
-    heights if that is more.
+    `max_pf` and `min_fs` hold for each side. `max_land` (m) is measured beyond each toe, and
+    `max_slope` is the flattest slope as run per unit rise. Without `max_berm` (m), a berm may be 15
+    m wide, or 2.5 times the slope's height if that is more. `measures` names those allowed, of
+    `tests`, `slope`, `berm` and `piles`. P_F is sampled, so a design that just meets `max_pf` may
+    just miss it with another seed.
     """
 
     max_pf: float | None = None
@@ -29,17 +36,17 @@ class Constraints:
     measures: tuple[str, ...] = MEASURES
 
     def __post_init__(self) -> None:
-        if self.max_pf is not None and not 0 < self.max_pf <= 1:
-            raise InputError(f"max_pf: must be above 0 and at most 1, not {self.max_pf:g}")
+        if self.max_pf is not None:
+            Number(above=0, most=1)(self.max_pf, "max_pf")
         for name in ("min_fs", "max_land", "max_slope", "max_berm"):
-            value = getattr(self, name)
-            if value is not None and not 0 <= value < math.inf:
-                raise InputError(f"{name}: must be 0 or more, not {value:g}")
+            if getattr(self, name) is not None:
+                Number(0, math.inf)(getattr(self, name), name)
         for name in self.measures:
             if name not in MEASURES:
-                raise InputError(f"measures: must be among {', '.join(MEASURES)}, not {name!r}")
+                refuse("measures", tr("must be among {0}", ", ".join(MEASURES)), name)
 
     def shortfall(self, beta: Array | float, fs: Array | float) -> Array:
         """How far a side is from the limits on P_F and F, roughly in β; 0 if it meets them."""
         least_beta = -ndtri(self.max_pf or 1.0)
-        return np.maximum(least_beta - beta, 0) + 5 * np.maximum((self.min_fs or 0.0) - fs, 0)
+        fs_lacking = np.maximum((self.min_fs or 0.0) - fs, 0)
+        return np.maximum(least_beta - beta, 0) + BETA_PER_FS * fs_lacking

@@ -11,7 +11,11 @@ from .bank import Bank
 
 
 def with_room(section: Section, bank: Bank, outline: Line) -> Section:
-    """The margin beyond the toe stays as wide, and a slip may start on the new face too."""
+    """Widen the section and move the limits on a slip, to make room for a new fill.
+
+    The margin beyond the toe keeps its width. A slip may also start on the upper two thirds of the
+    new face.
+    """
     slope, toe = section.slope(bank.side), max(float(outline.x[-1]), bank.toe)
     lowest_head = float(toe - (toe - outline.x[2]) / 3)
 
@@ -32,7 +36,7 @@ def with_room(section: Section, bank: Bank, outline: Line) -> Section:
 
 
 def covered(section: Section, ground: Line, fill: str) -> Section:
-    """New fill up to `ground`. Nothing has consolidated under it."""
+    """The section with soil `fill` placed up to `ground`, before any consolidation under it."""
     first, *lower = section.layers
     soils = [section.soils[layer.soil] for layer in section.layers]
     is_alike = first == Layer(fill, first.top, consolidation=first.consolidation)
@@ -47,7 +51,7 @@ def covered(section: Section, ground: Line, fill: str) -> Section:
 
 
 def _widened(section: Section, by: float) -> Section:
-    """Every line carried on level, to the right or, if `by` is negative, to the left."""
+    """Extend every line level by `by` m: to the right, or if negative to the left."""
 
     def longer(line: Line) -> Line:
         if by < 0:

@@ -1,4 +1,4 @@
-"""A section as it would be with some measures taken, and what their works cost."""
+"""A section as modified by measures, and the cost of their works."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ...errors import NoResultError
+from ...i18n import tr
 from ...section import SIDES, Array, Gain, Interval, Line, Section
 from ...site.ground.river import with_river
 from .bank import Bank
@@ -17,12 +18,10 @@ from .piles import Piling
 from .prices import Prices
 from .works import Measures
 
-Spans = dict[str, Interval]
-
 
 @dataclass(frozen=True, eq=False)
 class Embankment:
-    """`section` is as it is before any measure."""
+    """An untreated `section`, on which measures can be built and priced."""
 
     section: Section
 
@@ -46,7 +45,7 @@ class Embankment:
         }
 
     def cost(self, side: str, works: Array, prices: Prices) -> Array:
-        """Per metre, for (options, 5) works; NaN for what cannot be built.
+        """The cost per metre of (options, 5) works; NaN for any that cannot be built.
 
         On level ground these are eqs. 14, 16 and 20 of Nagao, Matsuo and Kuroda (1972), halved.
         """
@@ -54,7 +53,7 @@ class Embankment:
         piles = self.pilings[side].length(*works[:, 3:].T) if works[:, 3].any() else 0.0
         return prices.land * land + prices.fill * fill + prices.pile * piles
 
-    def footprints(self, side: str, measures: Measures) -> Spans:
+    def footprints(self, side: str, measures: Measures) -> dict[str, Interval]:
         """The offsets between which `land` is taken, and between which `piles` stand."""
         bank, land = self.banks[side], self.land(side, measures)
         spans = {"land": (bank.toe, bank.toe + land)} if land > 0 else {}
@@ -63,27 +62,26 @@ class Embankment:
         return {name: bank.turned(span) for name, span in spans.items()}
 
     def land(self, side: str, measures: Measures) -> float:
-        """The width taken beyond the old toe."""
+        """The width of land (m) that the works take beyond the old toe."""
         return float(self.banks[side].quantities(np.array([measures.on(side)]))[0][0])
 
     def modified(self, measures: Measures) -> Section:
+        """The section with the piles, the new fill and the tests of these measures."""
         section = self.section
         for side in SIDES:
             if (works := measures.on(side)).pile_ratio:
                 section = _strengthened(section, self.pilings[side].gains(*works[3:]))
         section = self._filled(section, measures)
-        return (
-            with_more_tests(section, measures.tested_soil, measures.tests)
-            if measures.tests
-            else section
-        )
+        if not measures.tests:
+            return section
+        return with_more_tests(section, measures.tested_soil, measures.tests)
 
     def _filled(self, section: Section, measures: Measures) -> Section:
         outlines = {}
         for bank in self.banks.values():
             (x,), (z,) = bank.outlines(np.array([measures.on(bank.side)]))
             if np.isnan(x[-1]):
-                raise NoResultError("no_toe", f"the {bank.side} fill never meets the ground")
+                raise NoResultError("no_toe", tr("the new fill never meets the ground"))
             if x[-1] > x[0]:
                 outlines[bank] = Line(x, z)
         if not outlines:

@@ -38,5 +38,5 @@ class GroundState:
 
     @property
     def strength(self) -> Array:
-        """On a level plane."""
+        """The shear strength (kPa) on a horizontal plane."""
         return self.cohesion + self.stress * self.tan_friction

@@ -8,22 +8,29 @@ from functools import cached_property
 
 import numpy as np
 
+from ...i18n import tr
 from ...section import Array, Gain, Interval, Section, mean_of
 from ...stability.oriented import OrientedSection
 from .bank import Bank
 from .ground_state import GroundState
 
 DIAMETER = 0.6
+"""Of a pile (m). Morido's choice."""
 DEEPEST = 25.0
+"""The greatest depth of a pile (m) below the toe. Morido's choice."""
 SAND_FRICTION = math.tan(math.radians(35))
+"""tan φ of the compacted sand. Morido's choice."""
 CONCENTRATION = 3.0
-"""The stress that a new fill puts on a pile, over that on the clay beside it."""
+"""The stress concentration ratio n: new stress on a pile over that on the clay. Morido's choice."""
 OBLIQUITY = 0.85
-"""The mean of cos²θ where a slip, inclined at θ, passes under a slope."""
+"""The mean of cos²θ where a slip, inclined at θ, passes under a slope. Morido's choice."""
 SOFT_FRICTION = math.tan(math.radians(20))
+"""A soil with a lower tan φ counts as soft, and may be piled. Morido's choice."""
 COLUMNS, PARTS = 7, 10
+"""The gain is found at this many verticals across the zone, and depths in a layer. Tuned."""
 EDGE = 0.01
-ASSUMED = "piles are 0.6 m across, of sand with φ = 35°, and draw 3 times the stress of a new fill"
+"""The width (m) over which the gain falls to zero at the edge of the zone. Morido's choice."""
+ASSUMED = tr("piles are 0.6 m across, of sand with φ = 35°, with a stress concentration ratio of 3")
 
 
 @dataclass(frozen=True)
@@ -37,7 +44,7 @@ class _Stratum:
 
 @dataclass(frozen=True, eq=False)
 class Piling:
-    """The ground that piles would treat: from the toe to a little behind the shoulder."""
+    """The ground that piles would treat: from the toe to `behind` m behind the shoulder."""
 
     section: Section
     bank: Bank
@@ -46,15 +53,14 @@ class Piling:
 
     @property
     def zone(self) -> Interval:
-        """In the bank's outward x."""
+        """The limits (m) of the piled ground, in the side's outward x."""
         return self.bank.shoulder - self.behind, self.bank.toe
 
     @cached_property
     def depths(self) -> list[float]:
-        """The depths worth trying: the foot of each of the upper soft layers, and of the last."""
-        feet = sorted(
-            {min(math.ceil(10 * s.foot - 1e-6) / 10, DEEPEST) for s in self._strata.values()}
-        )
+        """The pile depths (m) to try: to the bottom of the first two soft layers, and the last."""
+        rounded = (math.ceil(10 * each.foot - 1e-6) / 10 for each in self._strata.values())
+        feet = sorted({min(foot, DEEPEST) for foot in rounded})
         return feet[:2] + feet[2:][-1:]
 
     def length(self, ratio: Array, depth: Array) -> Array:
@@ -65,10 +71,11 @@ class Piling:
         return ratio * np.ptp(self.zone) * (depth + through) / (math.pi * DIAMETER**2 / 4)
 
     def gains(self, ratio: float, depth: float) -> dict[int, Gain]:
-        """By layer, from τ = (1 − a)·τ_soil + a·(σ′ + (μ − 1)·Δσ)·tan φ_sand·cos²θ.
+        """The gain of strength in each soft layer, for replacement ratio a and a pile depth (m).
 
-        μ = n/(1 + (n − 1)·a) concentrates the fill's weight Δσ on the piles, unless the fill stood
-        before them.
+        The composite strength is τ = (1 − a)·τ_soil + a·(σ′ + (μ − 1)·Δσ)·tan φ_sand·cos²θ. The
+        factor μ = n/(1 + (n − 1)·a) concentrates a new fill's weight Δσ on the piles. Under an
+        existing fill μ = 1.
         """
         mu = 1.0 if self._stands else CONCENTRATION / (1 + (CONCENTRATION - 1) * ratio)
         surcharge = mean_of(self.section.soils[self.fill].unit_weight) * self._cover[:, None]

@@ -7,17 +7,21 @@ from dataclasses import dataclass
 
 from scipy.special import ndtr
 
-from ...errors import InputError
 from ...probability.length import SLIDE_LENGTH
+from ...ranges import Number
 from ...section import Array
 
 
 @dataclass(frozen=True)
 class Prices:
-    """In any one currency. The defaults are examples.
+    """Unit prices, in any one currency. The defaults are only examples.
 
     `failure` is the loss from one slide. `land` is per m², `fill` per m³, `pile` per metre of pile
-    and `test` per test. A `borehole` yields the tests for `survey_length` m of embankment.
+    and `test` per test. One `borehole` supplies the tests for `survey_length` m of embankment. A
+    negative price raises `InputError`.
+
+    >>> Prices(test=100, borehole=2000, survey_length=50).survey(tests=10)
+    60.0
     """
 
     failure: float = 1_000_000.0
@@ -30,18 +34,15 @@ class Prices:
 
     def __post_init__(self) -> None:
         for name, price in vars(self).items():
-            if not 0 <= price < math.inf:
-                raise InputError(f"{name}: must be a price of 0 or more, not {price:g}")
-        if self.survey_length == 0:
-            raise InputError("survey_length: must be more than 0 m")
+            Number(0, math.inf, above=0 if name == "survey_length" else -math.inf)(price, name)
 
     def survey(self, tests: int) -> float:
-        """Per metre of embankment (Nagao, Matsuo and Kuroda 1972, eq. 10)."""
+        """The cost of tests per metre of embankment (Nagao, Matsuo and Kuroda 1972, eq. 10)."""
         return (self.test * tests + self.borehole) / self.survey_length if tests else 0.0
 
     def risk(self, beta: Array | float, works: Array | float) -> Array:
-        """One side's expected loss per metre, in which its `works` are built again (eq. 28).
+        """One side's expected loss per metre, including the rebuilding of its `works` (eq. 28).
 
-        A section's P_F stands for `SLIDE_LENGTH` m, so one slide's loss is spread over that.
+        A section's P_F stands for `SLIDE_LENGTH` m, so the loss from one slide is spread over that.
         """
         return ndtr(-beta) * (self.failure / SLIDE_LENGTH + works)

@@ -1,4 +1,4 @@
-"""One side's F and β: as a screening finds them, or roughly and several times sooner."""
+"""One side's F and β: by a full analysis, or by an approximate one that is much quicker."""
 
 from __future__ import annotations
 
@@ -17,15 +17,19 @@ from ...stability.search import Trials
 from ...stability.slices import SEARCH_SLICES, make_slices
 
 ROUGH_EFFORT = 0.15
+"""The effort of an approximate search, as a share of that of a full one. Tuned."""
 OTHER_SCATTER = 0.05
-"""The scatter of ln F that stands for weights, water and loads in a rough rating."""
+"""The sd of ln F that stands for weights, water and loads in an approximate analysis. Tuned."""
+RUN_AVERAGING, RISE_AVERAGING = 0.8, 0.4
+"""How fast a field's variance averages out with a slip's run and rise, each over θ. Tuned."""
 
 
 @dataclass(frozen=True)
 class Rating:
-    """`likeliest` holds the (points, 2) offsets and levels of the likeliest slip.
+    """The result of a full analysis of one side.
 
-    `error` is the sampling error of P_F, as a share of it.
+    `likeliest` holds the (points, 2) offsets and levels (m) of the most probable slip. `error` is
+    the sampling error of P_F, as a share of it.
     """
 
     fs: float
@@ -45,9 +49,8 @@ def rate(section: Section, side: str) -> Rating:
     slip = critical_slip(section, side, Settings())
     found = failure_probability(slip)
     warnings = tuple(text for text in slip.warnings if text not in slip.notes)
-    return Rating(
-        slip.fs, found.beta, found.influences, found.likeliest, warnings, found.error or 0
-    )
+    error = found.error or 0
+    return Rating(slip.fs, found.beta, found.influences, found.likeliest, warnings, error)
 
 
 def rate_roughly(section: Section, side: str) -> tuple[float, float, float]:
@@ -92,11 +95,12 @@ def _best_by_depth(trials: Trials) -> Array:
 
 
 def _averaged(soil: Soil, run: Array, rise: Array) -> Array | float:
-    """About the share of a field's variance that its average along a slip keeps."""
+    """The approximate variance reduction factor of a soil's strength along each slip."""
     theta = soil.scale_of_fluctuation
     if theta is None:
         return 1.0
-    return 1 / (1 + 0.8 * run.sum(axis=1) / theta.horizontal + 0.4 * rise.sum(1) / theta.vertical)
+    across = RUN_AVERAGING * run.sum(axis=1) / theta.horizontal
+    return 1 / (1 + across + RISE_AVERAGING * rise.sum(axis=1) / theta.vertical)
 
 
 def _variance(quantity: Quantity | None, kept: Array | float) -> Array | float:

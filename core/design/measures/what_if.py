@@ -9,6 +9,7 @@ import numpy as np
 
 from ...errors import InputError, NoResultError
 from ...failures import cause_of
+from ...i18n import tr
 from ...screening import Settings, SideResult, analyse_side
 from ...section import (
     METHODS,
@@ -28,13 +29,17 @@ from .bank import Bank
 from .embankment import Embankment
 from .works import Measures, Works
 
-RECURS = 0.01
-"""A stored F counts as found again within this share."""
+REPRODUCED = 0.01
+"""A stored F counts as reproduced if it agrees within this share. Morido's choice."""
 
 
 @dataclass(frozen=True)
 class Changes:
-    """`means` are by soil and property, and `slopes`, run per unit rise, by side."""
+    """What to change in a section.
+
+    `means` are by soil and property, `water_level` is in m, and `slopes` are by side, as run per
+    unit rise.
+    """
 
     means: Mapping[tuple[str, str], float] = field(default_factory=dict)
     water_level: float | None = None
@@ -47,10 +52,10 @@ class Changes:
 
 @dataclass(frozen=True)
 class Trial:
-    """The changed cut and its results.
+    """The changed section and its results.
 
-    `baselines` has the F of the unchanged section for each side whose stored F does not recur, as
-    when the screening overrode the section's own search.
+    `baselines` has the F of the unchanged section for each side whose stored F is not reproduced,
+    as when the screening overrode the section's own search.
     """
 
     cut: StationSection
@@ -59,7 +64,10 @@ class Trial:
 
 
 def try_changes(cut: StationSection, stored: Sequence[SideResult], changes: Changes) -> Trial:
-    """Analyse as the `stored` results were. An impossible change gives its reason for a result."""
+    """Analyse the changed section with the method and seed of the `stored` results.
+
+    If a change is impossible, the status and message of each result say why.
+    """
     if cut.section is None:
         return Trial(cut, list(stored), {})
     analysed = _as_analysed(cut.section, stored)
@@ -71,7 +79,7 @@ def try_changes(cut: StationSection, stored: Sequence[SideResult], changes: Chan
     baselines = {}
     for result in (result for result in stored if result.fs is not None):
         again = analyse_side(before, result.side, Settings(probability=None)).fs
-        if again is not None and not np.isclose(again, result.fs or 0.0, rtol=RECURS):
+        if again is not None and not np.isclose(again, result.fs or 0.0, rtol=REPRODUCED):
             baselines[result.side] = again
     return Trial(after, [analyse_side(after, side, Settings()) for side in SIDES], baselines)
 
@@ -79,9 +87,8 @@ def try_changes(cut: StationSection, stored: Sequence[SideResult], changes: Chan
 def _as_analysed(section: Section, stored: Sequence[SideResult]) -> Section:
     seed = next((each.seed for each in stored if each.seed is not None), section.analysis.seed)
     method, search = method_used(section, stored), section.analysis.search or "auto"
-    return replace(
-        section, analysis=replace(section.analysis, method=method, search=search, seed=seed)
-    )
+    analysis = replace(section.analysis, method=method, search=search, seed=seed)
+    return replace(section, analysis=analysis)
 
 
 def method_used(section: Section, stored: Sequence[SideResult]) -> str:
@@ -121,7 +128,7 @@ def _with_mean(old: Quantity, mean: float) -> Quantity:
 
 
 def water_level(section: Section) -> float | None:
-    """That of the river, or else the highest of the water table."""
+    """The level (m) of the river, or else the highest level of the water table."""
     if section.river is not None and section.river.level is not None:
         return section.river.level
     return None if section.water_table is None else float(section.water_table.z.max())
@@ -153,7 +160,7 @@ def _with_slope(section: Section, side: str, run: float) -> Section:
     """A flatter slope is built as a design would build it. A steeper one is cut."""
     present = side_slope(section, side)
     if present is None:
-        raise InputError(f"the {side} side has no slope to change")
+        raise InputError(tr("there is no slope to change on that side"))
     if run >= present:
         return Embankment(section).modified(Measures().having(side, Works(slope=run)))
     cut, river = _steepened(section, Bank.of(section, side), run), section.river

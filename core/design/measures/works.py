@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...i18n import tr
 from ...section import SIDES, Array
 
 MEASURES = ("tests", "slope", "berm", "piles")
@@ -18,6 +19,9 @@ class Works(NamedTuple):
 
     `slope` is the new run per unit rise. The berm's height and the piles' depth count from the
     toe's level. `pile_ratio` is the share of the ground that sand replaces.
+
+    >>> print(Works(berm_width=8, berm_height=2))
+    berm 8 m wide and 2 m high
     """
 
     slope: float = 0.0
@@ -28,21 +32,25 @@ class Works(NamedTuple):
 
     def __str__(self) -> str:
         phrases = (
-            f"slope 1:{self.slope:g}",
-            f"berm {self.berm_width:g} m wide and {self.berm_height:g} m high",
-            f"piles at {self.pile_ratio:.0%} to {self.pile_depth:g} m",
+            tr("slope 1:{0:g}", self.slope),
+            tr("berm {0:g} m wide and {1:g} m high", self.berm_width, self.berm_height),
+            tr("piles at {0:.0%} to {1:g} m", self.pile_ratio, self.pile_depth),
         )
         return ", ".join(text for text, used in zip(phrases, uses(np.array([self]))[0]) if used)
 
 
 def uses(works: Array) -> Array:
-    """For (options, 5) works, whether each has a flatter slope, a berm and piles."""
+    """For (options, 5) works, whether each has a flatter slope, a berm and piles: (options, 3)."""
     return works[:, [0, 1, 3]] > 0
 
 
 @dataclass(frozen=True)
 class Measures:
-    """Everything done at a station: works on each side, and more `tests` of one soil."""
+    """Everything done at a station: the `Works` on each side, and more tests of one soil.
+
+    `tests` is the number of further strength tests of `tested_soil`. They are assumed to confirm
+    its mean strength, so they lower P_F only by making that mean more certain.
+    """
 
     left: Works = Works()
     right: Works = Works()
@@ -50,13 +58,16 @@ class Measures:
     tested_soil: str = ""
 
     def on(self, side: str) -> Works:
+        """The works on one side."""
         return self.left if side == "left" else self.right
 
     def having(self, side: str, works: Works) -> Measures:
+        """A copy with other works on one side."""
         return replace(self, left=works) if side == "left" else replace(self, right=works)
 
     @property
     def kinds(self) -> tuple[str, ...]:
+        """Those of `MEASURES` that are used."""
         built = uses(np.array([self.left, self.right])).any(axis=0)
         return tuple(name for name, used in zip(MEASURES, (self.tests, *built)) if used)
 
@@ -68,7 +79,7 @@ class Measures:
     def __str__(self) -> str:
         parts = [f"{side}: {self.on(side)}" for side in SIDES if any(self.on(side))]
         if parts and self.left == self.right:
-            parts = [f"both sides: {self.left}"]
+            parts = [tr("both sides: {0}", self.left)]
         if self.tests:
-            parts.append(f"{self.tests} more tests of {self.tested_soil}")
-        return "; ".join(parts) or "do nothing"
+            parts.append(tr("{0} more tests of {1}", self.tests, self.tested_soil))
+        return "; ".join(parts) or tr("do nothing")

@@ -7,30 +7,42 @@ from typing import Any
 
 import numpy as np
 
+from ...i18n import tr
 from ...section import Array
 from .readings import Record
 
 ALERTS = ("failure", "warning", "watch", "ok", "unknown")
 FAILURE, WARNING, WATCH, CALM, UNKNOWN = ALERTS
 WARNING_SHARE = 0.6
+"""The default share of the failure line's settlement at which to warn. Morido's choice."""
 LEAST_SETTLEMENT = 0.02
-"""Below this (m) δ/d is mostly the error of the survey."""
+"""Below this settlement (m), δ/d is mostly survey error. Morido's choice."""
 RECENT = 3
+"""The number of readings over which a rise of δ/d is measured. Morido's choice."""
 WATCHED_SHARE, WATCHED_TURN = 0.25, 0.03
+"""Beyond this share of the failure line, this rise of δ/d gives `watch`. Morido's choice."""
 SPREADING_RATIO, SPREADING_MOVEMENT = 0.6, 0.05
+"""This δ/d, with at least this δ (m), gives `watch`. Morido's choice."""
 FAST_MOVEMENT = 0.02
-"""m a day"""
+"""A toe that moves this fast (m a day) gives `warning`. Morido's choice."""
 
 
 def failure_settlement(ratio: Any) -> Array:
-    """d = 5.93·exp(1.28x² − 3.41x), in m. Past its lowest point the line is kept level."""
+    """The settlement d (m) at which fills have failed, for a `ratio` x = δ/d or an array of them.
+
+    The line is d = 5.93·exp(1.28x² − 3.41x) (Matsuo and Kawamura 1977), kept level beyond its
+    minimum. It is empirical, so a point below it is no proof of safety.
+
+    >>> round(float(failure_settlement(0.5)), 2)
+    1.48
+    """
     x = np.clip(ratio, 0, 3.41 / (2 * 1.28))
     return 5.93 * np.exp(1.28 * x**2 - 3.41 * x)
 
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """The days on which δ was read, with δ and d in m."""
+    """An instrument's path on the chart: the days on which δ was read, with δ and d in m."""
 
     days: Array
     lateral: Array
@@ -38,7 +50,7 @@ class Path:
 
     @classmethod
     def of(cls, record: Record) -> Path:
-        """The toe and the plate need not be read on the same days."""
+        """The path of a record, with d interpolated to the days on which δ was read."""
         days, lateral = record.series(record.lateral)
         settled = record.series(record.settlement)
         if not settled[0].size:
@@ -57,21 +69,21 @@ class Path:
     def alert(self, warning_share: float = WARNING_SHARE) -> tuple[str, str]:
         """One of `ALERTS`, and the reason."""
         if not self.days.size:
-            return UNKNOWN, "stability is not judged, as that needs lateral and settlement readings"
+            return UNKNOWN, tr("assessing stability needs both lateral and settlement readings")
         share, ratio, earlier = self.share, self.ratio, max(self.days.size - 1 - RECENT, 0)
         speed = self._speed()
         if share[-1] >= 1:
-            return FAILURE, "the path is past the failure line; stop filling, and take fill off"
+            return FAILURE, tr("the failure line has been passed; stop filling, and remove fill")
         if share.max() >= 1:
-            return WARNING, "the path has been past the failure line; inspect before filling on"
+            return WARNING, tr("the failure line was passed earlier; inspect before filling again")
         if share[-1] >= warning_share:
-            return WARNING, f"the path is at {share[-1]:.0%} of the failure line; stop filling"
+            return WARNING, tr("settlement is {0:.0%} of that at failure; stop filling", share[-1])
         if speed >= FAST_MOVEMENT:
-            return WARNING, f"the toe is moving {1000 * speed:.0f} mm a day; stop filling"
+            return WARNING, tr("the toe is moving {0:.0f} mm a day; stop filling", 1000 * speed)
         if share[-1] >= WATCHED_SHARE and ratio[-1] - ratio[earlier] >= WATCHED_TURN:
-            return WATCH, "δ/d is rising, so the path heads for the failure line; read more often"
+            return WATCH, tr("δ/d is rising towards the failure line; take readings more often")
         if ratio[-1] >= SPREADING_RATIO and self.lateral[-1] >= SPREADING_MOVEMENT:
-            return WATCH, f"δ/d is {ratio[-1]:.2f}, so the ground is spreading; read more often"
+            return WATCH, tr("δ/d is {0:.2f}: the ground is spreading; read more often", ratio[-1])
         return CALM, ""
 
     def _speed(self) -> float:

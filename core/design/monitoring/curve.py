@@ -13,24 +13,27 @@ from ...section import Array
 from ...soils.consolidation import average_degree
 
 LEAST_ERROR = 5e-4
-"""No reading is taken to be better than this share of the settlement that it follows."""
+"""The least error of a reading, as a share of the settlement in the record. Morido's choice."""
 QUANTILE = 0.99
-"""The curve is far from linear in its rate, so limits at this quantile hold about 95 in 100."""
+"""The fit is far from linear in λ, so this quantile gives limits of about 95%. Tuned."""
 TURNED = 0.9
-"""λ times the age of a load when two thirds of its settlement are over."""
+"""λ times the age of a load at two thirds of its settlement, by Terzaghi's theory."""
 OLD = 2.0
-"""From this age on only the first term of Terzaghi's series is left."""
-_DECAYS = np.geomspace(0.02, 60, 60)  # λ times the length of the record
-_LEADS = np.r_[0, np.geomspace(1e-3, 2, 13), np.inf]  # the load's age over that length
+"""Beyond this λ times the load's age, only the first term of Terzaghi's series matters."""
+_DECAYS = np.geomspace(0.02, 60, 60)
+"""The values tried for λ times the length of the record. Morido's choice."""
+_LEADS = np.r_[0, np.geomspace(1e-3, 2, 13), np.inf]
+"""The values tried for the load's age at the first reading, over that length. Morido's choice."""
 
 
 @dataclass(frozen=True)
 class Asaoka:
-    """`final` (m) lies from `low` to `high` with 95% confidence, if the curve keeps its form.
+    """A fitted settlement curve, whose `final` settlement (m) has 95% limits `low` and `high`.
 
     `high` is infinite while the readings set no limit. The fit is to `readings` readings from day
-    `start` on, with a root mean square `error`. `rate` is λ per day, or `None` where the
-    settlement has already stopped. `age` is λ times the age of the load at the start.
+    `start` on, with a root mean square `error` (m). `rate` is λ per day, or `None` if the
+    settlement has stopped. `age` is λ times the age of the load at the start. The limits hold only
+    if the load stays the same and there is no creep.
     """
 
     final: float
@@ -44,12 +47,13 @@ class Asaoka:
     age: float = 0.0
 
     def at(self, days: Any) -> Array:
+        """The fitted settlement (m) on these days."""
         decay = (self.rate or 0.0) * (np.asarray(days, dtype=float) - self.start)
         return self.final - self.amplitude * _remaining(decay, self.age)
 
 
 def _remaining(decay: Array, age: Any) -> Array:
-    """exp(−λ·t); and under a young load Terzaghi's higher terms, which Asaoka has to wait out."""
+    """exp(−λ·t), with the higher terms of Terzaghi's series that matter under a recent load."""
     return (1 - _degree(decay + age)) * np.pi**2 / 8 * np.exp(age)
 
 
@@ -58,7 +62,7 @@ def _degree(decay: Array) -> Array:
 
 
 def fit_curve(days: Array, settlement: Array) -> tuple[Asaoka, bool]:
-    """The fit, and whether the readings rule out a straight line."""
+    """Fit settlement (m) against days. Also returns whether the readings show it slowing."""
     count, start, span = days.size, float(days[0]), days[-1] - days[0]
     level, scatter = float(settlement.mean()), float(settlement.std())
     elapsed = (days - start) / span
@@ -109,7 +113,7 @@ def _regressions(elapsed: Array, settlement: Array, decays: Array) -> tuple[Arra
 def _from_rest(free: Asaoka, days: Array, settlement: Array) -> Asaoka:
     """The fit of s = s_f·U, as if all the settlement were due to one load.
 
-    It has one unknown less than the `free` fit, and where it holds a third of the error.
+    It has one unknown fewer than the `free` fit, and about a third of its error where it applies.
     """
     span = days[-1] - days[0]
     elapsed = (days - days[0]) / span

@@ -1,4 +1,4 @@
-"""READINGS: each instrument's record."""
+"""Reading the table READINGS into a record for each instrument."""
 
 from __future__ import annotations
 
@@ -6,20 +6,26 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import partial
 
 import numpy as np
 
-from ...errors import InputError
-from ...ranges import Number
+from ...i18n import tr
+from ...ranges import Number, refuse
 from ...section import Array
 from ...tables import Column, Problems, Row, Table, Tabular, name_key, read_table
 from ...tables.dates import ORDERS, read_dates
 from ...tables.table import Position
 
 DAY = timedelta(days=1)
-_IN_METRES = "give it in metres, and leave the cell blank for no value"
+"""The unit of time in a record."""
 _NOT_READ = (-999, -9999, -99999)
+"""The values that loggers commonly write for a missing reading."""
 _MOVEMENT = Number(least=-50, most=50)
+"""The possible range of a settlement or a lateral movement (m). Morido's choice."""
+_SERIES = ("settlement", "lateral", "fill_height")
+_IN_METRES = tr("give it in metres, and leave the cell blank for no value")
+_length = partial(Column, unit="m", possible=_MOVEMENT, remedy=_IN_METRES, no_value=_NOT_READ)
 
 READINGS = (
     Column(
@@ -36,18 +42,8 @@ READINGS = (
         is_text=True,
         fallbacks=("time",),
     ),
-    Column(
-        "settlement",
-        ("zetting", "沈下量"),
-        "m",
-        required=True,
-        may_be_blank=True,
-        possible=_MOVEMENT,
-        usual=(-10, 10),
-        remedy=_IN_METRES,
-        no_value=_NOT_READ,
-    ),
-    Column(
+    _length("settlement", ("zetting", "沈下量"), required=True, may_be_blank=True, usual=(-10, 10)),
+    _length(
         "lateral",
         (
             "lateral_movement",
@@ -56,20 +52,13 @@ READINGS = (
             "側方変位",
             "水平変位",
         ),
-        "m",
-        possible=_MOVEMENT,
         usual=(-3, 3),
-        remedy=_IN_METRES,
-        no_value=_NOT_READ,
     ),
-    Column(
+    _length(
         "fill_height",
         ("fill_thickness", "盛土高", "盛土厚"),
-        "m",
         possible=Number(least=-1, most=300),
         usual=(-1, 40),
-        remedy=_IN_METRES,
-        no_value=_NOT_READ,
         fallbacks=("height", "fill"),
     ),
     Column("alignment", is_text=True),
@@ -79,7 +68,11 @@ READINGS = (
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """One instrument's readings in order, in m, with NaN for none. `days` count from `start`."""
+    """One instrument's readings in order of date, in m, with NaN where nothing was read.
+
+    `days` count from `start`. `settlement` is positive downward, and `lateral` is the toe's
+    movement. `alignment` and `chainage` (m), or `position`, locate the instrument.
+    """
 
     instrument: str
     start: datetime
@@ -92,6 +85,7 @@ class Record:
     position: Position = None
 
     def date(self, day: float) -> datetime:
+        """The date and time of one of its `days`."""
         return self.start + float(day) * DAY
 
     def series(self, values: Array) -> tuple[Array, Array]:
@@ -103,13 +97,19 @@ class Record:
 def read_records(
     readings: Tabular, date_order: str | None = None, *, insist: bool = False
 ) -> list[Record]:
-    """Check the table, and raise one `InputError` that lists every fault."""
+    """Read a table of monitoring readings, and return a `Record` for each instrument.
+
+    The table has `instrument`, `date` and `settlement`, and may have `lateral` and `fill_height`.
+    Lengths are in m unless a heading gives a unit. `date_order` is `day_first`, `month_first` or
+    `year_first`, and is needed only if the dates are ambiguous. `insist` allows values outside the
+    usual range. Raises one `InputError` that lists every fault.
+    """
     if date_order not in (None, *ORDERS):
-        raise InputError(f"date_order: must be one of {', '.join(ORDERS)}, not {date_order!r}")
+        refuse("date_order", tr("must be one of {0}", ", ".join(ORDERS)), date_order)
     table, problems = Table.of("READINGS", readings), Problems(insist)
     rows = read_table(table, READINGS, problems, title="instrument")
     if not rows:
-        problems.add(table.name, "it has no rows", "fill it in, or check the layer's filter")
+        problems.add(table.name, tr("it has no rows"), tr("add some, or check the layer's filter"))
     rows = [row for row in rows if "date" in row]
     cells, places = [row["date"] for row in rows], [row.place for row in rows]
     dates = read_dates(cells, places, problems, date_order)
@@ -124,21 +124,8 @@ def read_records(
 def _record(dated: Sequence[tuple[datetime, Row]]) -> Record:
     start, first = dated[0]
     rows = [row for _, row in dated]
-    settlement, lateral, fill_height = (
-        np.array([row.get(name, np.nan) for row in rows], dtype=float)
-        for name in ("settlement", "lateral", "fill_height")
-    )
-    alignment, chainage = (
-        next((row[name] for row in rows if name in row), None) for name in ("alignment", "chainage")
-    )
-    return Record(
-        first["instrument"],
-        start,
-        np.array([(date - start) / DAY for date, _ in dated]),
-        settlement,
-        lateral,
-        fill_height,
-        alignment,
-        chainage,
-        next((row.position for row in rows if row.position), None),
-    )
+    days = np.array([(date - start) / DAY for date, _ in dated])
+    series: dict = {key: np.array([r.get(key, np.nan) for r in rows], float) for key in _SERIES}
+    place = {key: row[key] for row in rows[::-1] for key in ("alignment", "chainage") if key in row}
+    position = next((row.position for row in rows if row.position), None)
+    return Record(first["instrument"], start, days, **series, **place, position=position)

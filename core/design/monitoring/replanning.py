@@ -9,6 +9,7 @@ import numpy as np
 from shapely.geometry import LineString, Point
 
 from ...errors import NoResultError
+from ...i18n import tr
 from ...section import OK, StationSection
 from ...tables import name_key
 from ..staging import Options, Progress
@@ -17,12 +18,13 @@ from .readings import Record
 from .status import Status
 
 REACH = 50.0
-"""An instrument this near a section (m) may speak for it."""
+"""An instrument within this distance (m) of a section may represent it. Morido's choice."""
 
 
 @dataclass(frozen=True)
 class FillSoFar:
-    """An instrument's station and the fill so far; or the `status` that says why they are not."""
+    """An instrument's station and the fill placed there, or the `status` that says what is
+    missing."""
 
     cut: StationSection | None
     progress: Progress | None = None
@@ -30,10 +32,13 @@ class FillSoFar:
     message: str = ""
 
 
-def works_at(
+def fill_so_far(
     status: Status, cuts: Sequence[StationSection], scale: tuple[float, float] = (1.0, 1.0)
 ) -> FillSoFar:
-    """The record's position is in the coordinates of the traces, whose units are `scale` m."""
+    """Find an instrument's station among `cuts`, and the fill that it has recorded.
+
+    The record's position is in the coordinates of the traces, whose units are `scale` m.
+    """
     cut = None
     try:
         cut = _station_of(status.record, cuts, scale)
@@ -65,13 +70,13 @@ def _station_of(
     else:
         raise NoResultError(
             "no_station",
-            "its station is not known; give READINGS the alignment and chainage of a section, or "
-            "make it a layer of points",
+            tr(
+                "its station is not known; give READINGS the alignment and chainage of a section, "
+                "or make it a layer of points"
+            ),
         )
     distance, cut = min(zip(distances, cuts), key=lambda pair: pair[0])
     if distance > max(REACH, cut.place.end - cut.place.start):
-        message = (
-            f"the nearest section is {distance:.0f} m away; cut one nearer, or check its place"
-        )
-        raise NoResultError("no_station", message)
+        words = tr("the nearest section is {0:.0f} m away; cut one nearer, or check the location")
+        raise NoResultError("no_station", words.format(distance))
     return cut

@@ -13,34 +13,44 @@ from typing import Any
 import numpy as np
 
 from ...errors import NoResultError
+from ...i18n import tr
 from ...section import Array
 from .curve import LEAST_ERROR, Asaoka, fit_curve
 from .signs import noise_of, sags
 
 LEAST_READINGS = 5
+"""The fewest dates for a fit: three unknowns, and two to judge the error. Morido's choice."""
 STARTS_TRIED = 12
+"""How many first readings are tried, to find where the present curve begins. Tuned."""
 LEAST_DURBIN_WATSON = 0.9
-"""Residuals that are smoother than this show a curve of the wrong shape, rather than noise."""
+"""Residuals with a lower Durbin-Watson statistic show a wrong curve, rather than noise. Tuned."""
 MOST_READINGS = 150
+"""A longer record is averaged down to this many readings, for speed. Morido's choice."""
 LIFT_DEVIATIONS = 4.0
+"""A downward bend of this many standard deviations of the noise marks a lift. Tuned."""
 
 
 def asaoka(days: Any, settlement: Any, *, steady: bool = False) -> Asaoka:
-    """Fit the latest stretch of readings that follows one curve.
+    """Forecast the final settlement from readings of `settlement` (m, positive down) on `days`.
 
-    Unless the load is known to be `steady`, a sudden quickening is taken for a lift. Raises
-    `NoResultError` if the readings are too few, or do not yet level off.
+    Returns the `Asaoka` fit to the latest readings that follow one curve. Unless the load is known
+    to be `steady`, a sudden acceleration is taken for a new lift. Creep is left out, and the
+    forecast is rough until about 70% has settled. Raises `NoResultError` if the readings are too
+    few, show heave, or are not yet slowing.
+
+    >>> days = np.arange(0, 300, 20)
+    >>> round(asaoka(days, 1.2 - 0.5 * np.exp(-days / 100)).final, 2)
+    1.2
     """
     days, settlement = _condensed(np.asarray(days, float), np.asarray(settlement, float))
     lift = 0 if steady else _last_lift(days, settlement)
     days, settlement = days[lift:], settlement[lift:]
     if days.size < LEAST_READINGS:
-        since = "since the settlement last quickened" if lift else "under the present load"
-        raise NoResultError(
-            "too_few_readings",
-            f"a final settlement needs readings on {LEAST_READINGS} dates {since}, and there "
-            f"{'is' if days.size == 1 else 'are'} {days.size}; keep reading",
+        words = tr(
+            "a final settlement needs readings on {0} dates since the load last changed or the "
+            "settlement accelerated, and has {1}; keep reading"
         )
+        raise NoResultError("too_few_readings", words.format(LEAST_READINGS, days.size))
     latest = min(days.size - LEAST_READINGS, 2 * days.size // 3)
     for first in np.unique(np.linspace(0, latest, STARTS_TRIED).astype(int)):
         fit, is_slowing = fit_curve(days[first:], settlement[first:])
@@ -50,19 +60,21 @@ def asaoka(days: Any, settlement: Any, *, steady: bool = False) -> Asaoka:
             break
     if fit.amplitude < 0 or fit.final < 0:
         raise NoResultError(
-            "rising", "the readings show the ground rising; give settlement as positive downward"
+            "rising", tr("the ground appears to rise; give settlement as positive downward")
         )
     if not is_slowing:
         raise NoResultError(
             "not_slowing",
-            "the settlement has not yet slowed enough to show where it will end; keep reading, and "
-            "if it is quickening under a steady load, check the fill's stability",
+            tr(
+                "the settlement has not slowed enough to forecast its end; keep reading, and if "
+                "it is accelerating under a constant load, check the fill's stability"
+            ),
         )
     return fit
 
 
 def _condensed(days: Array, settlement: Array) -> tuple[Array, Array]:
-    """In order, with those of one date averaged; and a logger's too, a few neighbours at a time."""
+    """Sort the readings, and average those of one date and, in a long record, neighbours too."""
     is_read = np.isfinite(days + settlement)
     distinct, group = np.unique(days[is_read], return_inverse=True)
     group //= distinct.size // MOST_READINGS + 1

@@ -1,4 +1,4 @@
-"""What one series of movements shows: its noise, a quickening, or a gauge that was reset."""
+"""What one series of movements shows: its noise, an acceleration, or a gauge that was reset."""
 
 from __future__ import annotations
 
@@ -7,22 +7,26 @@ import numpy as np
 from ...section import Array
 
 INTERVALS = (1, 2, 4, 7, 14, 30)
-"""Days. A logger's readings are too close for any two to show a trend."""
-LEAST_QUICKENING, QUICKENING_RATIO = 0.04, 1.5
+"""The intervals (days) over which rates are compared, besides that of the readings, since a
+logger's readings are too close to show a trend. Morido's choice."""
+LEAST_ACCELERATION, ACCELERATION_RATIO = 0.04, 1.5
+"""To accelerate, the last interval must exceed the first by this (m) and this ratio. Tuned."""
 LEAST_STEP_BACK, STEP_BACK_SHARE = 0.05, 0.1
+"""A step back of this size (m) and this share of the movement suggests a reset. Tuned."""
 DEVIATIONS = 6.0
+"""Either sign must also exceed this many standard deviations of the noise. Tuned."""
 
 
-def is_quickening(days: Array, moved: Array) -> bool:
+def is_accelerating(days: Array, moved: Array) -> bool:
     """Whether each of the last three intervals has moved it more than the one before."""
     if days.size < 4:
         return False
     usual = (days[-1] - days[-4]) / 3
-    least = max(LEAST_QUICKENING, _beyond_noise(days[:-3], moved[:-3]))
+    least = max(LEAST_ACCELERATION, _beyond_noise(days[:-3], moved[:-3]))
     for interval in (usual, *(each for each in INTERVALS if usual < each <= np.ptp(days) / 3)):
         ends = days[-1] - interval * np.arange(3, -1, -1)
         first, second, third = np.diff(np.interp(ends, days, np.abs(moved))).clip(min=0)
-        if first < second < third >= max(QUICKENING_RATIO * first, first + least):
+        if first < second < third >= max(ACCELERATION_RATIO * first, first + least):
             return True
     return False
 
@@ -45,7 +49,7 @@ def sags(days: Array, moved: Array, reach: int = 1) -> Array:
 
 
 def noise_of(days: Array, moved: Array) -> float:
-    """The standard deviation of a reading about the trend."""
+    """The standard deviation of a reading about the trend, as 1.48 times the median deviation."""
     return 1.48 * float(np.median(np.abs(sags(days, moved))))
 
 

@@ -1,37 +1,40 @@
-"""What an engineer should know of a design, and its cost does not show."""
+"""Warnings about a design that its cost does not show."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from math import hypot
 
+from ...i18n import tr
 from ..measures.assessment import Design
 from ..measures.embankment import Embankment
 
 LIKELY = 0.1
+"""A design with a greater P_F gets a warning. Morido's choice."""
 DITCH = 0.3
-"""A hollow this deep (m) counts as a ditch."""
+"""A hollow this deep (m) counts as a ditch. Morido's choice."""
 
 
 def cautions(design: Design, untreated: Design) -> Iterator[str]:
+    """Warnings of a high P_F, of reliance on tests, and of new fill in a ditch or a floodway."""
     if design.fs < 1 or design.pf > LIKELY:
-        yield "the cheapest design may well slide; check the cost of a slide, or cap P_F"
+        yield tr("the cheapest design may well slide; check the cost of a slide, or limit P_F")
     if design.measures.tests:
-        yield "P_F holds only if the tests confirm the mean strength"
+        yield tr("P_F holds only if the tests confirm the mean strength")
     embankment, river = Embankment(untreated.section), untreated.section.river
     for side, rating in design.sides.items():
         land = embankment.land(side, design.measures)
         if land and embankment.banks[side].deepest_hollow(land) >= DITCH:
-            yield f"{side}: the new fill reaches into a ditch, and moving that is not priced"
+            yield tr("{0}: the new fill covers a ditch, and moving that is not priced", side)
         if land and river and river.side == side:
-            yield f"{side}: the new fill narrows the river's floodway"
+            yield tr("{0}: the new fill narrows the river's floodway", side)
         yield from (f"{side}: {warning}" for warning in rating.warnings)
 
 
 def doubts(design: Design, untreated: Design) -> Iterator[str]:
-    """For a design that was chosen for its cost alone."""
+    """A warning if a design that was chosen for its cost saves less than the sampling error."""
     if 0 < untreated.total_cost - design.total_cost < hypot(_noise(design), _noise(untreated)):
-        yield "the saving is within the sampling error of P_F, so doing nothing is as good"
+        yield tr("the saving is within the sampling error of P_F, so doing nothing is as good")
 
 
 def _noise(design: Design) -> float:

@@ -1,4 +1,4 @@
-"""The works that could be built on one side, in steps that a builder would use."""
+"""The works that could be built on one side, in practical steps."""
 
 from __future__ import annotations
 
@@ -15,9 +15,11 @@ from ..measures.prices import Prices
 from ..measures.works import Works, uses
 
 SLOPE_STEP = 0.25
+"""The step between the slopes tried, as run per unit rise. Morido's choice."""
 BERM_HEIGHTS = (0.15, 0.225, 0.3, 0.375, 0.45, 0.525, 0.6)
-"""As shares of the slope's height."""
+"""The berm heights tried, as shares of the slope's height. Morido's choice."""
 PILE_RATIOS = (0.04, 0.06, 0.08, 0.1, 0.12, 0.14, 0.16, 0.18, 0.2)
+"""The area replacement ratios tried. Morido's choice."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class WorksChoices:
     def of(
         cls, embankment: Embankment, side: str, prices: Prices, limits: Constraints
     ) -> WorksChoices:
+        """Every combination of slope, berm and piles that the limits allow."""
         earth, piles = _earthworks(embankment, side, limits), _piles(embankment, side, limits)
         earth_cost, pile_cost = (embankment.cost(side, part, prices) for part in (earth, piles))
         works = (earth[:, None] + piles).reshape(-1, len(Works()))
@@ -46,6 +49,7 @@ class WorksChoices:
 
 
 def _earthworks(embankment: Embankment, side: str, limits: Constraints) -> Array:
+    """Up to 12 slopes, and 24 berm widths in half metres that lie closer when narrow."""
     bank, slopes, berms = embankment.banks[side], [0.0], [(0.0, 0.0)]
     if "slope" in limits.measures:
         first = math.ceil(bank.slope / SLOPE_STEP + 0.4)

@@ -1,4 +1,4 @@
-"""Cost against P_F for each measure alone, and the paper's curve through it."""
+"""Cost against P_F for each measure alone, with the fit of Nagao, Matsuo and Kuroda (1972)."""
 
 from __future__ import annotations
 
@@ -12,8 +12,11 @@ from ...section import Array
 from ..measures.prices import Prices
 
 MOST_POINTS = 14
+"""The most points on a curve. Morido's choice."""
 MOST_BETA = 5.0
+"""A curve ends at this β, or 1 above its start if that is more. Morido's choice."""
 EXPONENTS = np.r_[-np.geomspace(2, 0.002, 120), np.geomspace(0.002, 30, 160)]
+"""The values of B tried in the fit. Morido's choice."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,7 @@ class ParetoFront:
 
     @classmethod
     def of(cls, cost: Array, beta: Array) -> ParetoFront:
+        """Keep each option that has a greater β than all the cheaper ones."""
         order = np.argsort(cost, kind="stable")
         cost, beta = cost[order], beta[order]
         is_better = np.r_[True, beta[1:] > np.maximum.accumulate(beta)[:-1]]
@@ -45,19 +49,19 @@ class CostCurve:
     fit: tuple[float, float, float] | None
 
 
-def works_curve(measure: str, ladders: Sequence[ParetoFront], prices: Prices) -> CostCurve:
-    """Each side climbs its ladder until it is as safe as the worse one."""
-    lowest, highest = (min(ladder.beta[end] for ladder in ladders) for end in (0, -1))
+def works_curve(measure: str, fronts: Sequence[ParetoFront], prices: Prices) -> CostCurve:
+    """The curve of one kind of works, with each side built up to the same target β."""
+    lowest, highest = (min(front.beta[end] for front in fronts) for end in (0, -1))
     targets = np.linspace(lowest, min(highest, max(MOST_BETA, lowest + 1)), MOST_POINTS)
-    steps = np.unique([np.searchsorted(ladder.beta, targets) for ladder in ladders], axis=1)
-    rungs = list(zip(ladders, steps))
-    beta = np.array([ladder.beta[at] for ladder, at in rungs])
-    cost = np.array([ladder.cost[at] for ladder, at in rungs])
+    steps = np.unique([np.searchsorted(front.beta, targets) for front in fronts], axis=1)
+    chosen = list(zip(fronts, steps))
+    beta = np.array([front.beta[at] for front, at in chosen])
+    cost = np.array([front.cost[at] for front, at in chosen])
     return curve(measure, beta, cost.sum(axis=0), prices.risk(beta, cost).sum(axis=0))
 
 
 def curve(measure: str, beta: Array, outlay: Array, risk: Array) -> CostCurve:
-    """From (sides, points) `beta`. The first point is that of doing nothing."""
+    """The curve from (sides, points) `beta`, and costs per metre. The first point is untreated."""
     pf = ndtr(-beta.min(axis=0))
     fit = fit_power(pf[1:] / pf[0], outlay[1:])
     return CostCurve(measure, _rounded(pf), _rounded(outlay), _rounded(outlay + risk), fit)

@@ -13,7 +13,7 @@ from ...errors import NoResultError
 from ...section import Section, mirrored
 from ..measures.assessment import Assessor, Design
 from ..measures.constraints import Constraints
-from ..measures.more_tests import TEST_COUNTS, soil_to_test, sureness
+from ..measures.more_tests import TEST_COUNTS, beta_factor, soil_to_test
 from ..measures.prices import Prices
 from ..measures.rating import Rating
 from ..measures.works import MEASURES, Measures, Works
@@ -23,14 +23,17 @@ from .search import Search
 from .surrogate import Surrogate
 
 REPAIRS = 3
+"""The most rounds of redesign, where works on one side make the other miss a limit. Tuned."""
 
 
 @dataclass(frozen=True)
 class Optimum:
-    """Unless `meets_limits`, nothing does, and `best` is what came nearest.
+    """The result of `optimise`: the `best` design, and the `untreated` section to compare.
 
-    The `runner_up` does without one of the best design's measures. A station so safe that no
-    measure could pay has none, and no `curves`.
+    If `meets_limits` is false, no design that was found meets them, and `best` came nearest. The
+    `runner_up` is the best found that does without one of the best design's measures. `curves`
+    estimate cost against P_F for each measure alone. A station so safe that no measure could pay
+    has neither. `notes` are warnings that the costs do not show.
     """
 
     best: Design
@@ -45,12 +48,18 @@ class Optimum:
 def optimise(
     section: Section, prices: Prices | None = None, limits: Constraints | None = None
 ) -> Optimum:
-    """Raises `NoResultError` where neither side has a P_F."""
+    """Find the measures of least expected total cost for a section.
+
+    `prices` default to examples, and `limits` to none on F, P_F or land. Returns an `Optimum`, with
+    costs per metre; check its `meets_limits` before using `best`. The search is guided rather than
+    exhaustive, so a slightly cheaper design may exist. Only sliding is designed for. Raises
+    `NoResultError` if neither side has a P_F.
+    """
     return Optimiser(section, prices or Prices(), limits or Constraints()).optimum()
 
 
 class Optimiser:
-    """Each side is searched by itself, since their costs add; tests serve both."""
+    """Optimises one station. Each side is searched separately, but tests serve both."""
 
     def __init__(self, section: Section, prices: Prices, limits: Constraints) -> None:
         self._section, self._prices, self._limits = section, prices, limits
@@ -65,14 +74,15 @@ class Optimiser:
         ]
         self.searches = dict(zip([*self._sought, *set(before) - {*self._sought}], searches * 2))
 
-    def with_works(self, leverage: float = 1.0) -> Design:
-        """The best design without tests. See `Search.can_pay` for `leverage`."""
+    def with_works(self, cost_ratio: float = 1.0) -> Design:
+        """The best design without tests. See `Search.can_pay` for `cost_ratio`."""
         for side in self._sought:
-            if self.searches[side].can_pay(leverage):
+            if self.searches[side].can_pay(cost_ratio):
                 self.searches[side].begin()
         return self._settled(Measures(), dict.fromkeys(self._sought, 1.0))
 
     def optimum(self) -> Optimum:
+        """The best design with or without tests, its runner-up and the cost curves."""
         designs = [self.untreated, self.with_works()]
         designs += self._with_tests(designs[-1])
         with suppress(NoResultError):
@@ -93,7 +103,8 @@ class Optimiser:
             {side: s.response for side, s in self.searches.items() if s.response is not None},
         )
 
-    def ladder(self, side: str, measures: tuple[str, ...] = MEASURES) -> ParetoFront:
+    def front(self, side: str, measures: tuple[str, ...] = MEASURES) -> ParetoFront:
+        """One side's estimated Pareto front of cost and β, using only `measures`."""
         search = self.searches[side]
         rows, _, beta = search.forecast(search.options.within(measures))
         beta[0] = self.untreated.sides[side].beta
@@ -108,14 +119,15 @@ class Optimiser:
         return measures.having(side, works)
 
     def _rate(self, measures: Measures, side: str, works: Works) -> Rating:
-        """Sampling makes twin sides differ a little, and a limit must hold for both."""
+        """The worse of two symmetric sides, which differ by sampling, since a limit holds for
+        both."""
         trial = self._having(measures, side, works)
         is_limited = self._limits.max_pf is not None
         sides = self._assessor.sides if self._is_symmetric and is_limited else (side,)
         return min((self._assessor.rating(trial, each) for each in sides), key=lambda r: r.beta)
 
     def _settled(self, measures: Measures, factors: Mapping[str, float]) -> Design:
-        """Works on one side move the other a little, which may then need another look."""
+        """Optimise the works, and repeat where those on one side make the other miss a limit."""
         pending = list(self._sought)
         for _ in range(REPAIRS):
             before = measures
@@ -124,10 +136,8 @@ class Optimiser:
                 works = self.searches[side].improve(rate, factors[side])
                 measures = self._having(measures, side, works)
             design = self._assessor.design(measures)
-            found = design.sides
-            pending = [
-                s for s in self._sought if self._limits.shortfall(found[s].beta, found[s].fs)
-            ]
+            found, shortfall = design.sides, self._limits.shortfall
+            pending = [s for s in self._sought if shortfall(found[s].beta, found[s].fs)]
             if not pending or measures == before or len(self._sought) == 1:
                 break
         return design
@@ -140,21 +150,20 @@ class Optimiser:
         forecasts = {side: search.forecast() for side, search in self.searches.items()}
 
         def factors(tests: int) -> dict[str, float]:
-            return {s: sureness(self._section, r, soil, tests) for s, r in design.sides.items()}
+            return {s: beta_factor(self._section, r, soil, tests) for s, r in design.sides.items()}
 
         def loss(tests: int) -> float:
             return self._prices.survey(tests) + sum(
-                self.searches[side].favourite(rows, fs, beta * factors(tests)[side])[1]
+                self.searches[side].cheapest(rows, fs, beta * factors(tests)[side])[1]
                 for side, (rows, fs, beta) in forecasts.items()
             )
 
         tests = min((0, *TEST_COUNTS), key=loss)
-        if not tests:
-            return []
-        return [self._settled(Measures(tests=tests, tested_soil=soil), factors(tests))]
+        measures = Measures(tests=tests, tested_soil=soil)
+        return [self._settled(measures, factors(tests))] if tests else []
 
     def _alternative(self, best: Design) -> list[Design]:
-        """What is cheapest, by rough ratings, when one of the best design's measures is barred."""
+        """The design forecast to be cheapest without one of the best design's measures."""
         kinds, choices = set(best.measures.kinds), []
         if "tests" in kinds:
             return []  # The best design without tests is already known.
@@ -172,17 +181,16 @@ class Optimiser:
     def _curves(self) -> Iterator[CostCurve]:
         if not any(search.response for search in self.searches.values()):
             return
-        before = self.untreated.sides.values()
-        if "tests" in self._limits.measures and (soil := soil_to_test(self._section, before)):
+        section, before = self._section, self.untreated.sides.values()
+        if "tests" in self._limits.measures and (soil := soil_to_test(section, before)):
             counts = (0, *TEST_COUNTS)
-            beta = np.array(
-                [[r.beta * sureness(self._section, r, soil, n) for n in counts] for r in before]
-            )
+            beta = [[r.beta * beta_factor(section, r, soil, n) for n in counts] for r in before]
+            risk = self._prices.risk(np.array(beta), 0.0).sum(axis=0)
             outlay = np.array([self._prices.survey(n) for n in counts])
-            yield curve("tests", beta, outlay, self._prices.risk(beta, 0.0).sum(axis=0))
+            yield curve("tests", np.array(beta), outlay, risk)
         for measure in MEASURES[1:]:
-            ladders = [self.ladder(side, (measure,)) for side in self.searches]
-            yield works_curve(measure, ladders, self._prices)
+            fronts = [self.front(side, (measure,)) for side in self.searches]
+            yield works_curve(measure, fronts, self._prices)
 
 
 def _is_rival(measures: Measures, kinds: set[str]) -> bool:

@@ -1,4 +1,4 @@
-"""Which stations to build alike, by the forecasts that their own optima left."""
+"""Grouping stations into reaches of one design, by the surrogates of their own searches."""
 
 from __future__ import annotations
 
@@ -12,16 +12,16 @@ import numpy as np
 from ...screening.reach import are_neighbours
 from ...section import SIDES, Array
 from ..measures.embankment import Embankment
-from ..measures.more_tests import sureness
+from ..measures.more_tests import beta_factor
 from ..measures.works import Measures, Works
 from .optimum import Optimum
-from .stations import DesignCriteria, Designed
+from .stations import DesignCriteria, StationDesign
 
 Member = tuple[DesignCriteria, Optimum]
 NEIGHBOURHOOD = 2.5
-"""A station's design is tried at the others within this many least lengths of it."""
+"""A station's design is tried at others within this many minimum reach lengths. Tuned."""
 BREACH = 1e15
-"""The cost that stands for breaking a limit by 1 in β."""
+"""The penalty for missing a limit by 1 in β. It only has to exceed any real cost."""
 
 
 @dataclass(frozen=True)
@@ -32,37 +32,37 @@ class Proposal:
     measures: Measures
 
 
-def propose(stations: Iterable[Designed], least_length: float) -> list[Proposal]:
-    """The cheapest way to part each line into untreated ground and reaches of `least_length` m.
+def propose(stations: Iterable[StationDesign], least_length: float) -> list[Proposal]:
+    """The cheapest division of each line into untreated lengths and reaches of one design.
 
-    A run of stations that is itself shorter may be one reach.
+    A reach is at least `least_length` m long, unless its whole run of stations is shorter.
     """
     return [each for run in _runs(stations) for each in _parted(run, least_length)]
 
 
 def largest_of(designs: Sequence[Measures]) -> Measures:
-    """The greatest of each dimension, which should serve wherever any of them does."""
+    """The greatest of each dimension, which should suffice wherever any of the designs does."""
     left, right = (Works(*map(max, zip(*(each.on(side) for each in designs)))) for side in SIDES)
     most_tested = max(designs, key=lambda each: each.tests)
     return Measures(left, right, most_tested.tests, most_tested.tested_soil)
 
 
-def _runs(stations: Iterable[Designed]) -> Iterator[list[Member]]:
+def _runs(stations: Iterable[StationDesign]) -> Iterator[list[Member]]:
     """Stations that have a design and follow one another with no gap."""
     lines: dict[tuple[str, int], list[list[Member]]] = defaultdict(list)
-    for station in sorted(stations, key=lambda station: station.brief.cut.place.chainage):
-        place = station.brief.cut.place
+    for station in sorted(stations, key=lambda station: station.criteria.cut.place.chainage):
+        place = station.criteria.cut.place
         if station.optimum and station.design:
             runs = lines[place.alignment, place.part]
             if not runs or not are_neighbours(runs[-1][-1][0].cut.place, place):
                 runs.append([])
-            runs[-1].append((station.brief, station.optimum))
+            runs[-1].append((station.criteria, station.optimum))
     return (run for runs in lines.values() for run in runs)
 
 
 def _parted(run: list[Member], least_length: float) -> Iterator[Proposal]:
     """Dynamic programming: `best[j]` is the cost and the measures of the first j stations."""
-    edges = np.r_[0, np.cumsum([brief.length for brief, _ in run])]
+    edges = np.r_[0, np.cumsum([criteria.length for criteria, _ in run])]
     least = min(least_length, edges[-1]) - 1e-6
     losses = [_losses(member, near) for member, near in zip(run, _candidates(run, least_length))]
     best: list[tuple[float, int, Measures]] = [(0.0, 0, Measures())]
@@ -89,7 +89,7 @@ def _parted(run: list[Member], least_length: float) -> Iterator[Proposal]:
 
 def _candidates(run: list[Member], least_length: float) -> Iterator[list[Measures]]:
     """For each station: doing nothing, the designs near it, and the largest of each few."""
-    chainages = np.array([brief.cut.place.chainage for brief, _ in run])
+    chainages = np.array([criteria.cut.place.chainage for criteria, _ in run])
     own = [optimum.best.measures for _, optimum in run]
 
     def near(chainage: float, distance: float) -> Array:
@@ -104,20 +104,20 @@ def _candidates(run: list[Member], least_length: float) -> Iterator[list[Measure
 
 def _losses(member: Member, candidates: list[Measures]) -> dict[Measures, float]:
     """What each candidate would cost over a station's length: analysed, or else forecast."""
-    brief, optimum = member
+    criteria, optimum = member
     known = {
-        design.measures: design.total_cost + BREACH * design.shortfall(brief.limits)
+        design.measures: design.total_cost + BREACH * design.shortfall(criteria.limits)
         for design in (optimum.untreated, optimum.best)
     }
     others = [measures for measures in candidates if measures not in known]
     if others:
         known.update(zip(others, _forecast(member, others).tolist()))
-    return {each: brief.length * loss for each, loss in known.items() if np.isfinite(loss)}
+    return {each: criteria.length * loss for each, loss in known.items() if np.isfinite(loss)}
 
 
 def _forecast(member: Member, candidates: list[Measures]) -> Array:
-    (brief, optimum), section = member, member[1].untreated.section
-    prices, limits, embankment = brief.prices, brief.limits, Embankment(section)
+    (criteria, optimum), section = member, member[1].untreated.section
+    prices, limits, embankment = criteria.prices, criteria.limits, Embankment(section)
     loss = np.array([prices.survey(measures.tests) for measures in candidates])
     for side, before in optimum.untreated.sides.items():
         works = np.array([measures.on(side) for measures in candidates])
@@ -126,7 +126,7 @@ def _forecast(member: Member, candidates: list[Measures]) -> Array:
         if response := optimum.responses.get(side):
             fs, beta = response.expect(response.features(works))
         after = optimum.best.sides[side]
-        beta = beta * [sureness(section, after, m.tested_soil, m.tests) for m in candidates]
+        beta = beta * [beta_factor(section, after, m.tested_soil, m.tests) for m in candidates]
         loss += cost + prices.risk(beta, cost) + BREACH * limits.shortfall(beta, fs)
         if limits.max_land is not None:
             loss[embankment.banks[side].quantities(works)[0] > limits.max_land + 1e-6] = np.inf

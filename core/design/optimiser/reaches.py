@@ -9,6 +9,7 @@ import numpy as np
 
 from ...errors import NoResultError
 from ...failures import BREAKDOWNS
+from ...i18n import tr
 from ...section import OK, SIDES, Place
 from ..measures.assessment import Assessor, Design
 from ..measures.embankment import Embankment
@@ -27,7 +28,7 @@ class DesignReach:
     designs: tuple[Design, ...]
 
     def _summed(self, per_metre: Iterable[float]) -> float:
-        return sum(brief.length * each for (brief, _), each in zip(self.members, per_metre))
+        return sum(criteria.length * each for (criteria, _), each in zip(self.members, per_metre))
 
     @property
     def ends(self) -> tuple[Place, Place]:
@@ -39,6 +40,7 @@ class DesignReach:
 
     @property
     def risk_removed(self) -> float:
+        """The fall in the expected loss from slides."""
         before = self._summed(optimum.untreated.risk_cost for _, optimum in self.members)
         return before - self._summed(design.risk_cost for design in self.designs)
 
@@ -49,7 +51,7 @@ class DesignReach:
 
     @property
     def land(self) -> float:
-        """In m²."""
+        """The area of land taken (m²)."""
         banks = (Embankment(optimum.untreated.section) for _, optimum in self.members)
         pairs = zip(banks, self.designs)
         return self._summed(sum(e.land(side, d.measures) for side in SIDES) for e, d in pairs)
@@ -57,7 +59,7 @@ class DesignReach:
     @property
     def shortfall(self) -> float:
         pairs = zip(self.members, self.designs)
-        return sum(design.shortfall(brief.limits) for (brief, _), design in pairs)
+        return sum(design.shortfall(criteria.limits) for (criteria, _), design in pairs)
 
     @property
     def status(self) -> str:
@@ -65,44 +67,43 @@ class DesignReach:
 
     @property
     def message(self) -> str:
-        """Each caution that holds at any of its stations."""
+        """The warnings that apply at any of its stations."""
         pairs = zip(self.members, self.designs)
         told = (text for (_, own), design in pairs for text in cautions(design, own.untreated))
         return "; ".join(dict.fromkeys(told))
 
 
 def verify(proposal: Proposal) -> DesignReach | None:
-    """The reach as analysed, or `None` if it neither pays nor is needed to meet a limit.
+    """Analyse a proposed reach in full; `None` if it neither pays nor is needed for a limit.
 
-    If the forecast proves wrong, the largest of its stations' own dimensions are tried.
+    If the proposal misses a limit, the largest of its stations' own dimensions are tried.
     """
     members = proposal.members
     largest = largest_of([optimum.best.measures for _, optimum in members])
     reaches = []
     for measures in dict.fromkeys([proposal.measures, largest]):
         try:
-            reaches.append(
-                DesignReach(members, measures, tuple(_built(m, measures) for m in members))
-            )
+            designs = tuple(_built(member, measures) for member in members)
         except (NoResultError, *BREAKDOWNS):
             continue
+        reaches.append(DesignReach(members, measures, designs))
         if not reaches[-1].shortfall:
             break
     best = min(reaches, key=lambda reach: reach.shortfall, default=None)
-    is_needed = any(optimum.untreated.shortfall(brief.limits) for brief, optimum in members)
+    is_needed = any(optimum.untreated.shortfall(criteria.limits) for criteria, optimum in members)
     return best if best and (is_needed or best.benefit > 1) else None
 
 
 def _built(member: Member, measures: Measures) -> Design:
     """A side with no slope at this station gets no works."""
-    brief, optimum = member
+    criteria, optimum = member
     for side in set(SIDES) - set(optimum.untreated.sides):
         measures = measures.having(side, Works())
     if measures == optimum.best.measures:
         return optimum.best
     untreated = optimum.untreated
-    assessor = Assessor(untreated.section, brief.prices, tuple(untreated.sides))
-    most = brief.limits.max_land
+    assessor = Assessor(untreated.section, criteria.prices, tuple(untreated.sides))
+    most = criteria.limits.max_land
     if most is not None and max(assessor.embankment.land(s, measures) for s in SIDES) > most + 1e-6:
-        raise NoResultError(LIMITS_NOT_MET, "the works take more land than is allowed")
+        raise NoResultError(LIMITS_NOT_MET, tr("the works take more land than is allowed"))
     return assessor.design(measures)

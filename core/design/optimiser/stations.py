@@ -1,10 +1,11 @@
-"""The design of each station of a line. One that cannot be designed says why."""
+"""The design of each station of a line, or the reason why it has none."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
 from ...failures import FAILURES, cause_of
+from ...i18n import tr
 from ...probability.length import SLIDE_LENGTH
 from ...section import OK, StationSection
 from ..measures.assessment import Design
@@ -25,13 +26,15 @@ class DesignCriteria:
 
     @property
     def length(self) -> float:
-        """The length that it stands for; one slide's, for a station on its own."""
+        """The length (m) that the station stands for; that of one slide if it is alone."""
         return self.cut.place.end - self.cut.place.start or SLIDE_LENGTH
 
 
 @dataclass(frozen=True)
-class Designed:
-    brief: DesignCriteria
+class StationDesign:
+    """A station's optimum, or the `status` and `message` that say why it has no design."""
+
+    criteria: DesignCriteria
     optimum: Optimum | None
     status: str = OK
     message: str = ""
@@ -41,21 +44,20 @@ class Designed:
         return self.optimum.best if self.optimum and self.status == OK else None
 
 
-def design_station(brief: DesignCriteria) -> Designed:
-    """Never raises."""
-    cut = brief.cut
+def design_station(criteria: DesignCriteria) -> StationDesign:
+    """Optimise one station. A failure is returned as a status, and is never raised."""
+    cut = criteria.cut
     if cut.section is None or cut.status != OK:
-        return Designed(brief, None, cut.status, cut.message)
+        return StationDesign(criteria, None, cut.status, cut.message)
     try:
-        optimum = optimise(cut.section, brief.prices, brief.limits)
+        optimum = optimise(cut.section, criteria.prices, criteria.limits)
     except FAILURES as error:
-        return Designed(brief, None, *cause_of(error))
+        return StationDesign(criteria, None, *cause_of(error))
     if optimum.meets_limits:
-        return Designed(brief, optimum, OK, "; ".join(optimum.notes))
-    nearest = optimum.best
-    message = (
-        f"no design that was found meets the limits; the nearest ({nearest.measures}) has "
-        f"F = {nearest.fs:.2f} and P_F = {nearest.pf:.2g}; allow more land or measures, or ease "
-        "the limits"
+        return StationDesign(criteria, optimum, OK, "; ".join(optimum.notes))
+    message = tr(
+        "no design was found that meets the limits; the nearest ({0.measures}) has F = {0.fs:.2f} "
+        "and P_F = {0.pf:.2g}; allow more land or measures, or ease the limits",
+        optimum.best,
     )
-    return Designed(brief, optimum, LIMITS_NOT_MET, message)
+    return StationDesign(criteria, optimum, LIMITS_NOT_MET, message)

@@ -1,4 +1,4 @@
-"""How one side's F and β respond to works, learnt from the few that were rated."""
+"""A response surface for one side's F and β, fitted to the works that have been analysed."""
 
 from __future__ import annotations
 
@@ -11,19 +11,24 @@ from ...section import Array
 from ..measures.bank import Bank
 
 TREND = np.array([0.15, 0.15, 0.0, 0.15, 0.0])
-"""The rise in ln F that each feature is expected to bring, before any rating."""
+"""The rise in ln F expected from each feature, before any analysis. Tuned."""
 TREND_SD, CURVE_SD = 0.15, 0.12
+"""The prior sd of ln F in the linear trend, and in the departure from it. Tuned."""
 OFFSET_SD, BIAS_SD = 0.15, 0.04
-"""How much a true rating may differ from a rough one: everywhere, and from option to option."""
+"""The sd of a full analysis's ln F about an approximate one's: common, and by option. Tuned."""
 ROUGH_NOISE, TRUE_NOISE = 0.006, 0.004
+"""The sd of the noise in ln F from an approximate analysis, and from a full one. Tuned."""
 MOST_BETA = 9.0
+"""A greater β is fitted as this, since its risk is nil anyway. Morido's choice."""
+DECAY, CAUTION = 1.5, 0.5
+"""The decay of correlation with distance in features, and the sds taken off a forecast. Tuned."""
 
 
 @dataclass
 class Surrogate:
-    """A Gaussian process of two fidelities: true ratings are rough ones plus a smooth bias.
+    """A Gaussian process in which a full analysis is an approximate one plus a smooth bias.
 
-    It holds ln F and β·`scatter`, which is near ln F, so one set of scales serves both.
+    It models ln F and β·`scatter`. The second is close to ln F, so one set of scales serves both.
     """
 
     bank: Bank
@@ -34,24 +39,24 @@ class Surrogate:
     _is_true: list[bool] = field(default_factory=list)
 
     def features(self, works: Array) -> Array:
-        """(options, 5) measures of effect, each 0 for no works and about 1 for large ones."""
+        """The (options, 5) coordinates of works, with scales tuned so that large works are near
+        1."""
         slope, width, height, ratio, depth = works.T
         flatter = np.log(np.maximum((slope + 1) / (self.bank.slope + 1), 1)) / 0.5
         breadth = 1.4 * np.log1p(width / self.bank.height / 1.5)
         tall = height / self.bank.height / 0.45
         piled = ratio / 0.2
         short = piled * np.maximum(1 - depth / self.deepest, 0)
-        return np.column_stack(
-            [flatter, breadth * tall, breadth * (1 - tall), piled - short, short]
-        )
+        return np.c_[flatter, breadth * tall, breadth * (1 - tall), piled - short, short]
 
     def add(self, features: Array, fs: float, beta: float, is_true: bool) -> None:
+        """Record the result of a full analysis, or if not `is_true` an approximate one."""
         self._points.append(features)
         self._values.append((np.log(max(fs, 1e-3)), self.scatter * min(beta, MOST_BETA)))
         self._is_true.append(is_true)
 
     def predict(self, features: Array) -> tuple[Array, Array, Array]:
-        """The true F and β to expect, and the standard deviation of ln F and of β·`scatter`."""
+        """The F and β expected of a full analysis, and the sd of ln F and of β·`scatter`."""
         points, is_true = np.array(self._points), np.array(self._is_true)
         noise = np.where(is_true, TRUE_NOISE, ROUGH_NOISE) ** 2
         among = _covariance(points, points, np.outer(is_true, is_true)) + np.diag(noise)
@@ -65,14 +70,14 @@ class Surrogate:
         return np.exp(log_fs), margin / self.scatter, np.sqrt(np.maximum(variance, 0))
 
     def expect(self, features: Array) -> tuple[Array, Array]:
-        """F and β a little under their means, since the best of many guesses is a lucky one."""
-        fs, beta, doubt = self.predict(features)
-        caution = 0.5 * doubt * features.any(axis=1)
+        """F and β a little below their means, since the best of many estimates is biased high."""
+        fs, beta, error_sd = self.predict(features)
+        caution = CAUTION * error_sd * features.any(axis=1)
         return fs * np.exp(-caution), beta - caution / self.scatter
 
 
 def _covariance(first: Array, second: Array, both_true: Array) -> Array:
-    lag = 1.5 * cdist(first, second)
+    lag = DECAY * cdist(first, second)
     smooth = (1 + lag) * np.exp(-lag)  # Matérn 3/2, which allows the kink between two mechanisms
     shared = TREND_SD**2 * first @ second.T + CURVE_SD**2 * smooth
     return shared + both_true * (OFFSET_SD**2 + BIAS_SD**2 * smooth)

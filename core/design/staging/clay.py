@@ -19,24 +19,33 @@ from .options import Options
 from .soils import TYPICAL_CLAY, clay_names
 
 COLUMNS_UNDER, COLUMNS_BEYOND, PARTS = 21, 7, 10
+"""The grid: verticals under the fill, verticals beyond each toe, and depths in a layer. Tuned."""
 LEAST_DRAIN = 0.3
-"""A permeable layer thinner than this (m) cannot be trusted to carry water away."""
+"""A permeable layer thinner than this (m) is not counted as a drain. Morido's choice."""
 MOST_RATIO = 0.6
-"""No clay gains more c_u than this share of the stress, however light its overburden."""
+"""The greatest gain of c_u per unit of stress in the `proportional` rule. Morido's choice."""
+OVERCONSOLIDATED_GAIN = 0.7
+"""A warning is given if `past_yield` leaves less than this share of the gain. Morido's choice."""
 _MIDDLES = (np.arange(PARTS) + 0.5) / PARTS
+"""The middle of each part of a layer, as a share of its thickness."""
 _SOONEST, _LATEST = np.log([0.01, 1e7])
+"""The logarithms of the times (days) between which a degree of consolidation is sought."""
 
 
 @dataclass(frozen=True, eq=False)
 class Clay:
-    """Arrays are (undrained layers, columns, parts of a layer). `pace` multiplies cv and ch."""
+    """The consolidation and the strength of the undrained layers under a fill, on a grid.
+
+    Arrays are (undrained layers, columns, parts of a layer). `cv_factor` multiplies cv and ch.
+    """
 
     fill: Fill
     options: Options
-    pace: float = 1.0
+    cv_factor: float = 1.0
 
     @cached_property
     def layers(self) -> list[int]:
+        """The indices of the undrained layers in the section."""
         names, layers = clay_names(self.fill), self.fill.section.layers
         return [at for at in range(self.fill.count, len(layers)) if layers[at].soil in names]
 
@@ -49,7 +58,7 @@ class Clay:
 
     @cached_property
     def levels(self) -> Array:
-        """(all layers + 1, columns)"""
+        """The (layers + 1, columns) levels (m) of all the section's boundaries."""
         return np.array([line.at(self.x) for line in self.fill.section.boundaries])
 
     @cached_property
@@ -84,9 +93,9 @@ class Clay:
 
     @cached_property
     def _drainage(self) -> tuple[Array, Array]:
-        """The way to the drained face as a share of the longest, and the time factor of a day.
+        """The distance to the drained face over the drainage path, and the time factor of one day.
 
-        Clays that touch drain as one, each with its thickness scaled by 1/√c_v.
+        Clays that touch drain as one layer, each with its thickness scaled by 1/√c_v.
         """
         own = np.zeros((len(self.levels) - 1, self.x.size))
         own[self.layers] = (self._thickness / np.sqrt(self._stated("cv")))[..., 0]
@@ -112,15 +121,14 @@ class Clay:
         return drains.rate(1.0) * self._stated("ch") / DAYS_A_YEAR * is_pierced
 
     def degree(self, days: float) -> Array:
-        """The degree of consolidation under a load that has stood so long."""
+        """The local degree of consolidation under a load that has stood for `days`."""
         if days <= 0:
             return np.zeros(self._z.shape)
-        (way, daily), time = self._drainage, self.pace * days
-        return combined_degree(
-            local_degree(way, daily * time), -np.expm1(-self._radial_rate * time)
-        )
+        (way, daily), time = self._drainage, self.cv_factor * days
+        radial = -np.expm1(-self._radial_rate * time)
+        return combined_degree(local_degree(way, daily * time), radial)
 
-    def settled(self, heights: Sequence[float], days: Sequence[float], today: float) -> Array:
+    def stress_gained(self, heights: Sequence[float], days: Sequence[float], today: float) -> Array:
         """The effective stress gained by `today`, under a fill of each height from its day."""
         steps = np.diff([self.stress(height) for height in (0.0, *heights)], axis=0)
         gained = (step * self.degree(today - day) for step, day in zip(steps, days))
@@ -130,39 +138,39 @@ class Clay:
     def initial(self) -> tuple[Array, Array]:
         """c_u and the vertical effective stress before any fill."""
         section, count = self.fill.section, self.fill.count
-        layers = (
-            replace(section.layers[count], top=self.fill.original),
-            *section.layers[count + 1 :],
-        )
+        first, *lower = section.layers[count:]
+        layers = (replace(first, top=self.fill.original), *lower)
         state = GroundState.at(replace(section, layers=layers), "right", self.x[:, None], self._z)
         return state.cohesion, np.maximum(state.stress, 1e-3)
 
-    def gain(self, settled: Array) -> Array:
+    def gain(self, stress_gained: Array) -> Array:
         """The rise of c_u (kPa) from a rise of effective stress."""
         (strength, stress), ratio = self.initial, self._stated("gain_ratio")
         if self.options.gain == "proportional":  # Matsuo and Asaoka, eq. 18
-            gain = settled * np.minimum(strength / stress.mean(axis=2, keepdims=True), MOST_RATIO)
+            overburden = stress.mean(axis=2, keepdims=True)
+            gain = stress_gained * np.minimum(strength / overburden, MOST_RATIO)
         elif self.options.gain == "past_yield":
-            gain = np.minimum(ratio * settled, ratio * (stress + settled) - strength)
+            gain = np.minimum(ratio * stress_gained, ratio * (stress + stress_gained) - strength)
         else:  # eq. 19
-            gain = ratio * settled
-        shansep, now = self._stated("strength_ratio"), stress + settled
+            gain = ratio * stress_gained
+        shansep, now = self._stated("strength_ratio"), stress + stress_gained
         past = stress * self._stated("overconsolidation_ratio", 1.0)
         past = np.maximum(past + self._stated("pre_overburden_pressure"), now)
         exponent = self._stated("strength_exponent", DEFAULT_STRENGTH_EXPONENT)
         by_history = shansep * now * (past / now) ** exponent - strength
         return np.maximum(np.where(shansep > 0, by_history, gain), 0)
 
-    def yields_late(self) -> bool:
+    def seems_overconsolidated(self) -> bool:
         """Whether much of the gain would be lost if only stress past the yield stress counted."""
-        settled = self.stress(self.fill.height) / 2
+        stress_gained = self.stress(self.fill.height) / 2
         ratio = self._stated("gain_ratio", TYPICAL_CLAY["gain_ratio"])
-        usual = self.gain(settled)
-        sure = np.clip(ratio * (self.initial[1] + settled) - self.initial[0], 0, usual)
+        usual = self.gain(stress_gained)
+        sure = np.clip(ratio * (self.initial[1] + stress_gained) - self.initial[0], 0, usual)
         sure = np.where(self._stated("strength_ratio"), usual, sure)
-        return self.mean(sure) < 0.7 * self.mean(usual)
+        return self.mean(sure) < OVERCONSOLIDATED_GAIN * self.mean(usual)
 
     def strengthened(self, section: Section, gain: Array) -> Section:
+        """The section with a `gain` of c_u (kPa) added to its undrained layers."""
         layers, x = list(section.layers), tuple(self.x.tolist())
         for at, values in zip(self.layers, gain.round(2)):
             if values.any():
@@ -182,7 +190,7 @@ class Clay:
         return float(np.average(values[:, column].mean(axis=1), weights=weights))
 
     def days_until(self, degree: float) -> float:
-        """How long the clay under the crest takes to consolidate so far."""
+        """The days that the clay under the crest takes to reach a degree of consolidation."""
 
         def excess(log_days: float) -> float:
             return self.at_centre(self.degree(np.exp(log_days))) - degree
@@ -191,10 +199,10 @@ class Clay:
             return float(np.exp(_SOONEST if excess(_SOONEST) >= 0 else _LATEST))
         return float(np.exp(brentq(excess, _SOONEST, _LATEST, xtol=1e-3)))
 
-    def paced(self, rate: float) -> Clay:
+    def calibrated(self, rate: float) -> Clay:
         """The clay with cv and ch so scaled that its late settlement decays at `rate` a day."""
         own = np.log(0.4 / 0.1) / max(self.days_until(0.9) - self.days_until(0.6), 0.01)
-        return replace(self, pace=self.pace * rate / own)
+        return replace(self, cv_factor=self.cv_factor * rate / own)
 
     def nearest(self, layer: Array, x: Array, z: Array) -> Array:
         """The flat index of the value nearest each point of a layer; −1 outside the clay."""

@@ -3,29 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ...errors import InputError
+from ...i18n import tr
+from ...ranges import Number
 from ...section import Array
 from .schedules import Schedule, Schedules
 
 SHORTLIST = 6
-SCOUTED_RESULTS = (-2.0, -1.0, 0.0, 1.0, 2.0)
+"""The schedules of each duration that are kept for each trial result of a survey. Tuned."""
+TRIAL_RESULTS = (-2.0, -1.0, 0.0, 1.0, 2.0)
+"""The trial results, in standard deviations, that select those schedules. Morido's choice."""
 INTEGRATED_RESULTS = np.linspace(-4, 4, 121)
+"""The results, in standard deviations, over which the risk is averaged. Morido's choice."""
 LISTED_RESULTS = ndtri((np.arange(9) + 0.5) / 9)
-"""Survey results in standard deviations. Each listed one stands for a ninth of the chances."""
+"""The results that are reported, in standard deviations: the medians of nine equal classes."""
 
 
 @dataclass(frozen=True)
 class Costs:
-    """In one currency, for one length of works. The defaults are only examples.
+    """The costs of staged filling, in one currency and for one length of works.
 
-    `failure` is that of a slide and `alternative` that of another scheme, each per metre of height.
-    `delay` is per unit of time, and `test` per test.
+    `failure` is the cost of a slide and `alternative` that of another scheme, each per metre of
+    height. `delay` is per day, or per unit of time factor in `StabilityNumberModel`. `test` is per
+    test. The defaults are only examples.
     """
 
     failure: float = 200_000.0
@@ -34,9 +39,8 @@ class Costs:
     alternative: float = 60_000.0
 
     def __post_init__(self) -> None:
-        for name in (field.name for field in fields(self)):
-            if not 0 <= getattr(self, name) < np.inf:
-                raise InputError(f"{name} cost: must be 0 or more, not {getattr(self, name):g}")
+        for name, cost in vars(self).items():
+            Number(0, np.inf)(cost, tr("{0} cost", name))
 
 
 @dataclass(frozen=True)
@@ -65,26 +69,28 @@ class Decision:
 
     @property
     def alternative(self) -> float:
+        """The cost of another scheme for the full height."""
         return self.costs.alternative * float(self.schedules.heights[0, -1])
 
     def pf(self, shift: float = 0.0, explained: float = 0.0) -> Array:
-        """After tests have moved the mean by `shift` of its sd, and `explained` of its variance."""
+        """Each lift's P_F after tests that move the mean by `shift` sd and explain a share of
+        it."""
         beta = (self.beta + self.cosine * shift) / np.sqrt(1 - self.cosine**2 * explained)
         return ndtr(-beta) * self.schedules.is_used
 
     def losses(self, pf: Array) -> Array:
         """The expected loss of each schedule (eq. 17)."""
-        certain, at_stake = self._stakes
+        certain, at_stake = self._loss_terms
         return certain + np.einsum("ns,ns->n", pf, at_stake)
 
     @cached_property
-    def _stakes(self) -> tuple[Array, Array]:
+    def _loss_terms(self) -> tuple[Array, Array]:
         costs, schedules = self.costs, self.schedules
         slide = costs.failure * schedules.heights + costs.delay * (self.recovery - schedules.rests)
         return costs.delay * schedules.times[:, -1], slide
 
     def ranking(self, pf: Array) -> Array:
-        """The losses; but a schedule over the limit comes after all others, the safest first."""
+        """The losses, except that schedules over the limit on P_F come last, the safest first."""
         losses = self.losses(pf)
         if self.most_pf >= 1:
             return losses
@@ -92,6 +98,7 @@ class Decision:
         return np.where(worst > self.most_pf, 1e100 * worst + losses, losses)
 
     def best(self, shift: float = 0.0, explained: float = 0.0) -> Choice:
+        """The best schedule, after a survey result as in `pf`."""
         pf = self.pf(shift, explained)
         row = int(self.ranking(pf).argmin())
         loss = float(self.losses(pf)[row])
@@ -109,11 +116,11 @@ class Decision:
         return risks
 
     def contenders(self, explained: float) -> Decision:
-        """Of the schedules of each duration, only the safest few for some results of a survey."""
+        """The same decision among only the few schedules that some survey result could favour."""
         durations = self.schedules.times[:, -1].round(6)
         weakest = np.where(self.schedules.is_used, self.beta, np.inf).min(axis=1)
-        scouted = [(0.0, 0.0), *((result, explained) for result in SCOUTED_RESULTS)]
-        rankings = np.array([-weakest, *(self.ranking(self.pf(*each)) for each in scouted)])
+        trials = [(0.0, 0.0), *((result, explained) for result in TRIAL_RESULTS)]
+        rankings = np.array([-weakest, *(self.ranking(self.pf(*each)) for each in trials)])
         kept = []
         for duration in np.unique(durations):
             alike = np.flatnonzero(durations == duration)

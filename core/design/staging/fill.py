@@ -1,4 +1,4 @@
-"""A planned fill, cut off at any height."""
+"""A planned fill, as it stands at any height during construction."""
 
 from __future__ import annotations
 
@@ -9,14 +9,23 @@ from itertools import takewhile
 import numpy as np
 
 from ...errors import NoResultError
+from ...i18n import tr
 from ...mechanisms.sliding import slope_height
 from ...section import OK, SIDES, Array, Line, Section, Slope, mean_of
 from ...section.station import Interval
 
 THIN = 0.02
+"""Fill thinner than this (m) counts as absent. Morido's choice."""
 LEAST_HEIGHT = 0.2
+"""A fill or a slope lower than this (m) is not analysed. Morido's choice."""
 STRIPS = 80
-UNMARKED = "The section does not say that it is planned, so its top layer is taken as the fill."
+"""The number of strip loads into which the fill's weight is divided. Tuned."""
+ALREADY_BUILT = tr(
+    "this embankment is already built; to plan a new one, cut the sections with FILL_HEIGHT, "
+    "CREST_WIDTH and SIDE_SLOPE"
+)
+NO_FILL = tr('no layer is a fill; draw it as a top layer of its own, with "consolidation": 0')
+UNMARKED = tr("The section is not marked as planned, so its top layer is taken as the fill.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,14 +38,10 @@ class Fill:
 
     @classmethod
     def of(cls, section: Section) -> Fill:
-        """Raises `NoResultError` unless there is a fill still to be placed."""
+        """Find the planned fill in a section. Raises `NoResultError` if it has none."""
         count = len(list(takewhile(lambda layer: layer.consolidation < 1, section.layers)))
         if not count and section.station and not section.station.planned:
-            raise NoResultError(
-                "already_built",
-                "this embankment already stands; to plan a new one, cut the sections with "
-                "FILL_HEIGHT, CREST_WIDTH and SIDE_SLOPE",
-            )
+            raise NoResultError("already_built", ALREADY_BUILT)
         if all(section.slope(side).status != OK for side in SIDES):
             raise NoResultError(section.left.status, section.left.message)
         is_marked = bool(count or section.station)
@@ -44,15 +49,12 @@ class Fill:
         thickness = fill.thickness.z
         is_blanket = not is_marked and thickness.min() > THIN
         if fill.count == len(section.layers) or thickness.max() < LEAST_HEIGHT or is_blanket:
-            raise NoResultError(
-                "no_fill",
-                "no layer of fill stands on the ground; draw the fill as a top layer of its own, "
-                'with "consolidation": 0',
-            )
+            raise NoResultError("no_fill", NO_FILL)
         return fill
 
     @cached_property
     def original(self) -> Line:
+        """The ground surface before filling."""
         return self.section.boundaries[self.count]
 
     @cached_property
@@ -66,6 +68,7 @@ class Fill:
 
     @cached_property
     def crest(self) -> float:
+        """The level (m) of the finished crest."""
         thickness = self.thickness
         return float(self.section.ground.at(thickness.x[thickness.z > THIN]).max())
 
@@ -94,15 +97,11 @@ class Fill:
         """The section as it is when the fill has just reached `height`, with no gain yet."""
         section = self.section
         layers = [replace(layer, consolidation=0.0) for layer in section.layers[: self.count]]
+        layers += section.layers[self.count :]
         layers[0] = replace(layers[0], top=self.ground_at(height))
         left, right = (self._slope(side, layers[0].top, self.height - height) for side in SIDES)
-        return replace(
-            section,
-            layers=(*layers, *section.layers[self.count :]),
-            left=left,
-            right=right,
-            analysis=replace(section.analysis, search=section.analysis.search or "auto"),
-        )
+        analysis = replace(section.analysis, search=section.analysis.search or "auto")
+        return replace(section, layers=tuple(layers), left=left, right=right, analysis=analysis)
 
     def _slope(self, side: str, ground: Line, drop: float) -> Slope:
         """As the crest falls the shoulder moves out, and the limits on a slip move with it."""
@@ -110,7 +109,7 @@ class Fill:
         if slope.status != OK or slope.height is None or drop <= 0:
             return slope
         if slope.height - drop < LEAST_HEIGHT:
-            return Slope("no_slope", "The fill has no slope on this side yet.")
+            return Slope("no_slope", tr("The fill has no slope on this side yet."))
         slope = replace(slope, height=round(slope.height - drop, 3))
         if slope.shoulder is None or slope.toe is None:
             return replace(slope, entry=None, exit=None)
@@ -128,7 +127,7 @@ class Fill:
 
     @cached_property
     def edges(self) -> Array:
-        """Those of the strips into which its weight is divided."""
+        """The offsets (m) of the edges of the strip loads."""
         return np.linspace(*self.toes, STRIPS + 1)
 
     def pressures(self, height: float) -> Array:

@@ -1,24 +1,32 @@
-"""What the planner may choose among, and what it is told of the works so far."""
+"""The choices open to the planner, and the fill that has been placed so far."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ...errors import InputError
+from ...i18n import tr
+from ...ranges import Number, refuse
 from ...soils.consolidation import Drains
 from .decision import Costs
 
 GAINS = ("strength_ratio", "proportional", "past_yield")
 BASES = ("closed", "drained")
 MOST_STAGES = 6
+"""The most lifts that may be asked for, which limits the number of schedules. Morido's choice."""
 MOST_RESTS = 6
+"""The most rest periods to choose from, for the same reason. Morido's choice."""
 
 
 @dataclass(frozen=True)
 class Options:
-    """Lengths are m and times days. The manual's page on `planstages` explains each.
+    """The costs, the model of consolidation and the schedules that `plan_stages` considers.
 
-    `tested` is a survey that has been made: the soil, the number of tests and their mean.
+    `gain` is the rule for the gain of strength, one of `GAINS`. `base` says whether the firm base
+    is `closed` or `drained`. A schedule has up to `most_stages` lifts, each a multiple of
+    `lift_step` (m). Its rests are chosen from `rests` (days), or else from shares of the time to
+    consolidate, up to `longest_rest` (days). `most_pf` limits the P_F of each lift, for both sides
+    together. `survey_sizes` are the numbers of further tests to compare. `tested` is a survey
+    already made: the soil, the number of tests and their mean.
     """
 
     costs: Costs = field(default_factory=Costs)
@@ -34,26 +42,27 @@ class Options:
     tested: tuple[str, int, float] | None = None
 
     def __post_init__(self) -> None:
-        rules = (
-            (self.gain in GAINS, f"gain: must be one of {', '.join(GAINS)}"),
-            (self.base in BASES, f"base: must be one of {', '.join(BASES)}"),
-            (1 <= self.most_stages <= MOST_STAGES, f"most_stages: must be from 1 to {MOST_STAGES}"),
-            (self.lift_step >= 0.05, "lift_step: must be at least 0.05 m"),
-            (len(self.rests) <= MOST_RESTS, f"rests: give at most {MOST_RESTS}"),
-            (all(1 <= rest <= 1e5 for rest in self.rests), "rests: must be from 1 to 100000 days"),
-            (self.longest_rest >= 1, "longest_rest: must be at least 1 day"),
-            (0 < self.most_pf <= 1, "most_pf: must be above 0 and at most 1"),
-            (min(self.survey_sizes, default=0) >= 0, "survey_sizes: must be 0 or more"),
-        )
-        if broken := [rule for holds, rule in rules if not holds]:
-            raise InputError(*broken)
+        for name, allowed in (("gain", GAINS), ("base", BASES)):
+            if getattr(self, name) not in allowed:
+                refuse(name, tr("must be one of {0}", ", ".join(allowed)), getattr(self, name))
+        Number(1, MOST_STAGES)(self.most_stages, "most_stages")
+        Number(least=0.05)(self.lift_step, "lift_step")
+        Number(above=0, most=1)(self.most_pf, "most_pf")
+        Number(least=0)(min(self.survey_sizes, default=0), "survey_sizes")
+        for rest in self.rests:
+            Number(1, 1e5)(rest, "rests")
+        if len(self.rests) > MOST_RESTS:
+            refuse("rests", tr("give at most {0}", MOST_RESTS))
+        if not self.longest_rest >= 1:  # It may be infinite.
+            refuse("longest_rest", tr("must be at least 1 day"), self.longest_rest)
 
 
 @dataclass(frozen=True)
 class Progress:
-    """The fill so far: each height (m) that it reached and on which day, today being day 0.
+    """The fill placed so far: each height (m) reached and its day, with today as day 0.
 
-    `rate` is the measured λ (per day) with which the settlement still to come decays as exp(−λ·t).
+    Past days are negative. `rate` is the measured λ (per day) with which the remaining settlement
+    decays as exp(−λ·t). Without it, the soils' own cv is used.
     """
 
     heights: tuple[float, ...] = ()

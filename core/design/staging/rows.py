@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from ...failures import FAILURES, cause_of
+from ...i18n import tr
 from ...section import OK, StationSection, section_to_json
 from ...tables.cells import as_json
 from .options import Options, Progress
 from .planner import Plan, plan_stages
-from .soils import noted
+from .soils import with_notes
 from .stages import Stage
 
 Row = dict[str, Any]
@@ -22,7 +23,7 @@ BUILD, GIVE_UP = "build", "give_up"
 
 @dataclass(frozen=True)
 class StationPlan:
-    """A row for each stage, or one that says why there is none; and one for each survey result."""
+    """One station's rows of STAGES and of SURVEYS. With no plan, a single row says why."""
 
     stages: list[Row]
     surveys: list[Row]
@@ -31,7 +32,7 @@ class StationPlan:
 def plan_station(
     cut: StationSection, options: Options, progress: Progress | None = None
 ) -> StationPlan:
-    """Never raises: a station with no plan says why in its `status` and `message`."""
+    """Plan one station. A failure is never raised, but returned as a `status` and `message`."""
     if cut.section is None or cut.status != OK:
         return StationPlan([{"status": cut.status, "message": cut.message}], [])
     try:
@@ -42,7 +43,10 @@ def plan_station(
 
 
 def stage_rows(plan: Plan) -> list[Row]:
-    """Where fill has been placed, stage 0 is that fill, and its rest the wait that is still due."""
+    """A plan as rows of the STAGES layer: a dictionary for each lift, in metres, days and kPa.
+
+    If fill has already been placed, stage 0 is that fill, and its rest is the wait still due.
+    """
     schedule, placed, survey = plan.choice.schedule, plan.progress.height, plan.survey
     station = plan.clay.fill.section.station
     shared = {
@@ -60,11 +64,10 @@ def stage_rows(plan: Plan) -> list[Row]:
         "survey_risks": survey and as_json([[n, round(r, 2)] for n, r in survey.risks.items()]),
         "assumptions": "; ".join((*plan.assumptions, *(station.assumptions if station else ()))),
     }
+    lifts = zip(plan.stages, schedule.lifts(placed), (*schedule.rests, 0.0))
     rows = [
         {**shared, **_stage_cells(plan, stage), "stage": number, "lift": lift, "rest_days": rest}
-        for number, (stage, lift, rest) in enumerate(
-            zip(plan.stages, schedule.lifts(placed), (*schedule.rests, 0.0)), start=1
-        )
+        for number, (stage, lift, rest) in enumerate(lifts, start=1)
     ]
     if placed:
         waiting = {"stage": 0, "lift": 0.0, "height": placed, "day": 0.0, "message": ""}
@@ -82,7 +85,7 @@ def _stage_cells(plan: Plan, stage: Stage) -> Row:
         **{f"{side}_fs": fs for side, fs in stage.fs.items()},
         **{f"{side}_pf": pf for side, pf in stage.pf.items()},
         "message": "; ".join([*_remarks(plan), *stage.warnings]),
-        "section": section_to_json(noted(stage.section, plan.assumptions)),
+        "section": section_to_json(with_notes(stage.section, plan.assumptions)),
     }
 
 
@@ -94,9 +97,9 @@ def _rest_cells(plan: Plan, row: Row) -> Row:
     heights = plan.progress.heights + schedule.heights[: row["stage"]]
     days = plan.progress.days + schedule.times[: row["stage"]]
     through = np.unique(row["day"] + row["rest_days"] * np.linspace(0, 1, 9) ** 2)
-    settled = [clay.settled(heights, days, day) for day in through]
-    strengths = [clay.mean(clay.initial[0] + clay.gain(stress)) for stress in settled]
-    degree = clay.at_centre(settled[-1]) / max(clay.at_centre(clay.stress(row["height"])), 1e-9)
+    gained = [clay.stress_gained(heights, days, day) for day in through]
+    strengths = [clay.mean(clay.initial[0] + clay.gain(stress)) for stress in gained]
+    degree = clay.at_centre(gained[-1]) / max(clay.at_centre(clay.stress(row["height"])), 1e-9)
     return {
         "strength": strengths[0],
         "degree": min(degree, 1.0) if row["rest_days"] else None,
@@ -107,23 +110,17 @@ def _rest_cells(plan: Plan, row: Row) -> Row:
 def _remarks(plan: Plan) -> Iterator[str]:
     clay, options = plan.clay, plan.clay.options
     if plan.worst_pf > options.most_pf:
-        yield (
-            f"no schedule keeps the P_F of both sides together under {options.most_pf:g}; this is "
-            "the safest that was found"
-        )
+        yield tr("no schedule keeps the P_F of both sides together under {0:g}", options.most_pf)
+        yield tr("this schedule is the safest that was found")
     elif plan.choice.gives_up:
-        remedy = "drains, more stages or another design" if clay.layers else "another design"
-        yield f"even this schedule, the best, loses more than another scheme costs; try {remedy}"
+        yield tr("another scheme costs less than the expected loss of the best schedule")
+        if clay.layers:
+            yield tr("try drains, more stages or another design")
     if not clay.layers:
-        yield (
-            "no soil under the fill is undrained, so no rest helps; give soft soil its c_u and a "
-            "friction_angle of 0"
-        )
-    elif len(plan.stages) > 1 and options.gain != "past_yield" and clay.yields_late():
-        yield (
-            "the clay is strong for its depth, as if overconsolidated, and may gain less than "
-            "this; compare with the gain past_yield"
-        )
+        yield tr("no soil under the fill is undrained, so resting adds no strength")
+        yield tr("give soft soil its c_u and a friction_angle of 0")
+    elif len(plan.stages) > 1 and options.gain != "past_yield" and clay.seems_overconsolidated():
+        yield tr("the clay may be overconsolidated and gain less; compare with GAIN=past_yield")
 
 
 def _survey_rows(plan: Plan) -> Iterator[Row]:

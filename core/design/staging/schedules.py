@@ -14,13 +14,21 @@ from ...section import Array
 
 @dataclass(frozen=True)
 class Schedule:
-    """Wait, then fill to each of `heights` (m) in turn, with one of `rests` between two lifts."""
+    """After a `wait`, fill to each of `heights` (m) in turn, with `rests` between the lifts.
+
+    Times are in days, or are time factors in `StabilityNumberModel`.
+
+    >>> schedule = Schedule(heights=(2.0, 3.5, 4.5), rests=(60.0, 90.0))
+    >>> schedule.lifts(), schedule.times
+    ((2.0, 1.5, 1.0), (0.0, 60.0, 150.0))
+    """
 
     heights: tuple[float, ...]
     rests: tuple[float, ...] = ()
     wait: float = 0.0
 
     def lifts(self, start: float = 0.0) -> tuple[float, ...]:
+        """The thickness (m) of each lift, on a fill that is already `start` m high."""
         return tuple(np.diff([start, *self.heights]).round(6).tolist())
 
     def first(self, count: int) -> Schedule:
@@ -35,7 +43,10 @@ class Schedule:
 
 @dataclass(frozen=True)
 class Schedules:
-    """Arrays are (schedules, stages). A short schedule repeats its end where not `is_used`."""
+    """Many schedules, as (schedules, stages) arrays.
+
+    A schedule with fewer stages repeats its last, and `is_used` is false there.
+    """
 
     heights: Array
     times: Array
@@ -52,9 +63,8 @@ class Schedules:
         """All that stop at some of the rising `heights`, and end at the last."""
         parts = []
         for count in range(1, min(most_stages, len(heights)) + 1):
-            stops = np.array(
-                [(*some, heights[-1]) for some in combinations(heights[:-1], count - 1)]
-            )
+            pauses = combinations(heights[:-1], count - 1)
+            stops = np.array([(*some, heights[-1]) for some in pauses])
             times = np.cumsum(list(product(waits, *[rests] * (count - 1))), axis=1)
             stage = np.minimum(np.arange(most_stages), count - 1)
             is_used = np.tile(np.arange(most_stages) < count, (len(stops) * len(times), 1))
@@ -64,6 +74,7 @@ class Schedules:
 
     @classmethod
     def only(cls, schedule: Schedule) -> Schedules:
+        """A set that holds one schedule."""
         heights = np.array([schedule.heights])
         return cls(heights, np.array([schedule.times]), np.ones(heights.shape, dtype=bool))
 
@@ -84,10 +95,11 @@ class Schedules:
 
 
 def count_schedules(heights: int, rests: int, most_stages: int) -> int:
+    """How many schedules `Schedules.every` makes from so many heights and rests, for one wait."""
     return sum(math.comb(heights - 1, pauses) * rests**pauses for pauses in range(most_stages))
 
 
 def stopping_heights(start: float, end: float, step: float) -> list[float]:
-    """Whole steps above `start`, then `end`, with no last lift that is only a sliver."""
+    """The heights (m) at which a lift may stop. The last lift is at least 0.4 of a step."""
     below = np.arange(start + step, end - 0.4 * step, step)
     return [*below.round(6).tolist(), end]

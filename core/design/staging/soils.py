@@ -1,10 +1,11 @@
-"""What staging needs to know of the soils, and what it assumes where it is not told."""
+"""The soil properties that staged filling needs, and the values assumed where they are missing."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 from ...errors import NoResultError
+from ...i18n import tr
 from ...reliability.analysis import has_scatter
 from ...section import Random, Section, Soil, Station, mean_of
 from ...site.ground.soils import ASSUMED_TESTS, ASSUMED_THETA, SOFT_WEIGHT
@@ -14,8 +15,11 @@ from .options import Options
 from .survey import updated
 
 TYPICAL_CLAY = {"cv": 2.0, "gain_ratio": 0.25}
+"""Assumed for a clay: cv (m²/year), and the gain of c_u per unit of stress. Morido's choice."""
 TYPICAL_PEAT = {"cv": 10.0, "gain_ratio": 0.35}
+"""The same for a soil as light as peat. Morido's choice."""
 TYPICAL_COV = 0.25
+"""The coefficient of variation of c_u, where no soil has any scatter. Morido's choice."""
 
 
 def clay_names(fill: Fill) -> list[str]:
@@ -25,13 +29,14 @@ def clay_names(fill: Fill) -> list[str]:
 
 
 def strength_key(soil: Soil) -> str:
+    """The property that holds a clay's undrained strength."""
     if soil.strength_ratio is not None:
         return "strength_ratio"
     return "cohesion" if mean_of(soil.cohesion or 0.0) else "cohesion_gradient"
 
 
-def completed(fill: Fill, options: Options) -> Fill:
-    """The fill on soils that state all that is needed, with a note of each value assumed."""
+def with_assumed_values(fill: Fill, options: Options) -> Fill:
+    """The fill with every missing soil property assumed and noted, and any survey applied."""
     soils, notes = dict(fill.section.soils), list(fill.notes)
     for name in clay_names(fill):
         soil = _with_typical_values(soils[name], name, options, notes)
@@ -41,7 +46,8 @@ def completed(fill: Fill, options: Options) -> Fill:
     return replace(fill, section=replace(fill.section, soils=soils), notes=tuple(notes))
 
 
-def noted(section: Section, notes: tuple[str, ...]) -> Section:
+def with_notes(section: Section, notes: tuple[str, ...]) -> Section:
+    """The section with `notes` added to its station's assumptions."""
     station = section.station or Station(planned=True)
     return replace(section, station=replace(station, assumptions=station.assumptions + notes))
 
@@ -50,14 +56,14 @@ def _with_typical_values(soil: Soil, name: str, options: Options, notes: list[st
     typical = TYPICAL_PEAT if mean_of(soil.unit_weight) < SOFT_WEIGHT else TYPICAL_CLAY
     if soil.cv is None:
         soil = replace(soil, cv=typical["cv"])
-        notes.append(f"{name}: cv is assumed to be {soil.cv:g} m²/year.")
+        notes.append(tr("{0}: cv is assumed to be {1:g} m²/year.", name, soil.cv))
     if soil.ch is None and options.drains:
         soil = replace(soil, ch=soil.cv)
-        notes.append(f"{name}: ch is assumed to equal cv.")
+        notes.append(tr("{0}: ch is assumed to equal cv.", name))
     needs_ratio = soil.strength_ratio is None and options.gain != "proportional"
     if soil.gain_ratio is None and needs_ratio:
         soil = replace(soil, gain_ratio=typical["gain_ratio"])
-        notes.append(f"{name}: gain_ratio is assumed to be {soil.gain_ratio:g}.")
+        notes.append(tr("{0}: gain_ratio is assumed to be {1:g}.", name, soil.gain_ratio))
     return soil
 
 
@@ -67,11 +73,12 @@ def _with_scatter(soil: Soil, name: str, notes: list[str]) -> Soil:
     if mean <= 0:
         return soil
     theta, sd = soil.scale_of_fluctuation or ASSUMED_THETA, TYPICAL_COV * mean
-    notes.append(
-        f"{name}: no soil has any scatter, so its {key} is assumed to be lognormal, with a "
-        f"coefficient of variation of {TYPICAL_COV:g}, a mean that rests on {ASSUMED_TESTS} tests, "
-        f"theta_h {theta.horizontal:g} m and theta_v {theta.vertical:g} m."
+    words = tr(
+        "{0}: no soil has any scatter, so its {1} is assumed to be lognormal, with a coefficient "
+        "of variation of {2:g}, a mean from {3} tests, theta_h {horizontal:g} m and theta_v "
+        "{vertical:g} m."
     )
+    notes.append(words.format(name, key, TYPICAL_COV, ASSUMED_TESTS, **asdict(theta)))
     changed: dict = {key: Random(mean, sd, "lognormal", sd / ASSUMED_TESTS**0.5)}
     return replace(soil, scale_of_fluctuation=theta, **changed)
 
@@ -81,19 +88,17 @@ def _surveyed(
 ) -> dict[str, Soil]:
     name = next((name for name in soils if name_key(name) == name_key(soil)), None)
     if name is None:
-        notes.append(f"The survey is not used, since there is no {soil} here.")
+        notes.append(tr("The survey is not used, since there is no {0} here.", soil))
         return {}
     key = strength_key(soils[name])
     before = getattr(soils[name], key)
     if not isinstance(before, Random) or not before.mean_sd:
-        raise NoResultError(
-            "certain_mean",
-            f"tests cannot change the {key} of {name}, whose mean has no uncertainty; give its "
-            f"{key}_cov in SOILS, or its mean_sd in the section",
+        words = tr(
+            "tests cannot change the {0} of {1}, since its mean has no uncertainty; give its "
+            "{0}_cov in SOILS, or its mean_sd in the section"
         )
+        raise NoResultError("certain_mean", words.format(key, name))
     changed: dict = {key: updated(before, tests, mean)}
-    notes.append(
-        f"{name}: {tests} tests with a mean of {mean:g} move its mean {key} from "
-        f"{before.mean:.3g} to {changed[key].mean:.3g}."
-    )
+    words = tr("{0}: {1} tests with a mean of {2:g} change its mean {3} from {4:.3g} to {5:.3g}.")
+    notes.append(words.format(name, tests, mean, key, before.mean, changed[key].mean))
     return {name: replace(soils[name], **changed)}

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from ...errors import InputError
+from ...i18n import tr
 from ...section import Array, Random
 from ...soils.consolidation import average_degree
 from .decision import Choice, Costs, Decision
@@ -18,11 +19,13 @@ from .survey import Survey, plan_survey
 
 @dataclass(frozen=True)
 class StabilityNumberModel:
-    """A lift fails if the mean c_u is below `stability_number`·γ·h. Times are time factors.
+    """Matsuo and Asaoka's model, in which a lift fails if the mean c_u < `stability_number`·γ·h.
 
-    The units are any that agree. `strength` is normal, and its `mean_sd` alone can cause a failure.
-    The clay gains by Case 1 (eq. 18) if its `mean_overburden` is given, and by Case 2 (eq. 19) if
-    its `strength_ratio` is. `area_discount` is the share of the slip that gains.
+    Times are time factors, and other units are any that agree. `strength` is normal, and only the
+    uncertainty of its mean, `mean_sd`, can cause a failure. The clay gains by Case 1 (eq. 18) if
+    `mean_overburden` is given, and by Case 2 (eq. 19) if `strength_ratio` is. `area_discount` is
+    the share of the slip that gains. It suits one deep, uniform clay; for layered ground use
+    `plan_stages`.
     """
 
     strength: Random
@@ -39,9 +42,9 @@ class StabilityNumberModel:
 
     def __post_init__(self) -> None:
         if (self.mean_overburden is None) == (self.strength_ratio is None):
-            raise InputError("give mean_overburden for Case 1 or strength_ratio for Case 2")
+            raise InputError(tr("give mean_overburden for Case 1 or strength_ratio for Case 2"))
         if self.strength.is_lognormal or self.strength.mean_sd <= 0:
-            raise InputError("strength: must be normal, with a mean_sd above 0")
+            raise InputError(tr("strength: must be normal, with a mean_sd above 0"))
 
     def assess(self, schedule: Schedule) -> tuple[Array, Array, float]:
         """F and P_F of each lift, and the expected loss."""
@@ -52,9 +55,11 @@ class StabilityNumberModel:
         return fs[0], ndtr(-decision.beta[0]), float(decision.losses(decision.pf())[0])
 
     def best(self) -> Choice:
+        """The schedule of least expected loss, that loss, and whether another scheme is better."""
         return self._decision(self.schedules()).best()
 
     def survey(self, sizes: Sequence[int]) -> Survey:
+        """The total risk with each of these numbers of tests, and the best number."""
         return plan_survey(self._decision(self.schedules()), self.strength, sizes)
 
     def schedules(self) -> Schedules:

@@ -1,4 +1,4 @@
-"""A schedule as real sections, each analysed in full."""
+"""The full analysis of the section at each lift of a schedule."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from scipy.special import ndtri
 
 from ...errors import NoResultError
 from ...failures import NOTHING_TO_SLIDE
+from ...i18n import tr
 from ...mechanisms.sliding import critical_slip
 from ...reliability import failure_probability
 from ...screening import Settings
@@ -30,7 +31,7 @@ class Stage:
 
     @property
     def pf_either(self) -> float:
-        """The sides are taken to slide independently, which errs on the safe side."""
+        """The probability that either side slides. They are taken as independent, which is safe."""
         first, second = (self.pf.get(side, 0.0) for side in SIDES)
         return first + second - first * second
 
@@ -40,8 +41,8 @@ class Stage:
 
 
 @dataclass(frozen=True)
-class Builder:
-    """Analyses each state once, however many schedules pass through it."""
+class StageAnalyser:
+    """Analyses the lifts of schedules, and keeps each result for others that begin alike."""
 
     clay: Clay
     progress: Progress
@@ -51,21 +52,22 @@ class Builder:
         return schedule in self._known
 
     def unknown(self, schedule: Schedule) -> list[Schedule]:
-        """Its beginnings whose last lift has yet to be analysed."""
+        """The schedule cut off at each lift that has not been analysed yet."""
         beginnings = (schedule.first(n + 1) for n in range(len(schedule.heights)))
         return [each for each in beginnings if not self.knows(each)]
 
     def stages(self, schedule: Schedule) -> tuple[Stage, ...]:
+        """The analysis of every lift."""
         return tuple(self.stage(schedule.first(n + 1)) for n in range(len(schedule.heights)))
 
     def stage(self, schedule: Schedule) -> Stage:
-        """Its last lift."""
+        """The analysis of the last lift."""
         if not self.knows(schedule):
             clay, progress = self.clay, self.progress
             heights, days = progress.heights + schedule.heights, progress.days + schedule.times
             section = clay.fill.section_at(heights[-1])
             if clay.layers:
-                gain = clay.gain(clay.settled(heights, days, days[-1]))
+                gain = clay.gain(clay.stress_gained(heights, days, days[-1]))
                 section = clay.strengthened(section, gain)
             self._known[schedule] = _analysed(Stage(heights[-1], days[-1], section, {}, {}))
         return self._known[schedule]
@@ -76,7 +78,8 @@ def _analysed(stage: Stage) -> Stage:
     for side in SIDES:
         slope = stage.section.slope(side)
         if slope.status not in (OK, *NOTHING_TO_SLIDE):
-            warnings.append(f"the {side} side is left out: {slope.message or slope.status}")
+            cause = slope.message or slope.status
+            warnings.append(tr("the {0} side is left out: {1}", side, cause))
             continue
         try:
             slip = critical_slip(stage.section, side, Settings())

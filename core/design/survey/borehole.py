@@ -1,4 +1,4 @@
-"""What a borehole on a section would read, and how much of a slip's uncertainty that explains."""
+"""What a borehole on a section would measure, and how much of a slip's uncertainty it removes."""
 
 from __future__ import annotations
 
@@ -13,15 +13,16 @@ from ...section.kriging import TEST_NOISE
 from ..measures.rating import Rating
 
 TEST_SPACING = 1.0
+"""The depth (m) between the strength tests in a new borehole. Morido's choice."""
 MOST_TESTS = 30
+"""The most tests in one layer, which limits the size of the kriging. Morido's choice."""
 SLIP_POINTS = 60
+"""The points over which a strength is averaged along a slip. Tuned."""
 BLOCK_THETA = 200.0
-"""The θ (m) along the line of what a section holds to be uniform, such as the error in a mean.
-
-A borehole far away is not trusted to settle it.
-"""
+"""The θ (m) along the line of any value that is uniform within a section, such as the error in a
+mean. It keeps a distant borehole from fixing that value. Morido's choice."""
 LOG_NOISE = 0.003
-"""The variance of a logged thickness, as a share of that between logs."""
+"""The error variance of a logged thickness, as a share of that between logs. Morido's choice."""
 
 
 @dataclass(frozen=True)
@@ -41,9 +42,9 @@ class Reading:
 
 @dataclass(frozen=True)
 class Link:
-    """The correlations of a side's margin with a reading on its own section, and with the mean.
+    """The correlations of a side's safety margin with a reading on its section, and with the mean.
 
-    `spread` is how far (m) the slip lies from the borehole, on average.
+    `spread` is the mean distance (m) from the slip to the borehole.
     """
 
     local: float
@@ -52,7 +53,7 @@ class Link:
 
 
 def readings_at(section: Section, offset: float) -> dict[str, Reading]:
-    """By variable. A borehole logs each thickness and tests each strength every metre."""
+    """What a borehole at `offset` (m) would measure: each thickness and strength, by name."""
     readings = {
         layer.soil + SUFFIX: Reading(layer.thickness_theta or BLOCK_THETA)
         for layer in section.layers
@@ -75,7 +76,7 @@ def _reading(variable: Random, theta: Fluctuation | None, levels: Array) -> Read
 
 
 def links_of(section: Section, rating: Rating, offset: float) -> dict[str, Link]:
-    """By variable, for a borehole at `offset`."""
+    """How a side's margin depends on each variable that a borehole at `offset` (m) measures."""
     alphas = {influence.name: influence.alpha for influence in rating.influences}
     links = {}
     for name, reading in readings_at(section, offset).items():
@@ -91,7 +92,7 @@ def links_of(section: Section, rating: Rating, offset: float) -> dict[str, Link]
 
 
 def sample_levels(section: Section, soil: str, offset: float) -> Array:
-    """Where a borehole tests a soil: evenly through each layer of it, and once at least."""
+    """The levels (m) at which a borehole tests a soil: evenly spaced, at least one in a layer."""
     levels = [float(line.at(offset)) for line in section.boundaries]
     found = [np.empty(0)]
     for layer, top, foot in zip(section.layers, levels, levels[1:]):

@@ -1,4 +1,4 @@
-"""What one station stands to gain from knowing more: a preposterior analysis."""
+"""The value of information at one station, by preposterior analysis."""
 
 from __future__ import annotations
 
@@ -18,15 +18,19 @@ from ..optimiser.stations import DesignCriteria
 from .borehole import Link, Reading, links_of, readings_at
 
 SHARES = np.linspace(0, 0.98, 25) ** 2
-"""Shares of the variance of a side's margin that boreholes may explain."""
+"""Shares of the variance of a side's margin that boreholes may explain. Morido's choice of grid."""
 RESULTS = np.linspace(-6, 6, 161)[:, None]
-LEVERAGE = 30.0
-"""Works count if they cost under this many times the risk, since bad news may justify them."""
+"""The standard normal results of a survey over which its saving is averaged. Morido's choice."""
+MOST_COST_RATIO = 30.0
+"""Works up to this multiple of the risk are considered, as poor results may justify them. Tuned."""
 
 
 @dataclass(frozen=True)
 class ValueOfInformation:
-    """One side. `values` holds the expected saving over its length for each of `SHARES`."""
+    """What knowing more is worth to one side.
+
+    `values` holds the expected saving over the station's length, for each of `SHARES`.
+    """
 
     values: Array
     links: Mapping[str, Link]
@@ -39,51 +43,50 @@ class BoreholeCandidate:
     `holes` are the distances (ahead, aside) of the boreholes that exist near it, in m.
     """
 
-    brief: DesignCriteria
+    criteria: DesignCriteria
     status: str = OK
     message: str = ""
     offset: float | None = None
     pf: float | None = None
     total_cost: float | None = None
     readings: tuple[tuple[str, Reading], ...] = ()
-    stakes: tuple[ValueOfInformation, ...] = ()
+    sides: tuple[ValueOfInformation, ...] = ()
     holes: tuple[tuple[str, float, float], ...] = ()
 
 
-def prospect_at(brief: DesignCriteria) -> BoreholeCandidate:
-    """Never raises."""
-    if brief.cut.section is None or brief.cut.status != OK:
-        return BoreholeCandidate(brief, brief.cut.status, brief.cut.message)
+def candidate_at(criteria: DesignCriteria) -> BoreholeCandidate:
+    """Assess one station for a borehole. A failure is returned as a status, and is never raised."""
+    if criteria.cut.section is None or criteria.cut.status != OK:
+        return BoreholeCandidate(criteria, criteria.cut.status, criteria.cut.message)
     try:
-        return _prospect(brief, brief.cut.section)
+        return _candidate(criteria, criteria.cut.section)
     except FAILURES as error:
-        return BoreholeCandidate(brief, *cause_of(error))
+        return BoreholeCandidate(criteria, *cause_of(error))
 
 
-def _prospect(brief: DesignCriteria, section: Section) -> BoreholeCandidate:
-    optimiser = Optimiser(section, brief.prices, brief.limits)
-    design, before = optimiser.with_works(LEVERAGE), optimiser.untreated
+def _candidate(criteria: DesignCriteria, section: Section) -> BoreholeCandidate:
+    optimiser = Optimiser(section, criteria.prices, criteria.limits)
+    design, before = optimiser.with_works(MOST_COST_RATIO), optimiser.untreated
     offset = _offset(section, {side: rating.pf for side, rating in before.sides.items()})
-    stakes = tuple(
+    sides = tuple(
         ValueOfInformation(
-            brief.length * worth(optimiser.ladder(side), brief.prices),
+            criteria.length * expected_savings(optimiser.front(side), criteria.prices),
             links_of(design.section, rating, offset),
         )
         for side, rating in design.sides.items()
     )
     readings = tuple(readings_at(section, offset).items())
-    return BoreholeCandidate(
-        brief, OK, "", offset, before.pf, design.total_cost, readings, stakes, _holes(section)
-    )
+    pf, cost, holes = before.pf, design.total_cost, _holes(section)
+    return BoreholeCandidate(criteria, OK, "", offset, pf, cost, readings, sides, holes)
 
 
-def worth(ladder: ParetoFront, prices: Prices) -> Array:
+def expected_savings(front: ParetoFront, prices: Prices) -> Array:
     """The expected saving per metre from choosing the works after a survey, for each of `SHARES`.
 
     A result ξ that explains a share ρ² of the margin's variance turns β into (β + ρ·ξ)/√(1 − ρ²).
     Its average P_F is the same as before, so a survey saves only by changing the choice.
     """
-    cost, beta = ladder.cost, ladder.beta
+    cost, beta = front.cost, front.beta
     chosen, chances = (cost + prices.risk(beta, cost)).argmin(), softmax(-(RESULTS[:, 0] ** 2) / 2)
     savings = []
     for share in SHARES:
@@ -100,7 +103,8 @@ def _offset(section: Section, pfs: Mapping[str, float]) -> float:
 
 
 def _holes(section: Section) -> tuple[tuple[str, float, float], ...]:
-    """From the logs, and from any tests. One between the toes counts as on the line."""
+    """The existing boreholes, from the logs or else the tests. One between the toes is on the
+    line."""
     banks = Embankment(section).banks
     left, right = -banks["left"].toe, banks["right"].toe
     logs = section.station.logs if section.station else ()

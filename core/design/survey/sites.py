@@ -13,21 +13,21 @@ from ...section import OK, Array
 from .borehole import BLOCK_THETA, Link, Reading
 from .candidates import SHARES, BoreholeCandidate, ValueOfInformation
 
-UNSEEN = 1e9
-"""The noise in a reading of a soil that is absent."""
+ABSENT_NOISE = 1e9
+"""The error variance of a reading of an absent soil: so large that it tells nothing."""
 NEGLIGIBLE = 1e-6
-"""A side that could save less than this share of the cost of a slide is left out."""
+"""A side that could save less than this share of a slide's cost is left out. Morido's choice."""
 
 
 @dataclass(frozen=True)
 class Site:
-    """`value` is the expected fall in total cost from one borehole here, before its price.
+    """A candidate borehole with its `value`: the expected fall in total cost, before its price.
 
     The chosen sites have a `rank`, and an `added_value` that allows for those ranked before them.
-    `driver` is the variable through which it is worth most.
+    `driver` is the variable that contributes most to the value.
     """
 
-    prospect: BoreholeCandidate
+    candidate: BoreholeCandidate
     value: float | None = None
     driver: str | None = None
     rank: int | None = None
@@ -35,22 +35,22 @@ class Site:
 
     @property
     def net_value(self) -> float | None:
-        return None if self.value is None else self.value - self.prospect.brief.prices.borehole
+        return None if self.value is None else self.value - self.candidate.criteria.prices.borehole
 
 
-def choose_sites(prospects: Sequence[BoreholeCandidate], count: int) -> list[Site]:
-    """A site for each prospect. Up to `count` are chosen in turn, for as long as they pay."""
-    sites, by_line = [Site(prospect) for prospect in prospects], defaultdict(list)
-    for index, prospect in enumerate(prospects):
-        if prospect.status == OK:
-            by_line[prospect.brief.cut.place.alignment].append(index)
-    lines = [(_Knowledge([prospects[at] for at in own]), own) for own in by_line.values()]
+def choose_sites(candidates: Sequence[BoreholeCandidate], count: int) -> list[Site]:
+    """Value every candidate, and choose up to `count` in turn while each is worth its price."""
+    sites, by_line = [Site(candidate) for candidate in candidates], defaultdict(list)
+    for index, candidate in enumerate(candidates):
+        if candidate.status == OK:
+            by_line[candidate.criteria.cut.place.alignment].append(index)
+    lines = [(_Posterior([candidates[at] for at in own]), own) for own in by_line.values()]
     values = np.full(len(sites), -np.inf)
     for line, own in lines:
         values[own] = line.values()
         for at, driver in zip(own, line.drivers()):
-            sites[at] = Site(prospects[at], float(values[at]), driver)
-    prices = np.array([prospect.brief.prices.borehole for prospect in prospects])
+            sites[at] = Site(candidates[at], float(values[at]), driver)
+    prices = np.array([candidate.criteria.prices.borehole for candidate in candidates])
     for rank in range(1, count + 1):
         net = np.where([site.rank is None for site in sites], values - prices, -np.inf)
         if not net.max(initial=0) > 0:
@@ -63,32 +63,32 @@ def choose_sites(prospects: Sequence[BoreholeCandidate], count: int) -> list[Sit
     return sites
 
 
-class _Knowledge:
-    """What is known of the margins along one line, and what each borehole would add."""
+class _Posterior:
+    """The uncertainty in the safety margins along one line, and what each borehole would remove."""
 
-    def __init__(self, prospects: Sequence[BoreholeCandidate]) -> None:
-        self._count = len(prospects)
+    def __init__(self, candidates: Sequence[BoreholeCandidate]) -> None:
+        self._count = len(candidates)
         pairs = [
-            (at, stake)
-            for at, prospect in enumerate(prospects)
-            for stake in prospect.stakes
-            if stake.values[-1] > NEGLIGIBLE * prospect.brief.prices.failure
+            (at, side)
+            for at, candidate in enumerate(candidates)
+            for side in candidate.sides
+            if side.values[-1] > NEGLIGIBLE * candidate.criteria.prices.failure
         ]
-        self._stakes = [stake for _, stake in pairs]
-        names = sorted({name for stake in self._stakes for name in stake.links})
-        holes = _existing(prospects)
-        self._variables = {name: _Variable(name, prospects, pairs, holes) for name in names}
+        self._sides = [side for _, side in pairs]
+        names = sorted({name for side in self._sides for name in side.links})
+        holes = _existing(candidates)
+        self._variables = {name: _Variable(name, candidates, pairs, holes) for name in names}
         self._known = np.zeros(len(pairs))
 
     def values(self, names: Iterable[str] | None = None) -> Array:
         """Of one more borehole at each station, which reads all the variables or those named."""
-        more = np.zeros((len(self._stakes), self._count))
+        more = np.zeros((len(self._sides), self._count))
         for name in names or self._variables:
             more += self._variables[name].explained()
         total = np.zeros(self._count)
-        for stake, known, shares in zip(self._stakes, self._known, more):
-            total += np.interp(known + shares, SHARES, stake.values)
-            total -= np.interp(known, SHARES, stake.values)
+        for side, known, shares in zip(self._sides, self._known, more):
+            total += np.interp(known + shares, SHARES, side.values)
+            total -= np.interp(known, SHARES, side.values)
         return total
 
     def drivers(self) -> list[str | None]:
@@ -111,15 +111,15 @@ class _Variable:
     def __init__(
         self,
         name: str,
-        prospects: Sequence[BoreholeCandidate],
-        stakes: Sequence[tuple[int, ValueOfInformation]],
+        candidates: Sequence[BoreholeCandidate],
+        sides: Sequence[tuple[int, ValueOfInformation]],
         holes: Array,
     ) -> None:
-        found = [dict(prospect.readings).get(name) for prospect in prospects]
+        found = [dict(candidate.readings).get(name) for candidate in candidates]
         usual = next((reading for reading in found if reading), Reading(BLOCK_THETA))
-        readings = [reading or replace(usual, noise=UNSEEN) for reading in found]
+        readings = [reading or replace(usual, noise=ABSENT_NOISE) for reading in found]
         self._theta, self._noise = usual.theta, np.array([each.noise for each in readings])
-        self._sites = np.array([(each.brief.cut.place.chainage, 0.0) for each in prospects])
+        self._sites = np.array([(each.criteria.cut.place.chainage, 0.0) for each in candidates])
         among = self._decay(cdist(holes, holes)) + usual.noise * np.eye(len(holes))
         whiten = np.linalg.inv(np.linalg.cholesky(among))
         self._factors = whiten @ self._decay(cdist(holes, self._sites))
@@ -127,8 +127,8 @@ class _Variable:
         remoteness = 1 - whiten.sum(axis=1) @ self._factors
         self._mean = remoteness * [each.mean_ratio for each in readings]
 
-        rows = [at for at, _ in stakes]
-        links = [stake.links.get(name, Link(0.0)) for _, stake in stakes]
+        rows = [at for at, _ in sides]
+        links = [side.links.get(name, Link(0.0)) for _, side in sides]
         local, mean, spread = np.array([(k.local, k.mean, k.spread) for k in links]).T[..., None]
         distance = cdist(self._sites[rows], self._sites)
         seen = self._decay(np.hypot(spread, cdist(self._sites[rows], holes)) - spread) @ whiten.T
@@ -157,12 +157,12 @@ class _Variable:
         return np.exp(-2 * distance / self._theta)
 
 
-def _existing(prospects: Sequence[BoreholeCandidate]) -> Array:
+def _existing(candidates: Sequence[BoreholeCandidate]) -> Array:
     """(holes, 2): chainage and distance beyond the toes, each as its nearest station sees it."""
     sightings = [
-        (float(np.hypot(ahead, aside)), name, prospect.brief.cut.place.chainage + ahead, aside)
-        for prospect in prospects
-        for name, ahead, aside in prospect.holes
+        (float(np.hypot(ahead, aside)), name, candidate.criteria.cut.place.chainage + ahead, aside)
+        for candidate in candidates
+        for name, ahead, aside in candidate.holes
     ]
     places: dict[object, tuple[float, float]] = {}
     for _, name, chainage, aside in sorted(sightings):

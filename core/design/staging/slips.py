@@ -24,34 +24,36 @@ from ...stability.surfaces import take
 from .clay import Clay
 
 EFFORT = 0.2
-SCOUTS = 250
+"""The effort of each search, as a share of that of a full analysis. Tuned."""
+SURFACES_COMPARED, BETTER_SHARE = 250, 0.6
+"""How many surfaces are compared under each gain, from this best share of a search. Tuned."""
 TAIL = 3.0
-"""The β near which schedules are decided, and so where the spread is measured."""
+"""The β at which the spread is measured, since schedules are decided near it. Tuned."""
 _NO_SLIP = ("no_slope", "no_surface", "not_driven")
 
 
 @dataclass(frozen=True)
-class Modes:
-    """Some surfaces at one height, each rated with no gain and with a typical one.
+class CandidateSlips:
+    """Candidate slips at one height, each analysed with no gain of strength and a typical one.
 
     `ratio` (2, surfaces) is resistance over load at the medians, and `spread` the sd of its
-    logarithm. `leverage` (surfaces, values of the clay) turns a gain into a multiple of the typical
-    one. `cosines` gives the part of the spread that comes from the mean of each variable.
+    logarithm. `sensitivity` (surfaces, values of the clay) turns a gain into a multiple of the
+    typical one. `cosines` gives the part of the spread that comes from the mean of each variable.
     """
 
     ratio: Array
     spread: Array
-    leverage: Array
+    sensitivity: Array
     cosines: dict[str, Array]
 
     def beta(self, gained: Array) -> Array:
-        """At (surfaces, cases) multiples of the typical gain."""
+        """β of each surface, at (surfaces, cases) multiples of the typical gain."""
         ratio, spread = self.ratio[..., None], self.spread[..., None]
         ratio = np.maximum(ratio[0] + gained * (ratio[1] - ratio[0]), 1e-3)
         return np.log(ratio) / (spread[0] + np.minimum(gained, 1) * (spread[1] - spread[0]))
 
 
-def find_modes(clay: Clay, side: str, height: float, gains: list[Array]) -> Modes | None:
+def find_slips(clay: Clay, side: str, height: float, gains: list[Array]) -> CandidateSlips | None:
     """The surfaces that are worst with no gain or any of `gains`, whose first is typical."""
     section = clay.fill.section_at(height)
     method = section.analysis.method
@@ -63,29 +65,31 @@ def find_modes(clay: Clay, side: str, height: float, gains: list[Array]) -> Mode
         if error.status in _NO_SLIP:
             return None
         raise
-    later = replace(
-        OrientedSection.towards(clay.strengthened(section, gains[0]), side), original=slip.oriented
-    )
+    stronger = clay.strengthened(section, gains[0])
+    later = replace(OrientedSection.towards(stronger, side), original=slip.oriented)
     cases = np.transpose([gain.ravel() for gain in gains])
-    found = [modes for trials in slip.searches if (modes := _rated(clay, trials, later, cases))]
+    found = [slips for trials in slip.searches if (slips := _rated(clay, trials, later, cases))]
     if not found:
         return None
     names = {name for part in found for name in part.cosines}
-    return Modes(
+    return CandidateSlips(
         np.hstack([part.ratio for part in found]),
         np.hstack([part.spread for part in found]),
-        np.vstack([part.leverage for part in found]),
+        np.vstack([part.sensitivity for part in found]),
         {n: np.hstack([part.cosines.get(n, 0 * part.ratio[0]) for part in found]) for n in names},
     )
 
 
-def _rated(clay: Clay, trials: Trials, later: OrientedSection, gains: Array) -> Modes | None:
+def _rated(
+    clay: Clay, trials: Trials, later: OrientedSection, gains: Array
+) -> CandidateSlips | None:
     oriented = trials.family.oriented
-    spaced = np.unique(np.linspace(0, 0.6 * (len(trials.points) - 1), SCOUTS).astype(int))
+    last = BETTER_SHARE * (len(trials.points) - 1)
+    spaced = np.unique(np.linspace(0, last, SURFACES_COMPARED).astype(int))
     surfaces, _ = trials.family.surfaces(trials.points[spaced])
     slices = make_slices(oriented, surfaces, SEARCH_SLICES)
-    leverage = _leverage(clay, oriented, slices, trials.method)
-    rise = leverage @ gains
+    sensitivity = _sensitivity(clay, oriented, slices, trials.method)
+    rise = sensitivity @ gains
     fs = trials.fs[spaced, None] * (1 + np.column_stack([0 * rise[:, 0], rise]))
     # A slip within the fill may have the least F, while a deep one is far likelier.
     deep = np.where(rise[:, :1] < rise[:, 0].max() / 4, np.inf, fs)
@@ -98,9 +102,9 @@ def _rated(clay: Clay, trials: Trials, later: OrientedSection, gains: Array) -> 
     ratios, spreads = [], []
     for state in (oriented, later):
         margins = Margins(space, state, surfaces, slices, trials.method, thickness_effects=effects)
-        tangent = LinearisedLimitState.of(margins)
-        alpha, steepness = steepest(margins, tangent.values, tangent.gradients)
-        ratios.append(np.maximum(tangent.margin + 1, 1e-3))
+        linearised = LinearisedLimitState.of(margins)
+        alpha, steepness = steepest(margins, linearised.values, linearised.gradients)
+        ratios.append(np.maximum(linearised.margin + 1, 1e-3))
         each = np.arange(rows.size)
         in_tail = margins.at(space.values(TAIL * alpha), each, each) + 1
         spreads.append(np.maximum(np.log(ratios[-1] / np.maximum(in_tail, 1e-3)) / TAIL, 1e-4))
@@ -109,17 +113,17 @@ def _rated(clay: Clay, trials: Trials, later: OrientedSection, gains: Array) -> 
         for name, variable in space.variables.items()
         if variable.mean_row is not None
     }
-    per_typical = leverage[rows].toarray() / np.maximum(rise[rows, :1], 1e-4)
-    return Modes(np.array(ratios), np.array(spreads), per_typical, cosines)
+    per_typical = sensitivity[rows].toarray() / np.maximum(rise[rows, :1], 1e-4)
+    return CandidateSlips(np.array(ratios), np.array(spreads), per_typical, cosines)
 
 
-def _leverage(clay: Clay, oriented: OrientedSection, slices: Slices, method: str) -> csr_matrix:
+def _sensitivity(clay: Clay, oriented: OrientedSection, slices: Slices, method: str) -> csr_matrix:
     """(surfaces, values of the clay): the relative rise of resistance for each kPa gained."""
-    guide = BY_NAME[method]
-    guide = simplified_for(slices) if isinstance(guide, Rigorous) else guide
+    simplified = BY_NAME[method]
+    simplified = simplified_for(slices) if isinstance(simplified, Rigorous) else simplified
     forces = forces_on(oriented, slices)
-    resisting, _ = guide.terms(slices, forces, 1.0)
-    stronger, _ = guide.terms(slices, replace(forces, cohesion=forces.cohesion + 1), 1.0)
+    resisting, _ = simplified.terms(slices, forces, 1.0)
+    stronger, _ = simplified.terms(slices, replace(forces, cohesion=forces.cohesion + 1), 1.0)
     rise = (stronger - resisting) / np.maximum(resisting.sum(axis=1, keepdims=True), 1e-9)
     nearest = clay.nearest(slices.layer, oriented.sign * slices.x, slices.z)
     rows, inside = np.indices(nearest.shape)[0], nearest >= 0
