@@ -34,6 +34,8 @@ def untranslated(node, lines):
         is_exempt = any(EXEMPT in line for line in lines[max(node.lineno - 2, 0) : node.lineno])
         if is_docstring or is_exempt or "__all__" in lines[node.lineno - 1]:
             return
+    if isinstance(node, ast.keyword) and node.arg == "geometry":  # A type, such as "Point".
+        return
     children = list(ast.iter_child_nodes(node))
     if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "tr":
         if not is_text(node.args[0]):

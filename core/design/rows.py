@@ -108,7 +108,10 @@ def _assumptions(design: Design) -> Iterator[str]:
     yield tr("the cost of one slide is spread over {0:g} m of embankment", SLIDE_LENGTH)
     kinds = set(design.measures.kinds)
     if kinds & {"slope", "berm"}:
-        yield tr("new earthworks use the soil {0}, and are placed in one lift", Embankment(design.section).fill)
+        yield tr(
+            "new earthworks use the soil {0}, and are placed in one lift",
+            Embankment(design.section).fill,
+        )
         yield tr("the ground beyond the ends of the section is level")
     if "piles" in kinds:
         yield PILES_ASSUMED
