@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from ..core.i18n import tr
 from .framework import Algorithm, Run
 from .layers import site_inputs
 from .layers.sections import SECTIONS_OUTPUT, write_section
@@ -16,26 +17,26 @@ if TYPE_CHECKING:
 
 
 class CutSections(Algorithm):
-    """Cuts a cross-section at every station along an embankment, from terrain and boreholes.
+    """The algorithm `morido:cutsections`, which stores sections without analysing them."""
 
-    An existing embankment is found in the terrain; the line need only lie somewhere on its crest.
-    A planned one is laid on the terrain if you give a fill height or a crest level. Each section
-    holds its strata, soils, water and loads, so the other algorithms need nothing else.
-
-    Each layer may have its own CRS. Tables and numbers are in m, kPa, kN/m³ and degrees.
-    """
-
-    title = "Cut sections"
+    title = tr("Cut sections")
+    description = tr(
+        "Cuts a cross-section at every station along an embankment, from terrain and boreholes.\n\n"
+        "An existing embankment is found in the terrain; the line need only lie somewhere on its "
+        "crest. A planned one is laid on the terrain if you give a fill height or a crest level. "
+        "Each section holds the strata, soils, water and loads that the other algorithms need.\n\n"
+        "Each layer may have its own CRS. Tables and numbers are in m, kPa, kN/m³ and degrees."
+    )
     inputs = site_inputs.ALL
     outputs = (SECTIONS_OUTPUT,)
 
     def execute(self, run: Run) -> None:
         cuts, total = cut(run)
-        log_statuses(run, "Stations", Counter(each.status for each in run.counted(cuts, total)))
+        log_statuses(run, tr("Stations"), Counter(each.status for each in run.counted(cuts, total)))
 
 
 def cut(run: Run) -> tuple[Iterator[StationSection], int]:
-    """Check all the input, and return the cuts to come and their number.
+    """Check all the input, and return an iterator over the sections and their number.
 
     Each is written to SECTIONS as it passes. Its trace is in the alignment's CRS.
     """

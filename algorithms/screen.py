@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
+from ..core.i18n import tr
 from .analysesections import ANALYSIS_INPUTS, AnalyseSections, analyse
 from .cutsections import CutSections, cut
 from .framework import Algorithm, Run
 
 
 class Screen(Algorithm):
-    """Maps the safety factor F and the probability of a slide P_F along an embankment.
+    """The algorithm `morido:screen`, which goes from terrain and boreholes to a map."""
 
-    It cuts a section at every station from the terrain and the boreholes, searches both slopes for
-    the critical slip, and joins the stations into reaches. Darker colours are likelier to fail.
-    Grey has no result, and its status says why.
-
-    Each layer may have its own CRS. Tables and numbers are in m, kPa, kN/m³ and degrees. P_F covers
-    sliding alone: not piping, overtopping or liquefaction.
-    """
-
-    title = "Screen an alignment"
+    title = tr("Screen an alignment")
+    description = tr(
+        "Maps the safety factor F and the failure probability P_F along an embankment.\n\n"
+        "It cuts a section at every station from the terrain and the boreholes, searches both "
+        "slopes for the critical slip, and joins the stations into reaches. Darker reaches are "
+        "more likely to fail. A grey one has no result, and its status says why.\n\n"
+        "Each layer may have its own CRS. Tables and numbers are in m, kPa, kN/m³ and degrees. "
+        "P_F covers sliding only, not piping, overtopping or liquefaction."
+    )
     inputs = (*CutSections.inputs, *ANALYSIS_INPUTS)
     outputs = (*AnalyseSections.outputs, *CutSections.outputs)
 

@@ -6,6 +6,7 @@ Dialogs, layers, read-outs and checks are all made from these descriptions.
 from __future__ import annotations
 
 import dataclasses
+import math
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -19,6 +20,10 @@ class Description:
 
     A result that is in the map `tip` shows when the mouse rests on it. One with a `shown` format,
     such as ".2f", is listed by the viewer and the command line.
+
+    An input is a `parameter` of that name, or else of its field's name in capitals. It may be one
+    of `choices`, or a `whole` number. Above `usual_most` it is taken for a wrong unit, unless the
+    user allows it. An `advanced` one is folded away in the dialog.
     """
 
     label: str
@@ -27,6 +32,11 @@ class Description:
     help: str = ""
     tip: bool = False
     shown: str | None = None
+    parameter: str = ""
+    choices: tuple[str, ...] = ()
+    whole: bool = False
+    usual_most: float = math.inf
+    advanced: bool = False
 
     @property
     def heading(self) -> str:

@@ -11,7 +11,8 @@ import pytest
 ROOT = Path(__file__).parents[1]
 DESIGN = ("measures", "optimiser", "survey", "staging", "monitoring")
 CORE = (
-    *("i18n", "errors", "failures", "version", "choices", "ranges", "descriptions", "section"),
+    *("i18n", "errors", "failures", "version", "choices", "ranges", "descriptions"),
+    *("options", "section"),
     *("tables", "parallel", "probability", "mesh", "stability", "reliability", "mechanisms"),
     *("site", "soils", "screening", "fem"),
     *(f"design.{name}" for name in DESIGN),

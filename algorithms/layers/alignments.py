@@ -22,14 +22,16 @@ _OWN_COLUMNS = (
     Column("name", ("alignment", "naam", "名称", "路線名"), is_text=True),
     Column("start_chainage", ("from_chainage", "chainage_start", "start_chai"), unit="m"),
 )
-_ACTIONS = ("traffic_load", "seismic_kh", "river_side", "river_level", "drawdown_level")
 _LINES_LOGGED = 50
+"""The log gives the values of this many lines, so that it stays readable. Morido's choice."""
+
 
 Parts = list[Array]
 """The (vertices, 2 or 3) coordinates of each part of a line."""
 
 
 def read_lines(layer: VectorInput) -> list[Parts]:
+    """The vertices of each feature in the layer's own CRS, with curves made straight segments."""
     return [list(_parts(feature.geometry())) for feature in layer.features()]
 
 
@@ -45,6 +47,7 @@ def _parts(geometry: QgsGeometry) -> Iterator[Array]:
 
 
 def in_working_frame(parts: Parts, to_working: Transform, vertical_unit: float) -> MultiLineString:
+    """A line in working coordinates. Its Z is multiplied by `vertical_unit` (m per unit)."""
     return MultiLineString(
         [
             np.column_stack([*to_working(*part.T[:2]), part[:, 2:] * vertical_unit]).tolist()
@@ -68,16 +71,15 @@ def read_alignments(run: Run, lines: list[MultiLineString], problems: Problems) 
         empty = Row(table.name, number, {})
         row, values = rows.get(number, empty), _values(run, cells.get(number, empty), problems)
         template = _template(values, run[inputs.CREST_FROM_Z], row.place, problems)
-        actions = {name: values[name] for name in _ACTIONS if values[name] is not None}
         name, start = row.get("name", ""), row.get("start_chainage", 0.0)
-        alignments.append(Alignment(line, name, start, template, **actions))
-        used.append(", ".join(f"{each.name}={values[each.name.lower()]}" for each in fields))
+        alignments.append(Alignment(line, name, start, template, **_given(inputs.LINE, values)))
+        used.append(", ".join(f"{each.name}={values[each.name]}" for each in fields))
     alignments = uniquely_named(alignments)
     if fields:
         for alignment, listed in zip(alignments[:_LINES_LOGGED], used):
             run.log(tr("Values used for {line}: {values}", line=alignment.name, values=listed))
     if not any(alignment.template for alignment in alignments):
-        _warn_of_idle_template(run)
+        _warn_of_unused_template(run)
     return alignments
 
 
@@ -91,7 +93,7 @@ def _values(run: Run, row: Row, problems: Problems) -> dict[str, Any]:
     values = {}
     for parameter in inputs.PER_LINE:
         common, field = run[parameter]
-        values[parameter.name.lower()] = row.get(parameter.name, common)
+        values[parameter.name] = row.get(parameter.name, common)
         has_field = field and run[inputs.ALIGNMENT].source.fields().lookupField(field) >= 0
         if not has_field or row.states(parameter.name):
             continue
@@ -104,25 +106,31 @@ def _values(run: Run, row: Row, problems: Problems) -> dict[str, Any]:
     return values
 
 
+def _given(parameters: dict[str, OrField], values: dict[str, Any]) -> dict[str, Any]:
+    """The arguments of a record of `core.options`, without those that are not set."""
+    arguments = {field: values[parameter.name] for field, parameter in parameters.items()}
+    return {field: value for field, value in arguments.items() if value is not None}
+
+
 def _template(
     values: dict[str, Any], from_z: bool, place: str, problems: Problems
 ) -> Template | None:
-    height, level = values["fill_height"], values["crest_level"]
+    height, level = values["FILL_HEIGHT"], values["CREST_LEVEL"]
     if height is None and level is None and not from_z:
         return None
     if from_z and (height, level) != (None, None):
         remedy = tr("give one of FILL_HEIGHT, CREST_LEVEL and CREST_FROM_Z")
         problems.add(inputs.ALIGNMENT.name, tr("the planned crest is set twice"), remedy)
-    size = values["berm_width"], values["berm_height"]
-    berm = Berm(*size, values["berm_side"]) if all(size) else None
+    size = values["BERM_WIDTH"], values["BERM_HEIGHT"]
+    berm = Berm(**_given(inputs.BERM, values)) if all(size) else None
     if any(size) and None in size:
         remedy = tr("give both BERM_WIDTH and BERM_HEIGHT")
         problems.add(place, tr("the berm has only one dimension"), remedy)
-    return Template(height, level, values["crest_width"], values["side_slope"], berm)
+    return Template(**_given(inputs.TEMPLATE, values), berm=berm)
 
 
-def _warn_of_idle_template(run: Run) -> None:
-    shape = (inputs.CREST_WIDTH, inputs.SIDE_SLOPE, inputs.BERM_WIDTH, inputs.BERM_HEIGHT)
+def _warn_of_unused_template(run: Run) -> None:
+    shape = (*inputs.TEMPLATE.values(), *inputs.BERM.values())
     if idle := [each.name for each in shape if run[each] != (each.value.default, None)]:
         unused = tr("Not used, as no fill is planned: {names}.", names=", ".join(idle))
         run.warn(f"{unused} {tr('To plan one, give FILL_HEIGHT or a crest level.')}")

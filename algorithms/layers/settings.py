@@ -1,54 +1,62 @@
-"""How a section is analysed. `cutsections` stores these, and later algorithms may override them."""
+"""The parameters that are made from `core.options`, and the settings of an analysis among them.
+
+`cutsections` stores those settings in each section, and later algorithms may override them.
+"""
 
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from ...core.choices import METHODS, SEARCHES
-from ..framework import Choice, Number, Parameter, Run
+from ...core.descriptions import Description, descriptions
+from ...core.i18n import tr
+from ...core.options import Options
+from ..framework import Choice, Flag, Number, Parameter, Run, Text
 
 if TYPE_CHECKING:
     from ...core.screening import Settings
 
-METHOD = Choice(
-    "METHOD", "Method of slices", "How F is computed.", "bishop", advanced=True, options=METHODS
-)
-SEARCH = Choice(
-    "SEARCH",
-    "Slip surfaces",
-    "The shapes that are searched. auto takes circles, and composite surfaces where a thin weak "
-    "layer lies within reach.",
-    "auto",
-    advanced=True,
-    options=SEARCHES,
-)
-MIN_DEPTH = Number(
-    "MIN_DEPTH",
-    "Least depth of a slip (m)",
-    "Shallower slips do not count, so that a skin on rough ground cannot govern.",
-    advanced=True,
-    least=0,
-)
-SEED = Number(
-    "SEED",
-    "Random seed",
-    "The same seed gives the same P_F.",
-    advanced=True,
-    least=0,
-    most=2**31 - 1,
-    whole=True,
-)
+LARGEST_INTEGER = 2**31 - 1
+"""The most that Qt's box for a whole number holds."""
+
+
+def parameters_of(record: type) -> dict[str, Parameter]:
+    """A parameter for each described field of a dataclass, by the name of the field."""
+    return {
+        field: _parameter(about.parameter or field.upper(), about, getattr(record, field, None))
+        for field, about in descriptions(record).items()
+    }
+
+
+def _parameter(name: str, about: Description, default: Any) -> Parameter:
+    words = name, about.heading, about.help
+    if about.choices:
+        return Choice(*words, default, about.advanced, about.choices)
+    if kind := {bool: Flag, str: Text}.get(type(default)):
+        return kind(*words, default, about.advanced)
+    # A box silently changes a number beyond its limits, so `check_site` enforces the range.
+    least = 0 if max(about.range.least, about.range.above) >= 0 else Number.least
+    most = LARGEST_INTEGER if about.whole else Number.most
+    # A load of 0 stays unset, so that an empty cell of its field is reported, not taken as 0.
+    return Number(*words, default or None, about.advanced, least, most, about.whole)
+
+
+OPTIONS = parameters_of(Options)
+METHOD = OPTIONS["method"] = replace(OPTIONS["method"], default="bishop")
+SEARCH, MIN_DEPTH, SEED = OPTIONS["search"], OPTIONS["min_depth"], OPTIONS["seed"]
 
 
 def override(setting: Parameter) -> Parameter:
-    return replace(setting, default=None, help=f"{setting.help} If not set, as each section says.")
+    """The same parameter with no default, for an algorithm that reads stored sections."""
+    unset = tr("If it is not set, each section's own setting is used.")
+    return replace(setting, default=None, help=f"{setting.help} {unset}")
 
 
 OVERRIDES = tuple(map(override, (METHOD, SEARCH, MIN_DEPTH, SEED)))
 
 
 def read_settings(run: Run) -> Settings:
+    """The settings that the user gave as `OVERRIDES`."""
     from ...core.screening import Settings
 
     return Settings(run[METHOD], run[SEARCH], run[MIN_DEPTH], seed=run[SEED])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,6 +12,8 @@ from ...core.errors import InputError
 from ...core.i18n import tr
 from ...core.section import Array, StationSection
 from ...core.site import Alignment, Options, Terrain, check_site, count_stations, cut_sections
+from ...core.site.checks import gathered
+from ...core.site.cutting import assuming, with_trace_moved
 from ...core.site.ground import Investigation, columns, read_investigation
 from ...core.site.stations import route_of
 from ...core.tables import Problems, Table, read_table
@@ -21,7 +22,7 @@ from ..framework.sources import TextInput
 from . import site_inputs as inputs
 from .alignments import Parts, in_working_frame, read_alignments, read_lines
 from .frame import Frame, moved
-from .settings import METHOD, MIN_DEPTH, SEARCH, SEED
+from .settings import OPTIONS
 from .terrain import METRES_IN, find_vertical_unit, open_terrain
 
 _PLACED = (inputs.ALIGNMENT, inputs.TERRAIN, inputs.BOREHOLES, inputs.PIEZOMETERS)
@@ -29,6 +30,8 @@ _PLACED = (inputs.ALIGNMENT, inputs.TERRAIN, inputs.BOREHOLES, inputs.PIEZOMETER
 
 @dataclass(frozen=True)
 class Site:
+    """The checked input of a run, in the working `frame`. Every section repeats `assumptions`."""
+
     frame: Frame
     alignments: list[Alignment]
     terrain: Terrain
@@ -37,45 +40,39 @@ class Site:
     assumptions: tuple[str, ...]
 
     def count(self) -> int:
+        """The number of stations."""
         return count_stations(self.alignments, self.options)
 
     def cuts(self) -> Iterator[StationSection]:
-        """Each cut, with its trace in the alignment's own CRS."""
+        """The section at each station, with its trace in the alignment's own CRS."""
         to_map = self.frame.to_layer(self.frame.crs)
         for cut in cut_sections(self.alignments, self.terrain, self.investigation, self.options):
-            section, trace = cut.section, cut.trace
-            if trace is not None:
-                x, y = (values.tolist() for values in to_map(*np.transpose(trace)))
-                trace = (x[0], y[0]), (x[1], y[1])
-            if self.assumptions and section is not None and section.station is not None:
-                assumptions = (*section.station.assumptions, *self.assumptions)
-                section = replace(
-                    section, station=replace(section.station, assumptions=assumptions)
-                )
-            yield replace(cut, section=section, trace=trace)
+            section = cut.section and assuming(cut.section, *self.assumptions)
+            yield with_trace_moved(replace(cut, section=section), to_map)
 
 
 def read_site(run: Run) -> Site:
     """Read the parameters of `site_inputs`. One `InputError` lists every problem with them."""
     problems = Problems()
     _check_systems(run, problems)
-    lines, options = read_lines(run[inputs.ALIGNMENT]), _options(run)
+    lines = read_lines(run[inputs.ALIGNMENT])
+    options = Options(**{field: run[parameter] for field, parameter in OPTIONS.items()})
     frame = terrain = investigation = None
     unit = 1.0
     assumptions: tuple[str, ...] = ()
     if run[inputs.ALIGNMENT].crs.isValid():
-        with _gathered(problems):
+        with gathered(problems):
             x, y = np.vstack([np.empty((0, 2)), *(p[:, :2] for line in lines for p in line)]).T
             frame = Frame.around(x, y, run[inputs.ALIGNMENT].crs, run.context)
     boreholes = _placed_table(run[inputs.BOREHOLES], frame)
     if frame is not None and run[inputs.TERRAIN].crs.isValid():
-        with _gathered(problems):
+        with gathered(problems):
             unit, assumptions = _vertical_unit(run, frame, boreholes)
             terrain = open_terrain(run[inputs.TERRAIN], frame, unit)
     alignments = read_alignments(run, [_line(each, frame, unit) for each in lines], problems)
-    with _gathered(problems):
+    with gathered(problems):
         check_site(alignments, terrain, options)
-    with _gathered(problems):
+    with gathered(problems):
         placed = terrain is not None and run[inputs.BOREHOLES].crs.isValid()
         investigation = read_investigation(
             boreholes,
@@ -95,14 +92,6 @@ def read_site(run: Run) -> Site:
     return Site(frame, alignments, terrain, investigation, options, assumptions)
 
 
-@contextmanager
-def _gathered(problems: Problems) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        problems.faults.extend(error.problems)
-
-
 def _level_ground(x: Array, y: Array) -> Array:
     """Stands in for a terrain that has been refused, so that the tables can still be checked."""
     return np.zeros(np.shape(x))
@@ -115,20 +104,6 @@ def _check_systems(run: Run, problems: Problems) -> None:
             if isinstance(layer, TextInput):
                 remedy = tr("put a .prj file beside it, or add it as delimited text with its CRS")
             problems.add(layer.name, tr("{title} has no CRS", title=layer.title), remedy)
-
-
-def _options(run: Run) -> Options:
-    return Options(
-        spacing=run[inputs.SPACING],
-        max_borehole_distance=run[inputs.MAX_BOREHOLE_DISTANCE],
-        fill_soil=run[inputs.FILL_SOIL],
-        method=run[METHOD],
-        search=run[SEARCH],
-        min_depth=run[MIN_DEPTH],
-        seed=run[SEED],
-        model_error=run[inputs.MODEL_ERROR],
-        insist=run[inputs.INSIST],
-    )
 
 
 def _line(parts: Parts, frame: Frame | None, vertical_unit: float) -> MultiLineString:
@@ -155,7 +130,7 @@ def _vertical_unit(run: Run, frame: Frame, boreholes: Table) -> tuple[float, tup
     unit, reason = find_vertical_unit(
         layer, levels, lambda unit: open_terrain(layer, frame, unit).levels(x, y)
     )
-    note = tr("One unit of the terrain's levels is {unit:g} m, {reason}.", unit=unit, reason=reason)
+    note = tr("The terrain's vertical unit is {unit:g} m, {reason}.", unit=unit, reason=reason)
     if unit == 1:
         run.log(note)
         return unit, ()

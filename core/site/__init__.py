@@ -1,6 +1,6 @@
 """Stations, terrain profiles, design templates and the ground between boreholes."""
 
-from .alignment import Alignment, Berm, Options, Template
+from ..options import Alignment, Berm, Options, Template
 from .api import Grid, GroundTables, cut_site
 from .checks import check_site
 from .cutting import cut_sections

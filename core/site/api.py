@@ -1,4 +1,4 @@
-"""The whole cutting for a script or notebook, with each layer in its own CRS.
+"""Cutting sections from a script or notebook, with each layer in its own CRS.
 
 pyproj is imported only when it is needed, since it is not safe in QGIS's threads.
 """
@@ -13,11 +13,12 @@ import numpy as np
 from shapely.geometry import MultiLineString
 
 from ..errors import InputError
+from ..i18n import tr
+from ..options import Alignment, Options
 from ..section import Array, StationSection
-from ..tables import Tabular
-from .alignment import Alignment, Options
-from .checks import check_site
-from .cutting import cut_sections
+from ..tables import Problems, Tabular
+from .checks import check_site, gathered
+from .cutting import cut_sections, with_trace_moved
 from .frame import working_frame
 from .ground import read_investigation
 from .stations import parts_of, route_of
@@ -26,10 +27,12 @@ from .terrain import Transform, array_terrain
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """A (rows, columns) array of elevations, placed by a GDAL geotransform or an `affine.Affine`.
+    """A terrain model: a (rows, columns) array of bare-ground `elevations` in `crs`.
 
-    `vertical_unit` is metres per unit, for the elevations and the lines' Z. It must be given where
-    `crs` is in feet and has no vertical part.
+    `geotransform` is GDAL's six numbers or an `affine.Affine`. `vertical_unit` is metres per unit,
+    for the elevations and the lines' Z, and must be given where `crs` is in feet and has no
+    vertical part. Cells that are NaN, masked or `no_data` have no level. Give the raster in its own
+    CRS: warping it smooths the slopes, which raises F.
     """
 
     elevations: Any
@@ -41,7 +44,12 @@ class Grid:
 
 @dataclass(frozen=True, eq=False)
 class GroundTables:
-    """Plain tables, in metres and kPa. Columns x and y are in `crs`, or else in the lines' CRS."""
+    """The tables of a site investigation, in m, kPa, kN/m³ and degrees.
+
+    Each is a list of dicts, a dict of columns or a data frame, with the columns of
+    `docs/inputs.md`. Columns x and y are in `crs`, or else in the lines' CRS. If no borehole has a
+    `water_depth`, the ground is taken as dry, which overstates F at a wet site.
+    """
 
     boreholes: Tabular
     strata: Tabular
@@ -54,10 +62,27 @@ class GroundTables:
 def cut_site(
     lines: Any, crs: Any, grid: Grid, tables: GroundTables, options: Options | None = None
 ) -> Iterator[StationSection]:
-    """Check everything now, then give a `StationSection` for each station, with its trace in `crs`.
+    """Cut a cross-section at every station along some lines.
 
-    `lines` is a Shapely line or an `Alignment`, or a list of them. A CRS is whatever
-    `pyproj.CRS` takes; x is always east or longitude.
+    `lines` is a Shapely line or an `Alignment`, or a list of them, in `crs`. A CRS is whatever
+    `pyproj.CRS` takes; x is always east or longitude. All input is checked at once, and one
+    `InputError` lists every fault. The result is an iterator of `StationSection`s, in metres, with
+    their traces in `crs`. Check each `status`: a station that cannot be cut has no section, and
+    raises nothing. Strata between boreholes are interpolated, so a channel that no borehole met is
+    missing.
+
+    >>> from shapely.geometry import LineString
+    >>> from morido.core.site import Template
+    >>> grid = Grid(np.zeros((40, 40)), (155000, 5, 0, 463200, 0, -5), "EPSG:28992")
+    >>> tables = GroundTables(
+    ...     [{"hole": "B1", "x": 155120, "y": 463100, "water_depth": 1}],
+    ...     [{"hole": "B1", "top": 0, "bottom": 8, "soil": "fill"}],
+    ...     [{"soil": "fill", "unit_weight": 19, "cohesion": 5, "friction_angle": 30}],
+    ... )
+    >>> line = LineString([(155100, 463050), (155100, 463075)])
+    >>> road = Alignment(line, template=Template(height=4))
+    >>> [cut.section.right.toe for cut in cut_site(road, grid.crs, grid, tables)]
+    [11.0, 11.0]
     """
     options = options or Options()
     given = [lines] if isinstance(lines, Alignment) or hasattr(lines, "geom_type") else lines
@@ -71,12 +96,10 @@ def cut_site(
     terrain = array_terrain(grid.elevations, grid.geotransform, to_grid, unit, grid.no_data)
     to_working = _transform(line_crs, frame)
     alignments = [_moved(each, to_working, unit) for each in alignments]
-    problems: list[str] = []
-    try:
+    problems = Problems()
+    with gathered(problems):
         check_site(alignments, terrain, options)
-    except InputError as error:
-        problems += error.problems
-    try:
+    with gathered(problems):
         investigation = read_investigation(
             tables.boreholes,
             tables.strata,
@@ -89,13 +112,11 @@ def cut_site(
             terrain_level=terrain.levels,
             route=route_of(alignments),
         )
-    except InputError as error:
-        problems += error.problems
-    if problems:
-        raise InputError(*problems)
+    if problems.faults:
+        raise InputError(*problems.faults)
     to_lines = _transform(frame, line_crs)
     cuts = cut_sections(alignments, terrain, investigation, options)
-    return (_traced(cut, to_lines) for cut in cuts)
+    return (with_trace_moved(cut, to_lines) for cut in cuts)
 
 
 def _known(**given: Any) -> list[Any]:
@@ -108,13 +129,12 @@ def _known(**given: Any) -> list[Any]:
         try:
             known.append(CRS.from_user_input(crs))
         except CRSError:
-            fault = "it has no CRS" if crs in (None, "") else f"the CRS {crs!r:.60} is unknown"
-            problems.append(f"{layer}: {fault}; give its EPSG code or WKT")
+            unknown = tr("{0}: the CRS {1!r:.60} is unknown; give its EPSG code or WKT", layer, crs)
+            absent = tr("{0}: it has no CRS; give its EPSG code or WKT", layer)
+            problems.append(absent if crs in (None, "") else unknown)
         else:
             if not (known[-1].is_projected or known[-1].is_geographic):
-                problems.append(
-                    f"{layer}: its CRS is not a map's; give a projected or geographic one"
-                )
+                problems.append(tr("{0}: its CRS must be a projected or a geographic one", layer))
     if problems:
         raise InputError(*problems)
     return known
@@ -127,8 +147,11 @@ def _vertical_unit(crs: Any) -> float:
             return float(axis.unit_conversion_factor)
     if crs.is_projected and axes[0].unit_conversion_factor != 1:
         raise InputError(
-            f"TERRAIN: its CRS is in {axes[0].unit_name} and states no unit for elevations; "
-            "give vertical_unit=0.3048 for feet or 1 for metres"
+            tr(
+                "TERRAIN: its CRS is in {0} and states no unit for elevations; give "
+                "vertical_unit=0.3048 for feet or 1 for metres",
+                axes[0].unit_name,
+            )
         )
     return 1.0
 
@@ -166,10 +189,3 @@ def _moved(alignment: Alignment, transform: Transform, vertical_unit: float) -> 
     ]
     axes = 3 if all(np.isfinite(part[:, 2]).all() for part in parts) else 2
     return replace(alignment, line=MultiLineString([part[:, :axes].tolist() for part in parts]))
-
-
-def _traced(cut: StationSection, transform: Transform) -> StationSection:
-    if cut.trace is None:
-        return cut
-    left, right = np.column_stack(transform(*np.array(cut.trace).T)).tolist()
-    return replace(cut, trace=((left[0], left[1]), (right[0], right[1])))

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from ..errors import MoridoError, NoResultError
-from ..section import OK, Analysis, Load, Random, Section, Station, StationSection
+from ..i18n import tr
+from ..options import Alignment, Options
+from ..section import OK, Analysis, Array, Load, Random, Section, Station, StationSection
 from ..section.cut import Point
-from .alignment import Alignment, Options
 from .checks import check_site
 from .ground import Investigation, ground_section, weak_depth, with_river
 from .outline import LEAST_MARGIN, Outline, outline_at
 from .stations import Axis, axes_of, uniquely_named
-from .terrain import Terrain
+from .terrain import Terrain, Transform
 
 FAR_FROM_BOREHOLES = "far_from_boreholes"
 NOT_CUT = "not_cut"
@@ -29,73 +31,71 @@ def cut_sections(
 ) -> Iterator[StationSection]:
     """Run `check_site` now, then give a `StationSection` for each station as it is asked for.
 
-    Lines, terrain, investigation and the cuts' traces are all in the working frame, with Z in
-    metres. Cuts come in order of line, part and chainage; `Place.alignment` is the name that
+    Lines, terrain, investigation and the sections' traces are all in the working frame, with Z in
+    metres. They come in order of line, part and chainage; `Place.alignment` is the name that
     `uniquely_named` gives.
     """
     check_site(alignments, terrain, options)
-    return (
-        _cut(axis, alignment, terrain, investigation, options)
-        for alignment in uniquely_named(alignments)
-        for axis in axes_of(alignment, options.spacing)
-    )
+    lines = (_Cutter(each, terrain, investigation, options) for each in uniquely_named(alignments))
+    return (line.cut(axis) for line in lines for axis in axes_of(line.alignment, options.spacing))
 
 
-def _cut(
-    axis: Axis,
-    alignment: Alignment,
-    terrain: Terrain,
-    investigation: Investigation,
-    options: Options,
-) -> StationSection:
-    try:
-        section = _section(axis, alignment, terrain, investigation, options)
-    except NoResultError as error:
-        status, message = error.status, error.message
-    except (MoridoError, OSError, ArithmeticError, LookupError, ValueError) as error:
-        status, message = NOT_CUT, f"No section could be cut here: {error}"
-    else:
-        return StationSection(axis.place, section, _trace(axis, *section.ground.x[[0, -1]]))
-    return StationSection(
-        axis.place, None, _trace(axis, -LEAST_MARGIN, LEAST_MARGIN), status, message
-    )
+def with_trace_moved(cut: StationSection, transform: Transform) -> StationSection:
+    """The station's section, with the ends of its trace in other coordinates."""
+    if cut.trace is None:
+        return cut
+    return replace(cut, trace=_ends(np.array(transform(*np.transpose(cut.trace)))))
 
 
-def _trace(axis: Axis, start: float, end: float) -> tuple[Point, Point]:
-    left, right = axis.at(np.array([start, end])).T.tolist()
-    return (left[0], left[1]), (right[0], right[1])
+@dataclass(frozen=True)
+class _Cutter:
+    alignment: Alignment
+    terrain: Terrain
+    investigation: Investigation
+    options: Options
+
+    def cut(self, axis: Axis) -> StationSection:
+        """A station that cannot be cut gets a status, and does not stop the rest."""
+        try:
+            section = self._section(axis)
+        except NoResultError as error:
+            status, message = error.status, error.message
+        except (MoridoError, OSError, ArithmeticError, LookupError, ValueError) as error:
+            status, message = NOT_CUT, tr("No section could be cut here: {0}", error)
+        else:
+            return StationSection(axis.place, section, _ends(axis.at(section.ground.x[[0, -1]])))
+        trace = _ends(axis.at(np.array([-LEAST_MARGIN, LEAST_MARGIN])))
+        return StationSection(axis.place, None, trace, status, message)
+
+    def _section(self, axis: Axis) -> Section:
+        line, options = self.alignment, self.options
+        origin, direction = _ends(np.column_stack([axis.origin, axis.direction]))
+        depth = partial(weak_depth, self.investigation, origin)
+        outline = outline_at(self.terrain, axis, line.template, depth)
+        section = ground_section(
+            self.investigation,
+            origin,
+            direction,
+            outline.ground,
+            outline.original,
+            planned=line.template is not None,
+            existing=outline.existing,
+            river_level=line.river_level,
+        )
+        section = assuming(_placed(section, axis, outline), *outline.assumptions)
+        section = replace(
+            _with_model_error(section, options.model_error),
+            loads=_traffic(line.traffic_load, outline),
+            seismic_kh=float(line.seismic_kh),
+            analysis=Analysis(options.method, options.search, options.min_depth, options.seed),
+        )
+        return _flooded(_near_boreholes(section, options.max_borehole_distance), line)
 
 
-def _section(
-    axis: Axis,
-    alignment: Alignment,
-    terrain: Terrain,
-    investigation: Investigation,
-    options: Options,
-) -> Section:
-    origin = float(axis.origin[0]), float(axis.origin[1])
-    outline = outline_at(
-        terrain, axis, alignment.template, lambda level: weak_depth(investigation, origin, level)
-    )
-    section = ground_section(
-        investigation,
-        origin,
-        (float(axis.direction[0]), float(axis.direction[1])),
-        outline.ground,
-        outline.original,
-        planned=alignment.template is not None,
-        existing=outline.existing,
-        river_level=alignment.river_level,
-    )
-    section = _assuming(_placed(section, axis, outline), *outline.assumptions)
-    section = _with_model_error(section, options.model_error)
-    section = replace(
-        section,
-        loads=_traffic(alignment.traffic_load, outline),
-        seismic_kh=float(alignment.seismic_kh),
-        analysis=Analysis(options.method, options.search, options.min_depth, options.seed),
-    )
-    return _flooded(_near_boreholes(section, options.max_borehole_distance), alignment)
+def _ends(points: Array) -> tuple[Point, Point]:
+    """The two columns of a (2, 2) array, as plain points."""
+    (x, far_x), (y, far_y) = points.tolist()
+    return (x, y), (far_x, far_y)
 
 
 def _placed(section: Section, axis: Axis, outline: Outline) -> Section:
@@ -105,7 +105,7 @@ def _placed(section: Section, axis: Axis, outline: Outline) -> Section:
     )
     return replace(
         section,
-        name=f"{name} at {round(chainage, 1):.10g} m",
+        name=tr("{0} at {1:.10g} m", name, round(chainage, 1)),
         left=outline.left,
         right=outline.right,
         station=station,
@@ -124,21 +124,25 @@ def _with_model_error(section: Section, cov: float) -> Section:
     if cov == 0 or not section.variables:
         return section
     section = replace(section, model_factor=Random(1.0, float(cov), "lognormal"))
-    return _assuming(section, f"model error on F: coefficient of variation {cov:g}")
-
-
-def _assuming(section: Section, *assumptions: str) -> Section:
-    station = section.station or Station()
-    return replace(
-        section, station=replace(station, assumptions=(*station.assumptions, *assumptions))
+    return assuming(
+        section, tr("The model error in F has a coefficient of variation of {0:g}.", cov)
     )
+
+
+def assuming(section: Section, *assumptions: str) -> Section:
+    """The section with more `assumptions` listed in its station."""
+    station = section.station or Station()
+    listed = (*station.assumptions, *assumptions)
+    return replace(section, station=replace(station, assumptions=listed))
 
 
 def _near_boreholes(section: Section, limit: float) -> Section:
     distance = (section.station or Station()).borehole_distance
     if distance is None or distance <= limit:
         return section
-    message = f"The nearest borehole is {distance:.0f} m away, beyond the limit of {limit:g} m."
+    message = tr(
+        "The nearest borehole is {0:.0f} m away, beyond the limit of {1:g} m.", distance, limit
+    )
     return _refused(section, FAR_FROM_BOREHOLES, message)
 
 

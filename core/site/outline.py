@@ -9,8 +9,8 @@ from typing import Callable
 
 import numpy as np
 
+from ..options import Template
 from ..section import OK, Interval, Line, Slope
-from .alignment import Template
 from .existing import LEAST_STEP, NEARBY, find_flanks, unless_in_opening
 from .faces import FIELD_WIDTH, ROUGHNESS, natural_fall
 from .flank import CUTTING, Flank, Flanks

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..options import Berm, Template
 from ..section import OK, Interval, Line
-from .alignment import Berm, Template
 from .existing import find_flanks
 from .flank import CUTTING, NO_SLOPE, Flank, Flanks, without_embankment
 from .old_banks import old_banks, with_old_slope

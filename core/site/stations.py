@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..options import Alignment, Options
 from ..section import Array, Place
-from .alignment import Alignment, Options
 
 SMOOTHING = 10.0
 """The line's direction is its mean over this distance (m) each way, which evens out tracing."""

@@ -9,6 +9,7 @@ from typing import Any, Callable, Protocol
 import numpy as np
 
 from ..errors import InputError
+from ..options import LEVEL
 from ..section import Array
 
 Transform = Callable[[Array, Array], tuple[Any, Any]]
@@ -24,8 +25,6 @@ LATTICE = 100.0
 """Coordinates are transformed exactly this far apart (m), and between to under a millimetre."""
 
 VOID_CODES = (-9999.0, -9999.9, -9999.99, -9998.0, -999.0, -999.9, -999.99, 9999.0, 9999.9, 9999.99)
-LOWEST, HIGHEST = -500.0, 8900.0
-"""No land lies beyond these levels (m), so any value there, such as −32768, is a void code."""
 
 CORNERS = np.array([[0, 1, 0, 1], [0, 0, 1, 1]])[:, :, None]
 
@@ -75,7 +74,7 @@ class Raster:
         self._to_raster = to_raster and _Lattice(to_raster)
         self._vertical_unit = vertical_unit
         codes = VOID_CODES if no_data is None else (*VOID_CODES, no_data)
-        self._void_codes = [code for code in codes if LOWEST <= code * vertical_unit <= HIGHEST]
+        self._void_codes = [code for code in codes if _is_land(code * vertical_unit)]
         self._tile = lru_cache(TILES_KEPT)(self._read_tile)
 
     def levels(self, x: Array, y: Array) -> Array:
@@ -128,7 +127,7 @@ class Raster:
         window = self._read_window(row, column, min(TILE, rows - row), min(TILE, columns - column))
         values = np.ma.filled(np.ma.asarray(window).astype(float, copy=False), np.nan)
         levels = values * self._vertical_unit
-        void = ~((levels >= LOWEST) & (levels <= HIGHEST))
+        void = ~_is_land(levels)
         for code in self._void_codes:
             void |= np.abs(values - code) <= 1e-7 * abs(code)  # Codes are often single precision.
         levels[void] = np.nan
@@ -154,6 +153,11 @@ def array_terrain(
         vertical_unit,
         no_data,
     )
+
+
+def _is_land(level: Any) -> Any:
+    """Any other value, such as −32768, is a code for no-data."""
+    return (level >= LEVEL.least) & (level <= LEVEL.most)
 
 
 def _corners(points: Array) -> tuple[Array, Array]:

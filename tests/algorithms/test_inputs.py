@@ -1,5 +1,7 @@
 """Parameters, values from fields, and bad input."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pytest
 from qgis.core import (
@@ -13,6 +15,9 @@ from qgis.core import (
 
 from morido.algorithms import ALGORITHMS
 from morido.algorithms.layers import site_inputs
+from morido.algorithms.layers.settings import parameters_of
+from morido.core.descriptions import described
+from morido.core.ranges import positive
 from morido.core.site import Options, Template
 
 from . import sites
@@ -74,10 +79,26 @@ def test_choices_keep_the_positions_that_models_store():
 
 
 def test_defaults_are_those_of_a_notebook():
-    for name in ("spacing", "max_borehole_distance", "fill_soil", "search", "model_error"):
-        assert getattr(site_inputs, name.upper()).default == getattr(Options(), name)
+    for name in ("spacing", "max_borehole_distance", "fill_soil", "model_error"):
+        assert algorithm("screen").parameterDefinition(name.upper()).defaultValue() == getattr(
+            Options(), name
+        )
     for name in ("crest_width", "side_slope"):
-        assert getattr(site_inputs, name.upper()).value.default == getattr(Template(), name)
+        assert site_inputs.TEMPLATE[name].value.default == getattr(Template(), name)
+    assert site_inputs.OPTIONS["search"].default == Options().search
+
+
+def test_a_described_field_becomes_a_parameter():
+    @dataclass
+    class Record:
+        rain: float = described("Rain", "mm", default=20.0, range=positive, advanced=True)
+        season: str = described("Season", default="wet", choices=("dry", "wet"), parameter="TIME")
+        unlisted: int = 0
+
+    rain, season = (each.definitions()[0] for each in parameters_of(Record).values())
+    assert (rain.name(), rain.description(), rain.defaultValue()) == ("RAIN", "Rain (mm)", 20)
+    assert rain.minimum() == 0 and rain.flags() & rain.Flag.FlagAdvanced
+    assert (season.name(), season.options(), season.defaultValue()) == ("TIME", ["dry", "wet"], 1)
 
 
 def test_all_problems_with_the_data_are_listed_at_once(site, tmp_path):

@@ -24,16 +24,17 @@ def problems_of(*alignments, **options):
         ({"line": LineString([(1, 1), (1, 1)])}, "not a line"),
         ({"line": LineString([(0, 0), (1e30, 1)])}, "nowhere on Earth"),
         ({"seismic_kh": 15}, "0.15 for 15%"),
-        ({"traffic_load": 10_000}, "give kPa"),
+        ({"traffic_load": 10_000}, "in kPa"),
         ({"traffic_load": "heavy"}, "must be a number"),
-        ({"start_chainage": float("nan")}, "start chainage"),
+        ({"start_chainage": float("nan")}, "start_chainage"),
         ({"river_level": 3}, "needs a river side"),
         ({"river_side": "north"}, "left, right"),
         ({"river_side": "left", "river_level": 2, "drawdown_level": 3}, "above the river level"),
         ({"template": Template()}, "a line with Z"),
-        ({"template": Template(-1)}, "fill height"),
+        ({"template": Template(-1)}, "FILL_HEIGHT: must be at least 0"),
         ({"template": Template(3, 8)}, "give one"),
-        ({"template": Template(3, crest_width=0)}, "crest width"),
+        ({"template": Template(3, crest_width=0)}, "CREST_WIDTH: must be above 0"),
+        ({"template": Template(3, berm=Berm(None, 1))}, "BERM_WIDTH: must be a number"),
         ({"template": Template(3, side_slope=30)}, "2 for 1:2"),
         ({"template": Template(3, berm=Berm(5, 4))}, "below the fill height"),
     ],
@@ -57,5 +58,5 @@ def test_too_many_stations_and_no_lines():
 
 def test_an_odd_value_can_be_insisted_on():
     lines = [Alignment(line_at(), traffic_load=300)]
-    assert "insist" in problems_of(*lines)[0]
+    assert "INSIST" in problems_of(*lines)[0]
     assert check_site(lines, TERRAIN, Options(insist=True)) is None

@@ -70,7 +70,7 @@ def test_neither_a_crs_nor_a_vertical_unit_is_guessed(crs, words):
 def test_problems_of_lines_and_tables_are_listed_together():
     strata = [{"hole": "A", "top": 0, "bottom": 6, "soil": "loess"}]
     lines = [Alignment(line_in(LOCAL), seismic_kh=15)]
-    with pytest.raises(InputError, match=r"(?s)seismic.*loess"):
+    with pytest.raises(InputError, match=r"(?s)SEISMIC_KH.*loess"):
         cut_site(lines, LOCAL, grid_in(LOCAL), tables_in(LOCAL, strata))
 
 
