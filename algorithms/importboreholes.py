@@ -21,7 +21,11 @@ MOST_LISTED, MOST_REMARKS = 100, 1000
 INPUT = FileOrFolder(
     "INPUT",
     tr("File, folder or ZIP"),
-    tr("{0}. To read a folder and all that is in it, type or paste its path.", format_names()),
+    tr(
+        "{0}. A table has one row for each interval. To read a folder and all that is in it, type "
+        "or paste its path.",
+        format_names(),
+    ),
 )
 CRS = Crs(
     "CRS",
@@ -31,9 +35,7 @@ CRS = Crs(
 RULES = Source(
     "RULES",
     tr("Your soil rules"),
-    tr(
-        "A table of pattern and soil. The first pattern that a description contains gives its soil."
-    ),
+    tr("A table of pattern and soil. The first pattern found in a description gives its soil."),
     optional=True,
 )
 ONLY_RULES = Flag(

@@ -23,9 +23,7 @@ STRATA = replace(
     help=tr("Sorts the samples into soils. A soil with no line gets its row from Soil statistics."),
     optional=True,
 )
-SOIL = Text(
-    "SOIL", tr("Name of the soil"), tr("For samples that neither STRATA nor TESTS names."), "clay"
-)
+SOIL = Text("SOIL", tr("Name of the soil"), tr("Used if neither table names one."), "clay")
 UNIT_WEIGHT = Number(
     "UNIT_WEIGHT",
     tr("Unit weight (kN/m³)"),
@@ -44,10 +42,7 @@ WATER_DEPTH = Number(
 ERODED_DEPTH = Number(
     "ERODED_DEPTH",
     tr("Depth eroded above the samples (m)"),
-    tr(
-        "With the former ground level, this makes cohesion follow the depth eroded across a "
-        "section."
-    ),
+    tr("With the former ground level, this makes cohesion follow the depth eroded."),
     advanced=True,
     least=0.01,
 )

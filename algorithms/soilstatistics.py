@@ -14,9 +14,7 @@ from .layers.soils import REPORT, SOILS, write_soils
 
 TESTS = replace(
     site_inputs.TESTS,
-    help=tr(
-        "A table of hole, depth and results such as cu, friction_angle, unit_weight, spt_n or qc."
-    ),
+    help=tr("A table of hole, depth and results such as cu, friction_angle, spt_n or qc."),
     optional=False,
     columns=(
         *("hole", "depth", "cu", "qu", "cohesion", "friction_angle", "unit_weight"),
@@ -66,8 +64,7 @@ class SoilStatistics(Algorithm):
         "Each soil gets its mean, scatter, trend with depth and scales of fluctuation. With no "
         "direct tests its strength comes from SPT or cone values, and with none of those from "
         "typical values. Every value says whether it is measured, correlated or assumed.\n\n"
-        "Read the report before you rely on the table: it lists outliers and what had to be "
-        "assumed."
+        "Read the report before you rely on the table: it lists outliers and assumptions."
     )
     inputs = (TESTS, STRATA, BOREHOLES, FILL_SOIL, STRENGTH, SATURATION, SATURATION_BOUNDS)
     outputs = (SOILS,)

@@ -52,9 +52,7 @@ def place_holes(run: Run, holes: Sequence[Borehole], given: Crs | None) -> list[
         stated[hole.crs].append(hole)
     systems = {name: Crs(name) if name else given or Crs() for name in stated}
     if list(stated) == [""] and given is None:
-        fault = tr(
-            "no coordinate system is stated, so BOREHOLES has none and cannot be screened yet"
-        )
+        fault = tr("no coordinate system is stated, so BOREHOLES cannot be screened yet")
         remedy = tr("Run again with CRS set, or assign one to the layer.")
         run.warn(f"{_files(holes)}: {fault}. {remedy}")
         return [Placed(hole, hole.position, "", "") for hole in holes]
@@ -141,14 +139,8 @@ def _moved(run: Run, batch: _Batch) -> list[Placed]:
             source = _name(batch.crs) if hole.crs else tr("not stated")
             placed.append(Placed(hole, (east, north), source, operation))
         else:
-            run.warn(
-                tr(
-                    "{0}: {1} is set aside, as it cannot be moved to {2}.",
-                    hole.file,
-                    hole.name,
-                    target,
-                )
-            )
+            fault = tr("{0} is set aside, as it cannot be moved to {1}", hole.name, target)
+            run.warn(f"{hole.file}: {fault}.")
     return placed
 
 

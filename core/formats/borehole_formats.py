@@ -30,7 +30,7 @@ class Format(NamedTuple):
 
     name: str
     suffixes: tuple[str, ...]
-    recognises: Callable[[File], object]
+    recognises: Callable[[File], bool]
     reader: str
 
     def read(self, file: File, remarks: Remarks) -> list[Log]:
@@ -39,39 +39,29 @@ class Format(NamedTuple):
         return getattr(import_module(f".boreholes.{module}", __package__), function)(file, remarks)
 
 
+def _is_workbook(file: File) -> bool:
+    return file.suffix in WORKBOOKS
+
+
+def _is_japanese(file: File) -> bool:
+    return file.is_xml and file.root.tag in ("ボーリング情報", "SOILTESTLIST")
+
+
+def _is_gef(file: File) -> bool:
+    return file.suffix == ".gef" or bool(re.search(r"(?im)^#\s*GEFID", file.head))
+
+
+def _is_ags(file: File) -> bool:
+    return ".ags" in file.suffix or (file.suffix != ".csv" and bool(AGS_START.search(file.head)))
+
+
 FORMATS = (
-    Format(
-        tr("Excel or OpenDocument with a row for each interval"),
-        WORKBOOKS,
-        lambda file: file.suffix in WORKBOOKS,
-        "intervals.read_workbook",
-    ),
-    Format(
-        tr("Japanese boring XML with its test summaries"),
-        (".xml",),
-        lambda file: file.is_xml and file.root.tag in ("ボーリング情報", "SOILTESTLIST"),
-        "japan.read_japanese",
-    ),
+    Format(tr("Excel or OpenDocument tables"), WORKBOOKS, _is_workbook, "intervals.read_workbook"),
+    Format(tr("Japanese boring and test XML"), (".xml",), _is_japanese, "japan.read_japanese"),
     Format(tr("BRO XML"), (".xml",), lambda file: file.is_xml, "bro.read_bro"),
-    Format(
-        "GEF",
-        (".gef",),
-        lambda file: file.suffix == ".gef" or re.search(r"(?im)^#\s*GEFID", file.head),
-        "gef.read_gef",
-    ),
-    Format(
-        tr("AGS 3 or 4"),
-        (".ags", ".ags3", ".ags4"),
-        lambda file: ".ags" in file.suffix
-        or (file.suffix != ".csv" and AGS_START.search(file.head)),
-        "ags.read_ags",
-    ),
-    Format(
-        tr("CSV with a row for each interval"),
-        (".csv", ".tsv", ".txt"),
-        lambda file: True,
-        "intervals.read_delimited",
-    ),
+    Format("GEF", (".gef",), _is_gef, "gef.read_gef"),
+    Format(tr("AGS 3 or 4"), (".ags", ".ags3", ".ags4"), _is_ags, "ags.read_ags"),
+    Format(tr("CSV tables"), (".csv", ".tsv", ".txt"), lambda _: True, "intervals.read_delimited"),
 )
 """The first that recognises a file reads it. BRO takes any other XML, and CSV any other file."""
 

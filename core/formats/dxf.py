@@ -14,7 +14,6 @@ from matplotlib.colors import to_rgb
 from shapely.geometry import Polygon
 
 from ..figures.colours import soil_colour
-from ..i18n import tr
 from ..section import Array, Line, Section, mean_of
 from .names import Names, plain_name
 
@@ -121,9 +120,8 @@ def _lines(section: Section, slips: Mapping[str, Array]) -> Tags:
     for load in section.loads:
         x = np.r_[load.start, ground.x[(ground.x > load.start) & (ground.x < load.end)], load.end]
         yield from _polyline("LOADS", np.column_stack([x, ground.at(x)]))
-        yield from _text(
-            tr("{0:.4g} kPa", mean_of(load.pressure)), x[0], ground.at(x).max() + size, size
-        )
+        label = f"{mean_of(load.pressure):.4g} kPa"  # Not translated: a unit.
+        yield from _text(label, x[0], ground.at(x).max() + size, size)
     for side, points in slips.items():
         yield from _polyline(f"SLIP_{side.upper()}", points)
 

@@ -12,6 +12,7 @@ from ..soils.strength_line import StrengthLine
 from . import html
 from .html import number
 from .soils_overview import overview
+from .statistics_cells import table_of
 
 MOST_SAMPLES = 200
 """The table of a soil lists this many samples at most. Morido's choice."""
@@ -54,42 +55,28 @@ def _chapter(line: StrengthLine) -> Iterator[str]:
     )
     least = fit.x.min()
     average = cohesion + least * math.tan(math.radians(friction))
-    yield html.paragraph(
-        tr(
-            "The samples scatter by {0} kPa about the line, with r = {1:.3f}. At the least "
-            "overburden tested, {2} kPa, the line gives {3} kPa and the average envelope {4} kPa. "
-            "Beyond {5} kPa the line is untested.",
-            number(fit.sd, 2),
-            fit.r,
-            number(least),
-            number(line.cohesion + least * line.tan_friction),
-            number(average),
-            number(fit.x.max()),
-        )
+    sd, in_situ = number(fit.sd, 2), number(line.cohesion + least * line.tan_friction)
+    both = tr("the line gives {0} kPa and the average envelope {1} kPa", in_situ, number(average))
+    sentences = (
+        tr("The samples scatter by {0} kPa about the line, with r = {1:.3f}.", sd, fit.r),
+        tr("At the least overburden tested, {0} kPa, {1}.", number(least), both),
+        tr("Beyond {0} kPa the line is untested.", number(fit.x.max())),
     )
-    yield html.table(
-        [
-            tr("Row"),
-            tr("Hole"),
-            tr("Depth (m)"),
-            "c′ (kPa)",
-            "φ′ (°)",
-            "p₀′ (kPa)",
-            tr("Source of p₀′"),
-            tr("τ at p₀′ (kPa)"),
-        ],
-        (
-            [
-                *(int(samples["row"][at]), str(samples["hole"][at]), samples["depth"][at]),
-                *(samples["cohesion"][at], samples["friction_angle"][at], fit.x[at]),
-                *(tr("assumed") if line.estimated[at] else tr("given"), fit.y[at]),
-            ]
-            for at in range(min(len(samples), MOST_SAMPLES))
-        ),
-        tr("Samples (the first {0})", MOST_SAMPLES)
-        if len(samples) > MOST_SAMPLES
-        else tr("Samples"),
-    )
+    yield html.paragraph(" ".join(sentences))
+    rows = [
+        {
+            tr("Row"): int(samples["row"][at]),
+            tr("Hole"): str(samples["hole"][at]),
+            tr("Depth (m)"): samples["depth"][at],
+            "c′ (kPa)": samples["cohesion"][at],
+            "φ′ (°)": samples["friction_angle"][at],
+            "p₀′ (kPa)": fit.x[at],
+            tr("Source of p₀′"): tr("assumed") if line.estimated[at] else tr("given"),
+            tr("τ at p₀′ (kPa)"): fit.y[at],
+        }
+        for at in range(len(samples))
+    ]
+    yield table_of(rows, tr("Samples"), MOST_SAMPLES)
 
 
 def _range(low: float, high: float) -> str:

@@ -15,9 +15,7 @@ def overview(rows: Sequence[Mapping[str, Any]], links: bool = False) -> Iterator
     """The SOILS table, with each value's source beside it."""
     keys = ("unit_weight", "cohesion", "friction_angle", "theta_h", "theta_v", "distribution")
     headings = ("γ (kN/m³)", "c (kPa)", "φ (°)", "θh (m)", "θv (m)")
-    names = (
-        html.link(r["soil"], f"soil-{at}") if links else r["soil"] for at, r in enumerate(rows)
-    )
+    names = [html.link(r["soil"], f"soil-{n}") if links else r["soil"] for n, r in enumerate(rows)]
     yield html.table(
         [tr("Soil"), *headings, tr("Distribution")],
         ([name, *(_cell(row, key) for key in keys)] for name, row in zip(names, rows)),

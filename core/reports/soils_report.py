@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from ..figures import soils as plots
 from ..i18n import tr
@@ -14,18 +14,10 @@ from ..soils.soil import SoilStudy
 from ..soils.statistics import Counted
 from ..soils.summary import Summary
 from . import html
+from . import statistics_cells as cells
 from .html import number
 from .soils_overview import overview
-from .statistics_cells import (
-    SOURCES,
-    p_value,
-    parabola,
-    percent,
-    scatter,
-    significance,
-    theta,
-    with_limits,
-)
+from .statistics_cells import SOURCES, p_value, percent, table_of
 
 MOST_ROWS, MOST_PLOTS = 40, 6
 """The most rows in a long table, and plots of regressions, for one soil. Morido's choice."""
@@ -47,14 +39,8 @@ METHOD = (
         "The uncertainty of the mean does not: it is the standard error with any correlation's "
         "error. Tests that lie close together count as fewer independent tests."
     ),
-    tr(
-        "χ² is on equally likely classes, and needs 25 values. A p under 0.05 rejects a "
-        "distribution."
-    ),
-    tr(
-        "Groups, regressions, shear envelopes and the analysis of variance follow Matsuo and "
-        "Kuroda."
-    ),
+    tr("χ² needs 25 values, in equally likely classes. A p under 0.05 rejects a distribution."),
+    tr("Groups, regressions, envelopes and the analysis of variance follow Matsuo and Kuroda."),
 )
 
 
@@ -78,31 +64,14 @@ def soils_report(statistics: SoilStatistics, counted: Counted = lambda items, to
 def _chapter(study: SoilStudy, at: int) -> Iterator[str]:
     yield html.heading(study.name, anchor=f"soil-{at}")
     if study.scenario is not None:
-        yield html.warning(
-            tr("A scenario: only tests at a saturation of {0} count.", study.scenario)
-        )
-    yield html.table(
-        [
-            tr("In SOILS"),
-            tr("Mean"),
-            tr("CoV"),
-            tr("Uncertainty of the mean"),
-            tr("Source"),
-            tr("Source of CoV"),
-            tr("Basis"),
-        ],
-        (_estimate_row(name, each) for name, each in study.estimates.items()),
-    )
+        yield html.warning(tr("Scenario: only tests at a saturation of {0} count.", study.scenario))
+    yield table_of([_estimate_row(name, each) for name, each in study.estimates.items()])
     for (first, second), rho in study.correlations.items():
         a, b, r = PROPERTIES[first].label, PROPERTIES[second].label.lower(), number(rho, 2)
-        yield html.paragraph(
-            tr("{0} and {1} enter the analysis with a correlation of {2}.", a, b, r)
-        )
+        yield html.paragraph(tr("{0} and {1} are analysed with a correlation of {2}.", a, b, r))
     if study.cv is not None:
-        count = study.tests.count("cv")
-        yield html.paragraph(
-            tr("cv is {0} m²/year, the median of {1} measured.", number(study.cv), count)
-        )
+        cv, count = number(study.cv), study.tests.count("cv")
+        yield html.paragraph(tr("cv is {0} m²/year, the median of {1} measured.", cv, count))
     for name, each in study.estimates.items():
         if each.evidence is not None and len(each.evidence.tests) > 2:
             caption = tr("{0} of {1}.", PROPERTIES[name].label, study.name)
@@ -111,65 +80,59 @@ def _chapter(study: SoilStudy, at: int) -> Iterator[str]:
         yield from part(study)
 
 
-def _estimate_row(name: str, found: Estimate) -> list[object]:
+def _estimate_row(name: str, found: Estimate) -> dict[str, object]:
     top, gradient = found.trend.top, found.trend.gradient
-    mean = number(top) + f" + {number(gradient)}·z" * bool(gradient)
-    covs = (percent(cov if top else None) for cov in (found.cov, found.mean_cov))
-    sources = SOURCES[found.source], SOURCES[found.cov_source]
-    return [str(PROPERTIES[name]), mean, *covs, *sources, found.basis]
+    return {
+        tr("In SOILS"): str(PROPERTIES[name]),
+        tr("Mean"): number(top) + f" + {number(gradient)}·z" * bool(gradient),
+        tr("CoV"): percent(found.cov if top else None),
+        tr("Uncertainty of the mean"): percent(found.mean_cov if top else None),
+        tr("Source"): SOURCES[found.source],
+        tr("Source of CoV"): SOURCES[found.cov_source],
+        tr("Basis"): found.basis,
+    }
 
 
 def _statistics(study: SoilStudy) -> Iterator[str]:
     if study.summaries:
         yield html.heading(tr("Tests"), 3)
-        yield html.table(
-            [
-                *(
-                    tr("Property"),
-                    "n",
-                    tr("Mean"),
-                    tr("sd"),
-                    tr("CoV"),
-                    tr("Independent tests"),
-                    tr("Uncertainty of the mean"),
-                    tr("Change per metre of depth"),
-                ),
-                *(tr("χ² p, normal"), tr("χ² p, lognormal"), "θv (m)", "θh (m)"),
-            ],
-            map(_summary_row, study.summaries.values()),
-        )
+        yield table_of([_summary_row(summary) for summary in study.summaries.values()])
 
 
-def _summary_row(summary: Summary) -> list[object]:
-    line, sd = summary.with_depth, summary.sd
-    return [
-        *(str(PROPERTIES[summary.name]), summary.count, summary.mean, sd),
-        percent(sd / summary.mean if sd is not None and summary.mean else None),
-        *(number(summary.effective_count, 2), percent(summary.mean_cov)),
-        None if line is None else with_limits(line, 1),
-        *(p_value(summary.normal), p_value(summary.lognormal)),
-        *(theta(summary.vertical), theta(summary.horizontal)),
-    ]
+def _summary_row(summary: Summary) -> dict[str, object]:
+    return {
+        tr("Property"): str(PROPERTIES[summary.name]),
+        "n": summary.count,
+        tr("Mean"): summary.mean,
+        tr("sd"): summary.sd,
+        tr("CoV"): cells.scatter(summary.values),
+        tr("Independent tests"): number(summary.effective_count, 2),
+        tr("Uncertainty of the mean"): percent(summary.mean_cov),
+        tr("Change per metre of depth"): summary.with_depth
+        and cells.with_limits(summary.with_depth, 1),
+        tr("χ² p, normal"): p_value(summary.normal),
+        tr("χ² p, lognormal"): p_value(summary.lognormal),
+        "θv (m)": cells.theta(summary.vertical),
+        "θh (m)": cells.theta(summary.horizontal),
+    }
 
 
 def _outliers(study: SoilStudy) -> Iterator[str]:
-    """Those of the properties that reach SOILS. A probe has too many to list."""
+    """Those of the properties that reach SOILS. SPT and cone values have too many to list."""
     rows = [
-        [
-            *(str(PROPERTIES[name]), int(tests["row"][at]), str(tests["hole"][at])),
-            *(number(tests["depth"][at]), tests[name][at]),
-            tr("kept: it may be a weak seam") if summary.used[at] else tr("left out"),
-        ]
-        for name, summary in study.summaries.items()
+        {
+            tr("Property"): str(PROPERTIES[name]),
+            tr("Row"): int(each.tests["row"][at]),
+            tr("Hole"): str(each.tests["hole"][at]),
+            tr("Depth (m)"): number(each.tests["depth"][at]),
+            tr("Value"): each.tests[name][at],
+            "": tr("kept: it may be a weak seam") if each.used[at] else tr("left out"),
+        }
+        for name, each in study.summaries.items()
         if name not in ("qc", "spt_n", "tan_friction", "saturation")
-        for tests in [summary.tests]
-        for at in summary.is_outlier.nonzero()[0]
+        for at in each.is_outlier.nonzero()[0]
     ]
-    yield from _short(
-        [tr("Property"), tr("Row"), tr("Hole"), tr("Depth (m)"), tr("Value"), ""],
-        rows,
-        tr("Outliers"),
-    )
+    yield table_of(rows, tr("Outliers"), MOST_ROWS)
 
 
 def _relations(study: SoilStudy) -> Iterator[str]:
@@ -192,8 +155,8 @@ def _relation_table(relations: Iterable[Relation], caption: str) -> str:
 def _relation_row(relation: Relation) -> list[object]:
     line, curve = relation.line, relation.parabola
     labels = PROPERTIES[relation.y].label, PROPERTIES[relation.x].label
-    fit = with_limits(line, 1), with_limits(line, 0), f"{line.r:.2f}".replace("-", "−")
-    return [*labels, line.x.size, *fit, p_value(line), curve and parabola(curve)]
+    fit = cells.with_limits(line, 1), cells.with_limits(line, 0), f"{line.r:.2f}".replace("-", "−")
+    return [*labels, line.x.size, *fit, p_value(line), curve and cells.parabola(curve)]
 
 
 def _groups(study: SoilStudy) -> Iterator[str]:
@@ -207,16 +170,14 @@ def _groups(study: SoilStudy) -> Iterator[str]:
         (
             [
                 *(str(PROPERTIES[name]), str(group), values.size, values.mean()),
-                *(scatter(values), p_value(group.normality(name))),
+                *(cells.scatter(values), p_value(group.normality(name))),
             ]
             for name in names
             for group in groups
             if (values := group.values(name)).size
         ),
     )
-    yield html.figure(
-        plots.groups_figure(groups, names[:3]), tr("A line marks the mean of each group.")
-    )
+    yield html.figure(plots.groups_figure(groups, names[:3]), tr("Lines mark the groups' means."))
     for group in groups:
         if chosen := [each for each in group.relations if each.y in ("tan_friction", "cohesion")]:
             yield _relation_table(chosen, tr("At a saturation of {0}", group))
@@ -230,15 +191,13 @@ def _envelopes(study: SoilStudy) -> Iterator[str]:
     for sample, each in study.envelopes.items():
         rows.append([sample, each.shear_stress.size, each.combinations])
         for values in (each.cohesion, each.friction_angle):
-            rows[-1] += [values.mean(), scatter(values), p_value(chi_squared(values))]
+            rows[-1] += [values.mean(), cells.scatter(values), p_value(chi_squared(values))]
     spread = tr("CoV"), "χ² p"
-    yield from _short(
-        [tr("Sample"), tr("Tests"), tr("Combinations"), "c (kPa)", *spread, "φ (°)", *spread],
-        rows,
-        tr(
-            "Least squares over every combination of replicates. These share tests, so p is a guide"
-        ),
-    )
+    headings = [tr("Sample"), tr("Tests"), tr("Combinations"), "c (kPa)", *spread, "φ (°)", *spread]
+    caption = tr("Every combination of replicates. These share tests, so p is only a guide")
+    if rows[MOST_ROWS:]:
+        caption = tr("{0} (the first {1} of {2})", caption, MOST_ROWS, len(rows))
+    yield html.table(headings, rows[:MOST_ROWS], caption)
     sample, most = max(study.envelopes.items(), key=lambda entry: entry[1].combinations)
     if most.combinations > 1:
         yield html.figure(
@@ -252,25 +211,11 @@ def _variances(study: SoilStudy) -> Iterator[str]:
     for name, terms in study.variances.items():
         rows: list[list[object]] = []
         for term in terms:
-            test = term.ratio, significance(term.p), f"{term.contribution:.1f}"
+            test = term.ratio, cells.significance(term.p), f"{term.contribution:.1f}"
             rows.append([term.name, term.freedom, term.squares, term.variance, *test])
         totals = sum(term.freedom for term in terms), sum(term.squares for term in terms)
-        yield html.table(
-            [
-                tr("Term"),
-                tr("Degrees of freedom"),
-                tr("Sum of squares"),
-                tr("Variance"),
-                "F",
-                tr("Significant at"),
-                tr("Contribution (%)"),
-            ],
-            [*rows, [tr("total"), *totals, None, None, None, "100.0"]],
-            tr("{0}, by water content w and dry unit weight γd", PROPERTIES[name]),
-        )
-
-
-def _short(headings: Sequence[str], rows: Sequence[Sequence[object]], title: str) -> Iterator[str]:
-    if rows:
-        cut = tr("{0} (the first {1} of {2})", title, MOST_ROWS, len(rows))
-        yield html.table(headings, rows[:MOST_ROWS], cut if rows[MOST_ROWS:] else title)
+        rows.append([tr("total"), *totals, None, None, None, "100.0"])
+        headings = [tr("Term"), tr("Degrees of freedom"), tr("Sum of squares"), tr("Variance")]
+        headings += ["F", tr("Significant at"), tr("Contribution (%)")]
+        caption = tr("{0}, by water content w and dry unit weight γd", PROPERTIES[name])
+        yield html.table(headings, rows, caption)

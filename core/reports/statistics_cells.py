@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..i18n import tr
 from ..soils.distribution import ChiSquared
 from ..soils.fluctuation import Scale
 from ..soils.regression import SIGNIFICANCE, Regression
-from .html import number
+from .html import number, table
 
 SOURCES = {"measured": tr("measured"), "correlated": tr("correlated"), "assumed": tr("assumed")}
 
@@ -48,3 +49,11 @@ def significance(p: float | None) -> str | None:
 def theta(scale: Scale) -> str | None:
     """A measured scale of fluctuation (m), with its sign if it is only a limit."""
     return f"{scale.bound} {number(scale.theta, 2)}".strip() if scale.source == "measured" else None
+
+
+def table_of(rows: Sequence[Mapping[str, object]], caption: str = "", most: int = 0) -> str:
+    """A table of rows that each map the headings to their cells, cut short after `most` rows."""
+    if most and rows[most:]:
+        caption = tr("{0} (the first {1} of {2})", caption, most, len(rows))
+    cells = (list(row.values()) for row in rows[: most or None])
+    return table(list(rows[0]), cells, caption) if rows else ""

@@ -47,18 +47,13 @@ class Drains:
 
     def __post_init__(self) -> None:
         if self.pattern not in _CELL_DIAMETERS:
-            raise InputError(
-                tr("drains: the pattern must be triangle or square, not {0}", self.pattern)
-            )
+            raise InputError(tr("drains: give triangle or square, not {0}", self.pattern))
         if not 0 < 1.5 * self.diameter <= self.spacing:
-            raise InputError(
-                tr(
-                    "drains: a spacing of {0:g} m leaves no room for a diameter of {1:g} m; give "
-                    "both in metres",
-                    self.spacing,
-                    self.diameter,
-                )
+            spacing, size = self.spacing, self.diameter
+            fault = tr(
+                "a spacing of {0:g} m leaves no room for a diameter of {1:g} m", spacing, size
             )
+            raise InputError(tr("drains: {0}; give both in metres", fault))
 
     def rate(self, ch: float) -> float:
         """λ in U_h = 1 − exp(−λ·t), in the unit of time of `ch` (Barron 1948, equal strain)."""

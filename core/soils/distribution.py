@@ -18,6 +18,10 @@ OUTLIER_SCORE, LEAST_FOR_OUTLIERS = 3.5, 4
 """An outlier lies this many robust deviations out, among this many values or more. Morido's
 choice.
 """
+LEAST_POSITIVE, FALSE_ALARMS = 0.75, 0.01
+"""Outliers are sought only if this share of the values is above 0, and are then found in this
+share of clean sets. Morido's choice.
+"""
 MOST_LOG_RATIO = 30.0
 """ln(value/median) is held to this, far beyond any soil's, so that its exponential cannot
 overflow.
@@ -65,10 +69,10 @@ def outlier_bounds(values: Array, least_cov: float) -> tuple[float, float]:
     their number, so that 99 clean sets in 100 keep every value.
     """
     positive = values[values > 0]
-    if positive.size < max(LEAST_FOR_OUTLIERS, 0.75 * values.size):
+    if positive.size < max(LEAST_FOR_OUTLIERS, LEAST_POSITIVE * values.size):
         return -np.inf, np.inf
     median = float(np.median(positive))
-    score = max(OUTLIER_SCORE, -float(special.ndtri(0.005 / values.size)))
+    score = max(OUTLIER_SCORE, -float(special.ndtri(FALSE_ALARMS / 2 / values.size)))
     logs = np.clip(np.log(positive) - np.log(median), -MOST_LOG_RATIO, MOST_LOG_RATIO)
     deviations = stats.median_abs_deviation([np.exp(logs), logs], axis=1, scale="normal")
     plain, logged = score * np.maximum(deviations, least_cov)

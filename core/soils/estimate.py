@@ -22,6 +22,8 @@ ENOUGH = 10
 PRIOR_TESTS = 4
 """The typical coefficient of variation weighs as much as this many tests. Morido's choice."""
 
+MOST_LOST = 0.1
+"""A warning is given if SOILS loses over this share of a fitted strength. Morido's choice."""
 MIXED = 0.6
 """With a coefficient of variation above this, one name probably covers several deposits.
 Morido's choice.
@@ -60,7 +62,7 @@ class Estimate:
         if self.evidence is None:
             return False
         tests = self.evidence.kept
-        return bool((self.trend.stored.at(tests) < 0.9 * self.trend.at(tests)).any())
+        return bool((self.trend.stored.at(tests) < (1 - MOST_LOST) * self.trend.at(tests)).any())
 
 
 def estimate(
@@ -71,15 +73,11 @@ def estimate(
     With the soil's `layers` it may rise with depth. `least_cov` is a scatter that is known to be
     there, however few the tests.
     """
-    typical = getattr(TYPICAL[kind], name)
-    found = Estimate(
-        Trend(getattr(TYPICAL[UNKNOWN], name) if typical is None else typical),
-        max(SCATTER[name], least_cov),
-        MEAN_COV[name],
-        "assumed",
-        "assumed",
-        tr("a value typical of {0}", UNKNOWN if typical is None else kind),
-    )
+
+    like = UNKNOWN if getattr(TYPICAL[kind], name) is None else kind
+    trend, cov = Trend(getattr(TYPICAL[like], name)), max(SCATTER[name], least_cov)
+    basis = tr("a value typical of {0}", like)
+    found = Estimate(trend, cov, MEAN_COV[name], "assumed", "assumed", basis)
     at_surface, direct, indirect = found.trend.top, None, None
     if correlated := correlate(name, tests, kind):
         correlation, readings = correlated
@@ -107,19 +105,14 @@ def _bound_error(found: Summary) -> float:
 
 
 def _allowing_for_untested(found: Estimate, layers: Array, at_surface: float) -> Estimate:
-    gap = found.evidence and untested_above(
-        found.trend, found.evidence, found.indirect, layers, at_surface
-    )
+    evidence, probes = found.evidence, found.indirect
+    gap = evidence and untested_above(found.trend, evidence, probes, layers, at_surface)
     if not gap:
         return found
-    return replace(
-        found,
-        trend=gap.trend,
-        mean_cov=math.hypot(found.mean_cov, MEAN_COV["cu"] * gap.share),
-        source=gap.source or found.source,
-        basis=tr("{0}; a cautious line is used where it is untested, {1}", found.basis, gap),
-        untested=gap,
-    )
+    basis = tr("{0}; a cautious line is used where it is untested, {1}", found.basis, gap)
+    mean_cov = math.hypot(found.mean_cov, MEAN_COV["cu"] * gap.share)
+    found = replace(found, trend=gap.trend, mean_cov=mean_cov, basis=basis, untested=gap)
+    return replace(found, source=gap.source or found.source)
 
 
 def _updated(

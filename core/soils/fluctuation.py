@@ -17,7 +17,7 @@ Each hole is paired with this many neighbours, and lags fall into this many clas
 choice.
 """
 SLICE = 0.5
-"""Holes are compared on their means over this depth (m)."""
+"""Holes are compared on their means over this depth (m). Morido's choice."""
 
 _THETAS = np.geomspace(0.05, 5000, 232)
 """The scales of fluctuation (m) that are tried, about 5% apart."""

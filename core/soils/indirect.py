@@ -23,6 +23,8 @@ LEAST_CU, FRICTIONS, MOST_FOR_FILL = 3.0, (20.0, 42.0), 35.0
 """The least c_u (kPa), the range of φ′ (°) and the greatest φ′ of fill that a correlation gives.
 Morido's choice.
 """
+MOST_CN, MOST_WEIGHT = 1.7, 23.0
+"""Morido's caps on the overburden correction C_N, and on a correlated unit weight (kN/m³)."""
 PEAT_GRAVITY = 1.6
 """The specific gravity of peat where no test gives it. Morido's choice."""
 
@@ -67,8 +69,8 @@ def _phi_from_spt(tests: Specimens, kind: str) -> Array:
 
 
 def _to_one_atmosphere(tests: Specimens) -> Array:
-    """Liao & Whitman (1986), held to 1.7 near the surface."""
-    return np.minimum(np.sqrt(ATMOSPHERE / np.maximum(tests["overburden"], 1)), 1.7)
+    """Liao & Whitman (1986), held to `MOST_CN` near the surface."""
+    return np.minimum(np.sqrt(ATMOSPHERE / np.maximum(tests["overburden"], 1)), MOST_CN)
 
 
 def _likely(friction: Array, kind: str) -> Array:
@@ -81,7 +83,7 @@ def _wet_weight(tests: Specimens, kind: str) -> Array:
     assumed = PEAT_GRAVITY if kind == "peat" else SPECIFIC_GRAVITY
     gravity = first_known(tests.shared("specific_gravity"), assumed)
     water = tests["water_content"] / 100
-    return np.minimum(WATER_WEIGHT * gravity * (1 + water) / (1 + water * gravity), 23)
+    return np.minimum(WATER_WEIGHT * gravity * (1 + water) / (1 + water * gravity), MOST_WEIGHT)
 
 
 _FINE, _COARSE = ("clay", "silt", "peat"), ("sand", "gravel", "fill")
@@ -93,7 +95,7 @@ CORRELATIONS = {
     ),
     "friction_angle": (
         Correlation("qc", _COARSE, 0.08, tr("the cone (Kulhawy & Mayne 1990)"), _phi_from_cone),
-        Correlation("spt_n", _COARSE, 0.1, "SPT (Hatanaka & Uchida 1996)", _phi_from_spt),
+        Correlation("spt_n", _COARSE, 0.1, tr("SPT (Hatanaka & Uchida 1996)"), _phi_from_spt),
     ),
     "unit_weight": (
         Correlation("water_content", _FINE, 0.05, tr("water content, if saturated"), _wet_weight),

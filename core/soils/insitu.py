@@ -75,13 +75,9 @@ def in_situ_strength(
     """
     problems = Problems()
     if (eroded_depth is None) != (former_ground_level is None):
-        problems.add(
-            "ERODED_DEPTH", tr("it goes with FORMER_GROUND_LEVEL"), tr("give both or neither")
-        )
+        problems.add("ERODED_DEPTH", tr("it needs FORMER_GROUND_LEVEL"), tr("give both or neither"))
     elif eroded_depth is not None and eroded_depth <= 0:
-        problems.add(
-            "ERODED_DEPTH", tr("it must be above 0"), tr("leave it out if nothing was eroded")
-        )
+        problems.add("ERODED_DEPTH", tr("it must be above 0"), tr("omit it if nothing was eroded"))
     tables = Table.of("TESTS", tests), Table.of("STRATA", [] if strata is None else strata)
     logs = read_logs(tables[1], Table.of("BOREHOLES", []), problems)
     read, notes = read_tests(tables[0], problems)
@@ -104,14 +100,9 @@ def in_situ_strength(
         raise InputError(*(tr("TESTS: {0}", fault) for fault in faults))
     notes += [f"{failure}." for failure in failures]
     if any(line.estimated.any() for line in lines.values()):
-        notes.append(
-            tr(
-                "Overburdens that were not given are assumed from the depth, with the water table "
-                "{0:g} m down and {1:g} kN/m³ for any soil that was not weighed.",
-                water_depth,
-                unit_weight,
-            )
-        )
+        notes.append(tr("Overburdens that were not given are assumed from the depth."))
+        notes.append(tr("The water table is taken as {0:g} m down.", water_depth))
+        notes.append(tr("A soil that was not weighed is taken as {0:g} kN/m³.", unit_weight))
     rows = [line.row(eroded_depth, former_ground_level) for line in lines.values()]
     if logs.holes:
         rows += [row for row in soil_statistics(*tables).rows if row["soil"] not in lines]

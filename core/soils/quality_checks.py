@@ -31,27 +31,16 @@ def quality_warnings(kind: str, estimates: Mapping[str, Estimate], rates: Array)
     """The warnings on a soil of that `kind`. `rates` are its tests' c_v (m²/year)."""
     strength = main_strength(estimates)
     if strength.untested:
-        yield (
-            tr(
-                "it has few or no tests {0}, so its strength is taken as {1:.3g} kPa at its top, "
-                "with a wider uncertainty; test it there",
-                strength.untested,
-                strength.trend.top,
-            )
-        )
+        fault = tr("it has few or no tests {0}; test it there", strength.untested)
+        top = strength.trend.top
+        yield tr("{0}. Its top is taken as {1:.3g} kPa, with a wider uncertainty", fault, top)
     elif strength.source == "assumed":
         yield tr("its strength is assumed ({0}); test it, or edit its row of SOILS", strength.basis)
     if kind == "fill" and strength.source == "correlated":
-        yield tr(
-            "its strength is from SPT or cone values in old made ground; a new fill needs its own"
-        )
+        yield tr("its strength is from probes in old made ground; a new fill needs its own tests")
     if rates.size and rates.max() > WIDE_RANGE * rates.min():
         low, high = rates.min(), rates.max()
-        yield tr(
-            "its cv runs from {0:.3g} to {1:.3g} m²/year; check the median before staging",
-            low,
-            high,
-        )
+        yield tr("its cv runs from {0:.3g} to {1:.3g} m²/year; check the median", low, high)
     if "cu" not in estimates and TYPICAL[kind].cu is not None:
         yield tr("it is taken as drained, which overrates a soft soil under a new fill")
     for name, each in estimates.items():
@@ -60,23 +49,14 @@ def quality_warnings(kind: str, estimates: Mapping[str, Estimate], rates: Array)
             if (~used).any():
                 yield tr("outliers of {0} are left out: {1}", name, listed(rows[~used]))
             if (kept := each.direct.is_outlier & used).any():
-                yield tr(
-                    "low outliers of {0} are kept, as they may be a weak seam: {1}",
-                    name,
-                    listed(rows[kept]),
-                )
+                seams = listed(rows[kept])
+                yield tr("low outliers of {0} are kept, as a possible weak seam: {1}", name, seams)
     yield from _bounds(estimates)
     if "cu" in estimates:
         yield from _undrained_warnings(strength)
     elif not TYPICAL[kind].cohesion and estimates["cohesion"].trend.top > APPARENT_COHESION:
-        yield (
-            tr(
-                "its tests give a cohesion of {0:.0f} kPa, which a {1} seldom has near the "
-                "surface; consider setting it to 0",
-                estimates["cohesion"].trend.top,
-                kind,
-            )
-        )
+        fault = tr("its tests give a cohesion of {0:.0f} kPa", estimates["cohesion"].trend.top)
+        yield tr("{0}, which a {1} seldom has near the surface; consider using 0", fault, kind)
 
 
 def _bounds(estimates: Mapping[str, Estimate]) -> Iterator[str]:
@@ -84,9 +64,7 @@ def _bounds(estimates: Mapping[str, Estimate]) -> Iterator[str]:
     used = [s.tests for each in strengths for s in (each.direct, each.indirect) if s]
     for sign, share in (("<", tr("half of it")), (">", tr("that limit"))):
         if rows := sorted({row for tests in used for row in tests["row"][tests["bound"] == sign]}):
-            yield tr(
-                'results given only as "{0}" a limit count as {1}: {2}', sign, share, listed(rows)
-            )
+            yield tr('results given as "{0}" a limit count as {1}: {2}', sign, share, listed(rows))
 
 
 def _undrained_warnings(strength: Estimate) -> Iterator[str]:
@@ -110,21 +88,14 @@ def _undrained_warnings(strength: Estimate) -> Iterator[str]:
         )
     line = strength.evidence.with_depth if strength.evidence else None
     if line is not None and line.p < SIGNIFICANCE and not strength.trend.gradient:
-        way = (
-            tr("its strength rises with depth")
-            if line.r > 0
-            else tr("its strength falls with depth")
-        )
+        rises, falls = tr("its strength rises with depth"), tr("its strength falls with depth")
+        way = rises if line.r > 0 else falls
         yield tr("{0}, but SOILS holds its mean; consider dividing the soil", way)
     indirect = strength.indirect
     if indirect is not None and indirect is not strength.evidence and indirect.count >= ENOUGH:
         ratio = float(np.mean(indirect.values / strength.trend.at(indirect.kept)))
         if ratio < LEAST_PROBE_RATIO:
-            yield tr(
-                "SPT or cone values give {0:.0%} of its strength; the tests may have missed softer "
-                "ground",
-                ratio,
-            )
+            yield tr("SPT or cone values give {0:.0%} of its strength; test the soft parts", ratio)
     if holes := _soft_holes(strength):
         yield tr(
             "it has under a third of its strength in places in {0}, so it may be several deposits; "

@@ -72,15 +72,8 @@ def regress(x: Any, y: Any, degree: int = 1) -> Regression:
     """
     x, y = np.asarray(x, float), np.asarray(y, float)
     if x.shape != y.shape or not np.isfinite([x, y]).all() or not can_regress(x, degree):
-        raise InputError(
-            tr(
-                "a regression of degree {0} needs {1} or more pairs of numbers, at {2} or more "
-                "values of x",
-                degree,
-                degree + 2,
-                degree + 1,
-            )
-        )
+        needs = tr("{0} or more pairs, at {1} or more values of x", degree + 2, degree + 1)
+        raise InputError(tr("a regression of degree {0} needs {1}", degree, needs))
     solver = np.linalg.pinv(np.vander(x, degree + 1, increasing=True))
     coefficients = solver @ y
     left = float(np.sum((y - np.polynomial.polynomial.polyval(x, coefficients)) ** 2))

@@ -50,9 +50,7 @@ def shear_envelopes(normal_stress: Any, shear_stress: Any, seed: int = 0) -> Env
     normal, shear = np.asarray(normal_stress, float), np.asarray(shear_stress, float)
     levels, labels = np.unique(normal, return_inverse=True)
     if levels.size < 2 or normal.shape != shear.shape or not np.isfinite([normal, shear]).all():
-        raise InputError(
-            tr("an envelope needs a shear stress at each of two or more normal stresses")
-        )
+        raise InputError(tr("an envelope needs a shear stress at two or more normal stresses"))
     replicates = [shear[labels == level] for level in range(levels.size)]
     combinations = math.prod(each.size for each in replicates)
     generator = np.random.default_rng(seed)
@@ -95,9 +93,7 @@ def with_envelopes(
         if not is_stated[first]:
             for name, value in _mean_envelope(envelopes, flat).items():
                 arrays[name][first] = value
-    note = tr(
-        "No envelope, as the sample was sheared at one normal stress only: {0}.", listed(failed)
-    )
+    note = tr("No envelope, as the sample was sheared at one normal stress: {0}.", listed(failed))
     return Specimens(arrays).where(keep), found, [note] * bool(failed)
 
 

@@ -21,7 +21,9 @@ from .variance import Term
 
 STRENGTHS = ("auto", "undrained", "drained")
 MOST_NORMAL_COV = 0.4
-"""With more scatter a normal variable is too often negative."""
+"""With a greater coefficient of variation, a normal variable is too often negative. Morido's
+choice.
+"""
 
 LEAST_PAIRS, MOST_CORRELATION, LEAST_EIGENVALUE = 8, 0.95, 0.02
 """A correlation needs this many pairs of tests. It is held to this size, and its matrix to this
@@ -35,7 +37,9 @@ Morido's choice.
 
 @dataclass(frozen=True, eq=False)
 class SoilStudy:
-    """`estimates` has unit_weight, and either cu or cohesion and friction_angle.
+    """All that is known of one soil.
+
+    `estimates` has unit_weight, and either cu or cohesion and friction_angle.
 
     `summaries` are of every property that was tested. `correlations` pair the keys of `estimates`.
     `scenario` is the group to which the tests were narrowed, if they were.
@@ -71,7 +75,7 @@ def main_strength(estimates: Mapping[str, Estimate]) -> Estimate:
 
 
 def is_undrained(kind: str, tests: Specimens, strength: str) -> bool:
-    """One kind of strength serves a soil, so that drained and undrained values never mix."""
+    """Whether a soil gets c_u or else c′ and φ′. It gets one kind, so that the two never mix."""
     direct, drained = tests.count("cu"), tests.count("friction_angle")
     if strength == "drained":
         return False

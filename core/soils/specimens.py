@@ -95,9 +95,8 @@ def read_tests(table: Table, problems: Problems) -> tuple[list[Row], list[str]]:
             fault = tr("{0} is {1:g}, and most of that column is {2}", name, odd[0][name], outside)
             problems.add(odd[0].place, fault, tr("check its unit, or rename the column to omit it"))
         elif odd:
-            notes.append(
-                tr("Set aside, with {0} {1}: {2}.", name, outside, listed(r.number for r in odd))
-            )
+            where = listed(row.number for row in odd)
+            notes.append(tr("Set aside, with {0} {1}: {2}.", name, outside, where))
     return rows, notes
 
 

@@ -126,15 +126,10 @@ def soil_statistics(
 
 def _checked(strength: str, bounds: Sequence[float], problems: Problems) -> list[float]:
     if strength not in STRENGTHS:
-        problems.add(
-            "STRENGTH",
-            tr('"{0}" is unknown', strength),
-            tr("choose among {0}", ", ".join(STRENGTHS)),
-        )
+        remedy = tr("choose among {0}", ", ".join(STRENGTHS))
+        problems.add("STRENGTH", tr('"{0}" is unknown', strength), remedy)
     if not all(1 < bound < 100 for bound in bounds):
-        problems.add(
-            "SATURATION_BOUNDS", tr("each must be between 1 and 100"), tr("give them in %")
-        )
+        problems.add("SATURATION_BOUNDS", tr("each must lie within 1 to 100"), tr("give them in %"))
     return sorted(set(bounds))
 
 
@@ -157,15 +152,9 @@ def _water_note(studies: Iterable[SoilStudy], logs: Logs) -> Iterator[str]:
     used = (each.indirect for each in frictions if each and each.indirect)
     holes = {hole for summary in used for hole in np.unique(summary.tests["hole_key"]).tolist()}
     if unknown := sum(np.isnan(logs.water_depth(hole, np.nan)) for hole in holes):
-        yield (
-            tr(
-                "To correlate friction angles, water is assumed {0:g} m down in the holes for "
-                "which BOREHOLES gives no water_depth ({1} of {2}).",
-                ASSUMED_WATER_DEPTH,
-                unknown,
-                len(holes),
-            )
-        )
+        gap = tr("BOREHOLES gives no water_depth for {0} of {1} holes.", unknown, len(holes))
+        use = tr("To correlate φ′, water is assumed {0:g} m down in them.", ASSUMED_WATER_DEPTH)
+        yield f"{gap} {use}"
 
 
 def _gather(
@@ -179,16 +168,10 @@ def _gather(
         scenario = tested.get(int(group_of(saturation, bounds)))
         if scenario is None:
             known = ", ".join(map(str, tested.values())) or tr("none")
-            raise InputError(
-                tr(
-                    "SATURATION: {0} has no strength test in the group of {1:g}% (groups with "
-                    "tests: {2}); choose another, or give the tests a saturation, or a "
-                    "water_content and a unit_weight",
-                    name,
-                    saturation,
-                    known,
-                )
-            )
+            fault = tr("{0} has no strength test in the group of {1:g}%", name, saturation)
+            remedy = tr("choose a group with tests ({0})", known)
+            other = tr("or give the tests a saturation, or a water_content and a unit_weight")
+            raise InputError(tr("SATURATION: {0}; {1}, {2}", fault, remedy, other))
         tests = scenario.tests
     weight = estimate("unit_weight", kind or UNKNOWN, tests)
     return _Gathered(name, kind, whole, tests, envelopes, groups, scenario, weight, notes)

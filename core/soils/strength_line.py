@@ -17,6 +17,8 @@ from .regression import Regression, can_regress, regress
 from .rows import finished
 from .specimens import Specimens, first_known, listed
 
+PRECONSOLIDATION_MARGIN = 1.05
+"""An overburden may exceed the preconsolidation pressure by this factor unremarked. Tuned."""
 NEEDS = tr(
     "give three or more samples, at different overburdens, a cohesion and a friction_angle (or "
     "normal_stress and shear_stress), and an overburden or a depth"
@@ -85,9 +87,8 @@ class StrengthLine:
         }
         remark = tr("Akai's in-situ line through {0} samples", len(self.samples))
         if self.estimated.any():
-            remark = tr(
-                "{0}, {1} with an overburden assumed from their depth", remark, self.estimated.sum()
-            )
+            count = self.estimated.sum()
+            remark = tr("{0}, {1} with an overburden assumed from their depth", remark, count)
         return finished(self.soil, row, sources, remark)
 
     def _scatter(self) -> tuple[float, float, float]:
@@ -113,9 +114,7 @@ def fit_line(soil: str, samples: Specimens, from_depth: Array, weight: Estimate)
     usable = np.isfinite(samples["overburden"] + samples["cohesion"])
     warnings = []
     if (lacking := samples["row"][~usable]).size:
-        warnings.append(
-            tr("not used, with no cohesion, or no overburden or depth: {0}", listed(lacking))
-        )
+        warnings.append(tr("not used, as cohesion or overburden is unknown: {0}", listed(lacking)))
     samples, estimated = samples.where(usable), estimated[usable]
     stress = samples["overburden"]
     if not can_regress(stress):
@@ -132,10 +131,8 @@ def fit_line(soil: str, samples: Specimens, from_depth: Array, weight: Estimate)
             tr("its strength does not rise with overburden; check that it is one deposit"),
         )
     if fit.errors[1] * fit.t > tangent:
-        warnings.append(
-            tr("its 95% limits include a friction angle of 0; test a wider range of depths")
-        )
-    if (beyond := stress > 1.05 * samples["preconsolidation"]).any():
+        warnings.append(tr("its 95% limits include φ″ = 0; test a wider range of depths"))
+    if (beyond := stress > PRECONSOLIDATION_MARGIN * samples["preconsolidation"]).any():
         rows = listed(samples["row"][beyond])
         warnings.append(tr("an envelope is read beyond its preconsolidation pressure: {0}", rows))
     return StrengthLine(soil, samples, estimated, fit, cohesion, tangent, weight, tuple(warnings))

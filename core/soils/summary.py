@@ -27,7 +27,9 @@ _LEAST_OTHER_COV = 0.2
 
 @dataclass(frozen=True, eq=False)
 class Summary:
-    """`tests` are all that have the property, and the statistics are of those that are `used`.
+    """The statistics of one property of one soil.
+
+    `tests` are all that have the property, and the statistics are of those that are `used`.
 
     An outlier is left out, unless it is a low strength: that may be a weak seam. `cov` is the
     scatter about `trend`, as a share of it. `with_depth` is the plain regression on depth.
@@ -97,19 +99,11 @@ def summarise(
         trend = fit_trend(kept, values, layers, worth)
     ratios = _ratios(values, trend, kept)
     scales, placed = _scales(kept, ratios), kept.having("depth")
-    return Summary(
-        name,
-        tests,
-        is_outlier,
-        used,
-        trend,
-        float(ratios.std(ddof=1 + bool(trend.gradient))) if values.size > 1 else None,
-        effective_count(kept, *scales),
-        regress(placed["depth"], placed[name]) if can_regress(placed["depth"]) else None,
-        chi_squared(ratios, "normal"),
-        chi_squared(ratios, "lognormal"),
-        *scales,
-    )
+    cov = float(ratios.std(ddof=1 + bool(trend.gradient))) if values.size > 1 else None
+    line = regress(placed["depth"], placed[name]) if can_regress(placed["depth"]) else None
+    fits = chi_squared(ratios, "normal"), chi_squared(ratios, "lognormal")
+    count = effective_count(kept, *scales)
+    return Summary(name, tests, is_outlier, used, trend, cov, count, line, *fits, *scales)
 
 
 def _ratios(values: Array, trend: Trend, tests: Specimens) -> Array:

@@ -14,10 +14,12 @@ from .specimens import Specimens
 LEAST_TESTS = 6
 """A trend with depth needs this many tests. Morido's choice."""
 LEAST_AT_TOP = 0.1
-"""A line is held above this share of the mean, so that no strength vanishes at the surface."""
+"""A line starts at no less than this share of the mean, so that no strength vanishes at the
+surface. Morido's choice.
+"""
 
 CLEARLY_BETTER = 2.0
-"""Twice the gain in log-likelihood that justifies a line which a section cannot hold."""
+"""A line that a section cannot hold must lower the deviance by this much. Morido's choice."""
 
 
 @dataclass(frozen=True)
@@ -104,9 +106,8 @@ def _line(flat: Trend, depths: Array, values: Array) -> tuple[Trend, float]:
         expected = line[0] + line[1] * reach
         return float(np.mean(shares / expected + np.log(expected)))
 
-    best = optimize.minimize(
-        misfit, [0.5, 0.5], bounds=[(LEAST_AT_TOP, None), (0, None)], tol=1e-12
-    )
+    bounds = (LEAST_AT_TOP, None), (0, None)
+    best = optimize.minimize(misfit, [0.5, 0.5], bounds=bounds, tol=1e-12)
     top, slope = flat.top * best.x
     line = replace(flat, top=float(top), gradient=float(slope / depths.mean()))
     deviance = best.fun - 1 - float(np.mean(np.log(shares)))

@@ -12,20 +12,25 @@ from .summary import Summary
 from .trend import Trend, below_ground
 
 MOST_GAP = 3.0
-"""The first test may lie this far (m) below a soil's top, as it does in routine sampling."""
+"""The first test may lie this far (m) below a soil's top, as in routine sampling. Morido's
+choice.
+"""
 
 THINNEST = 1.0
-"""A thinner layer (m) does not count as its soil's top."""
+"""A thinner layer (m) does not count as its soil's top. Morido's choice."""
 
 MOST_GAIN = 1.25
-"""At the soil's base, an assumed line gives about this many times the tested strength at most."""
+"""At the soil's base, an assumed line gives at most about this multiple of the tested strength.
+Morido's choice.
+"""
 
 
 class Untested(NamedTuple):
-    """From `top` to `bottom`, in m below ground, which is a `share` of the way to the last test.
+    """The untested depth from `top` to `bottom` (m below ground), a `share` of that to the last
+    test.
 
-    `trend` is the line that stands in. `source` is that of its value at the top, unless the
-    evidence gives it.
+    `trend` is the cautious line that replaces the fit. `source` is that of its value at the top, or
+    `None` if the tests give that value.
     """
 
     top: float

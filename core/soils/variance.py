@@ -52,15 +52,9 @@ def analyse_variance(
     rows, in_row = np.unique(first, return_inverse=True)
     columns, in_column = np.unique(second, return_inverse=True)
     if not is_factorial(first, second):
-        raise InputError(
-            tr(
-                "an analysis of variance needs a value at every pair of levels of {0} and {1}: two "
-                "or more of each, and {2} or more pairs",
-                names[0],
-                names[1],
-                LEAST_CELLS,
-            )
-        )
+        pairs = tr("a value at every pair of levels of {0} and {1}", names[0], names[1])
+        least = tr("two or more of each, and {0} or more pairs", LEAST_CELLS)
+        raise InputError(tr("an analysis of variance needs {0}: {1}", pairs, least))
     cells = in_row * columns.size + in_column
     means = (np.bincount(cells, values) / np.bincount(cells)).reshape(rows.size, columns.size)
     effects = (_polynomials(rows).T @ means @ _polynomials(columns)) ** 2

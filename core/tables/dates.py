@@ -77,9 +77,8 @@ def _only_order(
         if len(meanings) > 1:
             dates = tr(" or ").join(f"{day.day} {day:%B %Y}" for day in sorted(meanings))
             remedy = tr("set DATE_ORDER to {0}", tr(" or ").join(sorted(meanings.values())))
-            problems.add(
-                place, tr('"{0}" may be {1}, and no other date settles it', cell, dates), remedy
-            )
+            fault = tr('"{0}" may be {1}, and no other date settles it', cell, dates)
+            problems.add(place, fault, remedy)
             return None
     return orders[0]
 
@@ -95,9 +94,8 @@ def _readings(cell: str) -> dict[str, datetime]:
     typed, time = _without_time(typed)
     typed = _ERA.sub(lambda era: str(_ERAS[era[1]] + int(era[2].replace("元", "1"))), typed)
     typed = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", typed)
-    parts = re.findall(
-        r"[0-9]+|[a-z]+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|\b(of|de)\b", "", typed)
-    )
+    typed = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|\b(of|de)\b", "", typed)
+    parts = re.findall(r"[0-9]+|[a-z]+", typed)
     if len(parts) != 3 or time is None:
         return {}
     dates = {order: _date(dict(zip(letters, parts))) for order, letters in ORDERS.items()}

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from ..errors import InputError
 from ..i18n import tr
 from .encodings import decode
 from .problems import unreadable
@@ -32,9 +31,8 @@ def read_bytes(path: Path, name: str) -> bytes:
         check_size(path.stat().st_size, name)
         return path.read_bytes()
     except OSError as error:
-        raise InputError(
-            tr("{0}: it cannot be opened ({1}); check it", name, error.strerror)
-        ) from None
+        fault = tr("it cannot be opened ({0})", error.strerror)
+        raise unreadable(name, 0, fault, tr("check it")) from None
 
 
 def check_size(size: int, name: str) -> None:

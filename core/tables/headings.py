@@ -37,13 +37,10 @@ def find_header(table: Table, columns: Sequence[Column]) -> Table:
     if max(counts, default=0) <= max(count(table.headings), 1):
         return table
     below = counts.index(max(counts)) + 1
-    return replace(
-        table,
-        headings=["" if cell is None else as_text(cell) for cell in table.rows[below - 1]],
-        rows=table.rows[below:],
-        numbers=(table.numbers or range(1, len(table.rows) + 1))[below:],
-        positions=table.positions and table.positions[below:],
-    )
+    headings = ["" if cell is None else as_text(cell) for cell in table.rows[below - 1]]
+    numbers = (table.numbers or range(1, len(table.rows) + 1))[below:]
+    rows, positions = table.rows[below:], table.positions and table.positions[below:]
+    return replace(table, headings=headings, rows=rows, numbers=numbers, positions=positions)
 
 
 def find_columns(table: Table, columns: Sequence[Column], problems: Problems) -> dict[str, int]:
@@ -53,10 +50,9 @@ def find_columns(table: Table, columns: Sequence[Column], problems: Problems) ->
     keys = [heading_key(heading) for heading in table.headings]
     free = {at: _splits(table.headings[at]) for at, key in enumerate(keys) if key not in taken}
     names = [column.name for column in columns]
+    known = ", ".join(names)
     for name in sorted(chosen.keys() - set(names)):
-        problems.add(
-            table.name, tr("it takes no column {0}", name), tr("choose among {0}", ", ".join(names))
-        )
+        problems.add(table.name, tr("it takes no column {0}", name), tr("choose among {0}", known))
     found, required = {}, [column.name for column in columns if column.required]
     for column in columns:
         if column.name in chosen:
@@ -65,10 +61,8 @@ def find_columns(table: Table, columns: Sequence[Column], problems: Problems) ->
             places = _places(column, free)
         if len(places) > 1:
             rivals = tr(" and ").join(f'"{as_text(table.headings[at])}"' for at in places[:5])
-            remedy = tr("rename or remove all but one")
-            problems.add(
-                table.name, tr("the columns {0} each mean {1}", rivals, column.name), remedy
-            )
+            fault = tr("the columns {0} each mean {1}", rivals, column.name)
+            problems.add(table.name, fault, tr("rename or remove all but one"))
         elif places:
             found[column.name] = places[0]
         elif column.required or column.name in chosen:
@@ -142,12 +136,9 @@ def _splits(heading: str) -> list[tuple[str, str]]:
 def _report_missing(table: Table, name: str, required: Sequence[str], problems: Problems) -> None:
     shown = [as_text(heading)[:40] for heading in table.headings[:30]]
     if sum(as_number(heading) is not None for heading in shown) > len(shown) / 2:
-        fault = tr(
-            "its first row holds values ({0}, ...), so no column has a name", ", ".join(shown[:3])
-        )
-        problems.add(
-            table.name, fault, tr("add a row of headings that names {0}", ", ".join(required))
-        )
+        values, names = ", ".join(shown[:3]), ", ".join(required)
+        fault = tr("its first row holds values ({0}, ...), so no column has a name", values)
+        problems.add(table.name, fault, tr("add a row of headings that names {0}", names))
         return
     close = difflib.get_close_matches(name, shown, n=1)
     remedy = tr('rename "{0}" if that is it', close[0]) if close else tr("add it or rename one")

@@ -33,18 +33,15 @@ class Problems:
         if self.insist:
             self.accepted.append(tr("{0}: {1}, but the user allowed it (INSIST).", place, oddity))
         else:
-            self.add(
-                place, oddity, tr("{0}, or allow values outside the usual range (INSIST)", remedy)
-            )
+            remedy = tr("{0}, or allow values outside the usual range (INSIST)", remedy)
+            self.add(place, oddity, remedy)
         return self.insist
 
     def raise_any(self) -> None:
         """Raise one `InputError` with a line for each fault, if there are any."""
         faults = list(dict.fromkeys(self.faults))
-        if len(faults) > MOST_LISTED:
-            faults[MOST_LISTED:] = [
-                tr("and {0} more; correct these first", len(faults) - MOST_LISTED)
-            ]
+        if more := faults[MOST_LISTED:]:
+            faults[MOST_LISTED:] = [tr("and {0} more; correct these first", len(more))]
         if faults:
             raise InputError(*faults)
 
@@ -61,5 +58,9 @@ def unreadable(file: str, line: int, fault: str, remedy: str) -> InputError:
 
 def some(names: Sequence[str], most: int = 5) -> str:
     """The first few of the names, such as "A, B, C, D, E and 4 more"."""
-    first = ", ".join(names[:most])
-    return tr("{0} and {1} more", first, len(names) - most) if names[most:] else first
+    return and_more(", ".join(names[:most]), len(names[most:]))
+
+
+def and_more(text: str, count: int) -> str:
+    """The text, followed by the number of items that it leaves out, if any."""
+    return tr("{0} and {1} more", text, count) if count else text

@@ -137,21 +137,13 @@ def _use(table: Table, column: Column, at: int, start: int, problems: Problems) 
     numbers = [typed_number(split_bound(c)[1] if column.may_be_bound else c) for c in cells]
     factor = scale(unit, column)
     if factor is None:
-        fault = tr(
-            'the column "{0}" is in "{1}", which is not a known unit of {2}',
-            heading,
-            unit,
-            column.name,
-        )
-        problems.add(
-            table.name, fault, tr("give it in {0}, and say so", column.unit or tr("plain numbers"))
-        )
+        name, wanted = column.name, column.unit or tr("plain numbers")
+        fault = tr('the column "{0}" is in "{1}", not a known unit of {2}', heading, unit, name)
+        problems.add(table.name, fault, tr("give it in {0}, and say so", wanted))
         return None
     bare = [abs(each.value(",.") or 0) for each in numbers if each and not each.unit]
     if "%" in unit and not column.unit and 0 < max(bare, default=0) < 1:
-        fault = tr(
-            'the column "{0}" is in %, but every value is below 1, as ratios would be', heading
-        )
+        fault = tr('the column "{0}" is in %, but every value is below 1, like a ratio', heading)
         problems.add(table.name, fault, tr("give ratios with no % in the heading"))
         return None
     return _Used(column, at, numbers, factor)
@@ -160,9 +152,7 @@ def _use(table: Table, column: Column, at: int, start: int, problems: Problems) 
 def _read_word(cell: Any, column: Column, place: str, problems: Problems) -> str | float | None:
     """The cell's text; `None` if it is refused, and empty if a number is due."""
     if _is_empty(cell, column):
-        problems.add(
-            place, tr("{0} has no value", column.name), tr("fill it in, or remove the row")
-        )
+        problems.add(place, tr("{0} has no value", column.name), tr("fill it in or remove the row"))
         return None
     if column.words and heading_key(as_text(cell)) in column.words:
         return heading_key(as_text(cell))
@@ -184,13 +174,8 @@ def _read_number(
         return None
     value = number.value(marks)
     if value is None:
-        fault = tr(
-            '{0} "{1}" may mean {2:.12g} or {3:.12g}',
-            column.name,
-            as_text(cell),
-            number.with_point,
-            number.with_comma,
-        )
+        either = tr("{0:.12g} or {1:.12g}", number.with_point, number.with_comma)
+        fault = tr('{0} "{1}" may mean {2}', column.name, as_text(cell), either)
         problems.add(place, fault, tr("use one decimal mark throughout, and none for thousands"))
         return None
     if factor != 1:

@@ -9,6 +9,7 @@ from typing import Any, Optional, Union
 from ..errors import InputError
 from ..i18n import tr
 from .cells import is_blank
+from .problems import unreadable
 
 Position = Optional[tuple[float, float]]
 
@@ -56,9 +57,8 @@ def _from_columns(name: str, data: Any) -> tuple[list[Any], list[tuple[Any, ...]
     columns = [list(data[heading]) for heading in headings]
     if len({len(column) for column in columns}) > 1:
         lengths = ", ".join(f"{h} {len(column)}" for h, column in zip(headings, columns))
-        raise InputError(
-            tr("{0}: the columns differ in length ({1}); fill gaps with None", name, lengths)
-        )
+        fault = tr("the columns differ in length ({0})", lengths)
+        raise unreadable(name, 0, fault, tr("fill gaps with None"))
     return headings, list(zip(*columns))
 
 
@@ -73,6 +73,5 @@ def _from_records(name: str, data: Any) -> tuple[list[Any], list[tuple[Any, ...]
 
 
 def _not_a_table(name: str) -> InputError:
-    return InputError(
-        tr("{0}: not a table; give a Table, a list of dicts or a dict of columns", name)
-    )
+    remedy = tr("give a Table, a list of dicts or a dict of columns")
+    return unreadable(name, 0, tr("not a table"), remedy)

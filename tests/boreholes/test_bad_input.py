@@ -86,7 +86,9 @@ def refusal(name, content):
 )
 def test_no_entity_is_expanded(doctype, encoding):
     text = samples.japanese().replace('SYSTEM "BED.DTD"', doctype).replace("B-1", "&name;")
-    assert re.match(r"a.xml, line \d: .* never expanded", refusal("a.xml", text.encode(encoding)))
+    assert re.match(
+        r"a.xml, line \d: .* an entity, which is not read", refusal("a.xml", text.encode(encoding))
+    )
 
 
 def test_xml_is_refused_beyond_its_depth():

@@ -27,14 +27,7 @@ _GRIDS = {
 }
 _DATUMS = {r"wgs(19)?84": "EPSG:4326", r"etrs(19)?89": "EPSG:4258", r"osgb(19)?36": "EPSG:4277"}
 
-_WATER = (
-    ("WSTG", "DPTH"),
-    ("WSTD", "POST"),
-    ("WSTK", "DEP"),
-    ("WSTK", "POST"),
-    ("POBS", "DEP"),
-    ("MONR", "WDEP"),
-)
+_WATER = ("WSTG_DPTH", "WSTD_POST", "WSTK_DEP", "WSTK_POST", "POBS_DEP", "MONR_WDEP")
 
 
 def read_ags(file: File, remarks: Remarks) -> list[Log]:
@@ -59,10 +52,8 @@ def read_ags(file: File, remarks: Remarks) -> list[Log]:
         top, bottom = row.number("TOP", "m"), row.number("BASE", "m")
         log_of(row).intervals.append(Interval(top, bottom, description, row.line))
     for row, depth in _waters(ags):
-        if depth == 0:
-            row.remark(
-                tr("a water depth of 0.00 is taken as no reading, as programs write it for none")
-            )
+        if depth == 0:  # Programs write it for a blank cell.
+            row.remark(tr("a water depth of 0.00 is taken as no reading"))
         elif depth is not None:
             log_of(row).waters.append(depth)
     for row, result in read_results(ags):
@@ -70,9 +61,7 @@ def read_ags(file: File, remarks: Remarks) -> list[Log]:
     for row, sounding in read_soundings(ags):
         add_sounding(log_of(row), sounding, remarks)
     if not logs:
-        raise unreadable(
-            file.name, 1, tr("it lists no holes"), tr("export it with the group LOCA or HOLE")
-        )
+        raise unreadable(file.name, 1, tr("it lists no holes"), tr("export it with LOCA or HOLE"))
     return list(logs.values())
 
 
@@ -87,9 +76,7 @@ def _collars(ags: Ags, project: str) -> dict[str, Log]:
         _locate(log, row)
         log.level = row.number("GL", "m")
         if log.level is None and (local := row.number("LOCZ", "m")):
-            log.notes.append(
-                tr("its only level, {0:g} m, is on a local datum, and is not used", local)
-            )
+            log.notes.append(tr("its only level, {0:g} m, is on a local datum and unused", local))
         log.tilt = _tilt(row)
         earlier = logs.setdefault(row.hole, log)
         if earlier.position != log.position:
@@ -138,7 +125,7 @@ def _degrees(text: str) -> float | None:
 
 def _waters(ags: Ags) -> list[tuple[Record, float | None]]:
     """Strikes, the levels to which they rose, and the readings of standpipes."""
-    waters = [(row, row.number(name, "m")) for group, name in _WATER for row in ags[group]]
+    waters = [(row, row.number(name, "m")) for name in _WATER for row in ags[name[:4]]]
     for row in ags["MOND"]:
         if row.text("TYPE").upper() == "WDEP" and row.text("UNIT").lower() in ("", "m", "mbgl"):
             waters.append((row, row.number("RDNG", None)))

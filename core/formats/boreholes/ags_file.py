@@ -46,10 +46,8 @@ class Group:
         for heading in headings:
             key = heading.strip().lstrip("*?").upper()
             if key and self.headings.setdefault(key, self.width) != self.width:
-                self.fault = self.fault or (
-                    line,
-                    tr("{0} has the heading {1} twice", self.name, key),
-                )
+                fault = tr("{0} has the heading {1} twice", self.name, key)
+                self.fault = self.fault or (line, fault)
             self.width += 1
 
     def add(self, cells: list[str], line: int) -> None:
@@ -90,10 +88,8 @@ class Record:
         read = as_strength if heading in _MAY_BE_BOUNDS else as_number
         value = read(text.strip("#"))  # The sign marks an assumed particle density.
         if value is None:
-            limit = tr("{0} is only a limit, and is left out", name)
-            self.remark(
-                limit if split_bound(text)[0] else tr("{0} is not a number, and is left out", name)
-            )
+            kind = tr("only a limit") if split_bound(text)[0] else tr("not a number")
+            self.remark(tr("{0} is {1}, and is left out", name, kind))
             return None
         if isinstance(value, Bound):
             self.remark(BOUND_KEPT)
@@ -151,9 +147,8 @@ def _rows(text: str, delimiter: str, file: str) -> Iterator[tuple[int, list[str]
         try:
             cells = next(csv.reader([row], delimiter=delimiter, skipinitialspace=True), [])
         except csv.Error:
-            raise unreadable(
-                file, start + 1, tr("a field is too long"), tr("check its quotes")
-            ) from None
+            fault = tr("a field is too long")
+            raise unreadable(file, start + 1, fault, tr("check its quotes")) from None
         if any(cell.strip() for cell in cells):
             yield start + 1, cells
 
@@ -174,9 +169,7 @@ def _add_to_ags4(group: Group, cells: list[str], line: int) -> None:
     elif descriptor == "DATA":
         group.add(rest, line)
     elif descriptor != "TYPE":
-        group.remarks.add(
-            group.file, line, tr("a line that does not start as AGS rows do is left out")
-        )
+        group.remarks.add(group.file, line, tr("a line that is not an AGS row is left out"))
 
 
 def _add_to_ags3(group: Group, cells: list[str], line: int) -> None:

@@ -22,16 +22,12 @@ Values = dict[str, Optional[float]]
 SEATING = 0.15
 """The seating drive of an SPT (m), whose blows do not count."""
 
-_STRENGTHS = (
-    ("IVAN", "IVAN", "cu", "field_vane"),
-    ("LVAN", "VNPK", "cu", "lab_vane"),
-    ("TORV", "PUSS", "cu", "lab_vane"),
-    ("CLSS", "VNPK", "cu", "lab_vane"),
-    ("CLSS", "HVP", "cu", "lab_vane"),
-    ("LPEN", "PPEN", "cu", "hand_penetrometer"),
-    ("CLSS", "PPEN", "cu", "hand_penetrometer"),
-    ("LUCT", "UCS", "qu", "unconfined"),
-)
+_STRENGTHS = {
+    "field_vane": ("IVAN_IVAN",),
+    "lab_vane": ("LVAN_VNPK", "TORV_PUSS", "CLSS_VNPK", "CLSS_HVP"),
+    "hand_penetrometer": ("LPEN_PPEN", "CLSS_PPEN"),
+    "unconfined": ("LUCT_UCS",),
+}
 _INDEX = {
     "LDEN": "density",
     "IDEN": "density",
@@ -48,10 +44,11 @@ def read_results(ags: Ags) -> Found:
     """Every SPT, strength, index and oedometer test in the file, with the row that it came from."""
     for row in ags["ISPT"]:
         yield row, _spt(row)
-    for group, heading, column, kind in _STRENGTHS:
-        for row in ags[group]:
-            if row.text(heading):
-                yield _result(row, kind, {column: row.number(heading, "kPa")})
+    for kind, names in _STRENGTHS.items():
+        column = "qu" if kind == "unconfined" else "cu"
+        for group, heading in (name.split("_") for name in names):
+            rows = (row for row in ags[group] if row.text(heading))
+            yield from (_result(row, kind, {column: row.number(heading, "kPa")}) for row in rows)
     for group, kind in _INDEX.items():
         yield from (_result(row, kind, _state(row)) for row in ags[group])
     yield from _triaxial(ags)
@@ -67,15 +64,9 @@ def read_soundings(ags: Ags) -> Iterator[tuple[Record, Sounding]]:
         holes[row.hole].append(row)
     for hole, rows in holes.items():
         usual = "MPa" if rows[0].group.name == "SCPT" else "kPa"
-        readings = [
-            (
-                row.number("DPTH", "m"),
-                row.number("RES", "kPa", "MPa"),
-                row.number("FRES", "kPa", usual),
-                row.number("PWP2", "kPa", usual),
-            )
-            for row in rows
-        ]
+        stress = "kPa", usual
+        units = {"DPTH": ("m", "m"), "RES": ("kPa", "MPa"), "FRES": stress, "PWP2": stress}
+        readings = [[row.number(name, *unit) for name, unit in units.items()] for row in rows]
         yield rows[0], Sounding.of(readings, None, ratios.get(hole))
 
 
@@ -177,10 +168,10 @@ def _undrained(general: Record, rows: Sequence[Record], kind: str) -> Found:
         if kind == "UNC":
             yield _result(row, "unconfined", {**_state(row), "qu": times(cu, 2)})
         else:
-            remark = (
-                tr("the first of {0} stages on one specimen", len(stages)) if is_multistage else ""
+            remark = tr("the first of {0} stages on one specimen", len(stages))
+            yield _result(
+                row, "triaxial_uu", {**_state(row), "cu": cu}, remark if is_multistage else ""
             )
-            yield _result(row, "triaxial_uu", {**_state(row), "cu": cu}, remark)
 
 
 def _envelopes(ags: Ags) -> Found:

@@ -51,9 +51,8 @@ def read_bro(source: File, remarks: Remarks) -> list[Log]:
         if log.intervals or log.results:
             logs.append(log)
         else:
-            remarks.add(
-                file, log.line, tr('"{0}" is left out: it has no layers and no readings', name)
-            )
+            fault = tr('"{0}" is left out: it has no layers and no readings', name)
+            remarks.add(file, log.line, fault)
     return logs
 
 
@@ -91,20 +90,14 @@ def _sounding(survey: Element, file: str) -> Sounding:
 
 def _layers(survey: Element) -> list[Interval]:
     """A boring may be described in the field and again in the laboratory: the fullest serves."""
-    logs = [
-        [
-            Interval(
-                number_in(layer, "upperBoundary"),
-                number_in(layer, "lowerBoundary"),
-                text_in(layer, *_SOIL_NAMES)
-                + (" (antropogeen)" if text_in(layer, "anthropogenic") == "ja" else ""),
-                line_of(layer),
-            )
-            for layer in log.iter("layer")
-        ]
-        for log in (*survey.iter("descriptiveBoreholeLog"), *survey.iter("boreholeLog"))
-    ]
-    return max(logs, key=_length, default=[])
+    logs = *survey.iter("descriptiveBoreholeLog"), *survey.iter("boreholeLog")
+    return max((list(map(_interval, log.iter("layer"))) for log in logs), key=_length, default=[])
+
+
+def _interval(layer: Element) -> Interval:
+    top, bottom = number_in(layer, "upperBoundary"), number_in(layer, "lowerBoundary")
+    made = " (antropogeen)" if text_in(layer, "anthropogenic") == "ja" else ""
+    return Interval(top, bottom, text_in(layer, *_SOIL_NAMES) + made, line_of(layer))
 
 
 def _length(layers: list[Interval]) -> float:

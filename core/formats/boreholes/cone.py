@@ -18,6 +18,10 @@ ASSUMED_WATER_DEPTH = 1.0
 """The depth of the water table (m) where the file gives none. Morido's choice."""
 ASSUMED_AREA_RATIO = 0.8
 """The cone's net area ratio where the file gives none. Morido's choice of a usual value."""
+MOST_QC, MOST_FS, MOST_U2 = 150e3, 5e3, 1e4
+"""A reading beyond these (kPa) is taken for a void code. Morido's choice."""
+WEIGHTS, LEAST_STRESS = (10.5, 22), 10.0
+"""The range of the unit weight (kN/m³), and the least effective stress (kPa). Morido's choice."""
 SLICE = 0.25
 """Each slice of this depth (m) takes the zone of its median reading, as a cone blurs anything
 thinner. Morido's choice.
@@ -64,11 +68,11 @@ def add_sounding(log: Log, cone: Sounding, remarks: Remarks) -> None:
     """Give a log the readings as tests and, unless it is described, the strata that they show."""
     with np.errstate(invalid="ignore"):
         is_sound = (cone.depth >= cone.predrilled) & (cone.depth <= DEEPEST)
-        is_sound &= (cone.qc > 0) & (cone.qc <= 150e3)
+        is_sound &= (cone.qc > 0) & (cone.qc <= MOST_QC)
         order = np.flatnonzero(is_sound)[np.argsort(cone.depth[is_sound], kind="stable")]
         depth, qc, fs, u2 = (values[order] for values in (cone.depth, cone.qc, cone.fs, cone.u2))
-        fs = np.where((fs >= 0) & (fs <= 5e3), fs, np.nan)
-        u2 = np.where(np.abs(u2) <= 1e4, u2, 0.0)
+        fs = np.where((fs >= 0) & (fs <= MOST_FS), fs, np.nan)
+        u2 = np.where(np.abs(u2) <= MOST_U2, u2, 0.0)
     for at, tip, sleeve in zip(depth.tolist(), qc.tolist(), fs.tolist()):
         values = {"qc": tip / 1000, "fs": None if sleeve != sleeve else sleeve}
         log.results.append(Result("cone", at, values, log.line))
@@ -101,9 +105,9 @@ def behaviour_index(qt: Array, fs: Array, total: Array, effective: Array) -> Arr
 def _stresses(depth: Array, qt: Array, fs: Array, water: float) -> tuple[Array, Array]:
     """Total and effective overburden, with the unit weights of Robertson and Cabal (2010)."""
     relative = 0.27 * np.log10(100 * fs / qt) + 0.36 * np.log10(qt / ATMOSPHERE) + 1.236
-    total = np.cumsum(np.clip(WATER_WEIGHT * relative, 10.5, 22) * np.diff(depth, prepend=0))
+    total = np.cumsum(np.clip(WATER_WEIGHT * relative, *WEIGHTS) * np.diff(depth, prepend=0))
     # Near the surface the normalisation would make sand of any crust.
-    return total, np.maximum(total - WATER_WEIGHT * np.maximum(depth - water, 0), 10.0)
+    return total, np.maximum(total - WATER_WEIGHT * np.maximum(depth - water, 0), LEAST_STRESS)
 
 
 def _strata(depth: Array, qt: Array, fs: Array, water: float) -> list[Interval]:

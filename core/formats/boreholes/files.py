@@ -107,9 +107,8 @@ def _chosen(readers: dict[str, Callable[[], bytes]], only: str = "") -> list[Fil
 
 
 def _too_many(name: str) -> InputError:
-    return unreadable(
-        name, 0, tr("it holds over {0:,} files", MOST_FILES), tr("import it in parts")
-    )
+    fault = tr("it holds over {0:,} files", MOST_FILES)
+    return unreadable(name, 0, fault, tr("import it in parts"))
 
 
 @dataclass
@@ -159,9 +158,7 @@ def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> byt
     check_size(member.file_size, name)
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         # Only these two can be stopped at the size that the directory states.
-        raise unreadable(
-            name, 0, tr("it is packed by an unusual method"), tr("unpack the archive first")
-        )
+        raise unreadable(name, 0, tr("it is packed by an unusual method"), tr("unpack it first"))
     with _reading(name), archive.open(member) as stream:
         return stream.read(member.file_size + 1)
 

@@ -96,12 +96,8 @@ class _Gef:
             cell = "".join(cells[column.at : column.at + 1]).strip() if column else ""
             value = as_number(cell)
             if column and value is None and (column.at >= len(cells) or cell not in ("", "-")):
-                fault = tr(
-                    'column {0} holds "{1}", which is not a number', column.at + 1, cell[:20]
-                )
-                raise unreadable(
-                    self.file, line, fault, tr("mend that line, or fetch the file again")
-                )
+                fault = tr('column {0} holds "{1}", not a number', column.at + 1, cell[:20])
+                raise unreadable(self.file, line, fault, tr("mend that line, or fetch it again"))
             is_void = not column or value is None or value == column.void or value <= -999
             values.append(None if is_void or not column else (value or 0) * column.scale)
         return values
@@ -122,12 +118,8 @@ def read_gef(file: File, remarks: Remarks) -> list[Log]:
         raise unreadable(file.name, gef.entry("REPORTCODE").line or 1, fault, "check #REPORTCODE")
     promised = gef.entry("LASTSCAN")
     if len(records) < (promised.number(0) or 0):
-        fault = tr(
-            "its header states {0} rows, but it has {1}; it may be cut short",
-            promised.word(0),
-            len(records),
-        )
-        remarks.add(file.name, promised.line, fault)
+        fault = tr("its header states {0} rows, but it has {1}", promised.word(0), len(records))
+        remarks.add(file.name, promised.line, tr("{0}; it may be cut short", fault))
     return [log]
 
 
@@ -186,9 +178,7 @@ def _read_cone(gef: _Gef, records: list[tuple[int, list[str]]], log: Log, remark
             log.waters.append(abs(water))
         elif log.level is not None and water <= log.level:
             log.waters.append(log.level - water)
-            log.notes.append(
-                tr("its groundwater, {0:g} m, is read as a level, as GEF defines it", water)
-            )
+            log.notes.append(tr("its groundwater, {0:g} m, is a level, as GEF defines it", water))
     add_sounding(log, Sounding.of(readings, *map(gef.variable, (PREDRILLED, AREA_RATIO))), remarks)
 
 
@@ -198,11 +188,10 @@ def _read_boring(gef: _Gef, records: list[tuple[int, list[str]]], log: Log) -> N
     for line, cells in records:
         top, bottom = gef.values(line, cells, *columns)
         codes = [cell.strip(" '\"") for cell in cells[len(gef.header["COLUMNINFO"]) :]]
-        soil, *more = " ".join(codes).split() or [""]
+        whole = " ".join(codes)
+        soil, *more = whole.split() or [""]
         description = f"{soil} ({' '.join(more)})" if more else soil
         is_code = codes and not re.search("[a-z]{4}", codes[0])
-        log.intervals.append(
-            Interval(top, bottom, description if is_code else " ".join(codes), line)
-        )
+        log.intervals.append(Interval(top, bottom, description if is_code else whole, line))
     if (water := gef.variable(BORING_WATER_DEPTH)) is not None:
         log.waters.append(abs(water))

@@ -96,10 +96,7 @@ def _absorb(log: Log, part: Log) -> None:
     log.name = log.name or part.name
     log.waters += part.waters
     log.results += part.results
-    log.notes += [
-        *part.notes,
-        *([tr("joined with {0}", part.file)] if part.file != log.file else []),
-    ]
+    log.notes += part.notes + [tr("joined with {0}", part.file)] * (part.file != log.file)
 
 
 def _can_serve(log: Log, remarks: Remarks) -> bool:
@@ -153,9 +150,7 @@ def _water(log: Log) -> float | None:
     """The highest reading. A head above the ground is no pond, which a negative depth would be."""
     depths = sorted({round(depth, 3) for depth in log.waters if abs(depth) <= DEEPEST_WATER})
     if len(depths) > 1:
-        log.notes.append(
-            tr("the water readings run from {0:g} to {1:g} m deep", depths[0], depths[-1])
-        )
+        log.notes.append(tr("water was read at depths of {0:g} to {1:g} m", depths[0], depths[-1]))
     if depths and depths[0] < 0:
         log.notes.append(tr("water rose above the ground; give that head in PIEZOMETERS"))
     return max(depths[0], 0.0) if depths else None
@@ -169,13 +164,8 @@ def _sound_tests(log: Log, remarks: Remarks) -> Iterator[Result]:
             if value is not None and least <= value <= most:
                 values[name] = float(f"{value:.6g}")
             elif value:
-                fault = tr(
-                    "{0} is not within {1:g} to {2:g}, and is left out; check its unit",
-                    name,
-                    least,
-                    most,
-                )
-                remarks.add(log.file, result.line, fault)
+                fault = tr("{0} is not within {1:g} to {2:g}, and is left out", name, least, most)
+                remarks.add(log.file, result.line, tr("{0}; check its unit", fault))
         if not values:
             continue
         if result.depth is None or not 0 <= result.depth <= DEEPEST:

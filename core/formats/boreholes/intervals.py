@@ -62,11 +62,7 @@ def _read_sheets(sheets: Sequence[Table], file: str, remarks: Remarks) -> list[L
         except InputError as error:
             faults += error.problems
     if not logs:
-        raise (
-            InputError(*faults)
-            if faults
-            else unreadable(file, 1, tr("it has no rows"), tr("fill it in"))
-        )
+        raise InputError(*faults or [tr("{0}, line 1: it has no rows; fill it in", file)])
     for fault in faults:
         remarks.add(file, 0, tr("a sheet is left out: {0}", fault))
     return logs
@@ -110,9 +106,8 @@ def _columns_of(sheet: Table) -> list[Column]:
     has_strata = "bottom" in found and found & {"soil", "description"}
     has_tests = results & RESULTS.keys() and ("depth" in results or has_strata)
     if found & {"top", "bottom"} and not (has_strata or has_tests):
-        problems.add(
-            sheet.name, tr("its intervals need a bottom and a description"), tr("add or rename it")
-        )
+        fault = tr("its intervals need a bottom and a description")
+        problems.add(sheet.name, fault, tr("add or rename it"))
     elif not (has_strata or has_tests or {"x", "y"} <= found):
         remedy = tr("give it the columns hole, x, y, top, bottom and description")
         problems.add(sheet.name, tr("it is not a table of boreholes"), remedy)

@@ -65,10 +65,8 @@ def read_japanese(source: File, remarks: Remarks) -> list[Log]:
     log.intervals = list(_layers(root))
     metres = 0.001 if version >= 4 else 0.01
     for test in root.iter("標準貫入試験"):
-        depth, blows, driven = (
-            _number(test, f"標準貫入試験_{tag}")
-            for tag in ("開始深度", "合計打撃回数", "合計貫入量")
-        )
+        tags = "開始深度", "合計打撃回数", "合計貫入量"
+        depth, blows, driven = (_number(test, f"標準貫入試験_{tag}") for tag in tags)
         log.results.append(spt(depth, blows, times(driven, metres), line_of(test)))
     readings = _numbers(root, "孔内水位_孔内水位")
     # A hole that is full to the brim is mostly full of drilling water.
@@ -156,7 +154,5 @@ def _shear(test: Element, depth: float | None) -> Iterator[Result]:
         values = {"cohesion": effective[0], "friction_angle": effective[1]}
         yield Result(kind, depth, values, line_of(test))
     elif total[0] is not None and total[1] is not None:
-        remark = tr(
-            "in total stress only, and not used: c = {0:g} kPa, φ = {1:g}°", total[0], total[1]
-        )
+        remark = tr("total stress only, so not used: c = {0:g} kPa, φ = {1:g}°", total[0], total[1])
         yield Result("index", depth, {}, line_of(test), remark)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...i18n import tr
-from ...tables.problems import place
+from ...tables.problems import and_more, place
 
 Position = tuple[float, float]
 
@@ -79,12 +79,7 @@ class Remarks:
         listed = []
         for (file, remark), lines in self._lines.items():
             first, *more = dict.fromkeys(lines)
-            where = (
-                tr("{0} and {1} more", place(file, first), len(more))
-                if more
-                else place(file, first)
-            )
-            listed.append(f"{where}: {remark}")
+            listed.append(f"{and_more(place(file, first), len(more))}: {remark}")
         return listed
 
 

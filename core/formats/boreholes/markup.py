@@ -50,22 +50,14 @@ def parse_xml(data: bytes, file: str) -> Element:
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = builder.data
-    parser.EntityDeclHandler = lambda *_: refuse(
-        tr("it declares an entity, which is never expanded")
-    )
-    parser.SkippedEntityHandler = lambda *_: refuse(
-        tr("it uses an entity, which is never expanded")
-    )
-    parser.AttlistDeclHandler = lambda *_: refuse(
-        tr("it declares attributes, which are never added")
-    )
+    parser.EntityDeclHandler = lambda *_: refuse(tr("it declares an entity, which is not read"))
+    parser.SkippedEntityHandler = lambda *_: refuse(tr("it uses an entity, which is not read"))
+    parser.AttlistDeclHandler = lambda *_: refuse(tr("it declares attributes, which are not read"))
     try:
         parser.Parse(text.encode(errors="replace"), True)
     except expat.ExpatError as error:
         fault = tr("the XML is broken ({0})", expat.ErrorString(error.code))
-        raise unreadable(
-            file, error.lineno, fault, tr("mend that line, or fetch it again")
-        ) from None
+        raise unreadable(file, error.lineno, fault, tr("mend it, or fetch it again")) from None
     return builder.close()
 
 

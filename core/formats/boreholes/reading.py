@@ -63,16 +63,12 @@ def read_boreholes(
     reader = _Reader(read_sheets, progress)
     logs = list(reader.logs_in(list_files(Path(path)), 0))
     holes = boreholes_of(logs, rules or Rules(), reader.remarks)
+    remarks = reader.remarks.listed()
     if not holes:
-        summary = tr(
-            "{0}: no borehole with a position was found; give one of these: {1}",
-            path,
-            format_names(),
-        )
-        raise InputError(
-            *reader.unread[:MOST_LISTED], *reader.remarks.listed()[:MOST_LISTED], summary
-        )
-    return BoreholeImport(tuple(holes), tuple(reader.unread), tuple(reader.remarks.listed()))
+        fault = tr("{0}: no borehole with a position was found", path)
+        summary = tr("{0}; give one of these: {1}", fault, format_names())
+        raise InputError(*reader.unread[:MOST_LISTED], *remarks[:MOST_LISTED], summary)
+    return BoreholeImport(tuple(holes), tuple(reader.unread), tuple(remarks))
 
 
 @dataclass
