@@ -22,46 +22,53 @@ if TYPE_CHECKING:
 
 WORST = Number(
     "WORST",
-    "Only the worst stations (count)",
-    "Analyse this many stations, those that limit equilibrium finds likeliest to slide. If not "
-    "set, every station given: select some and tick Selected features only.",
+    tr("Only the worst stations (count)"),
+    tr(
+        "Analyse only this many stations: those that limit equilibrium finds likeliest to slide. "
+        "If not set, all are analysed. To choose your own, tick Selected features only."
+    ),
     least=1,
     whole=True,
 )
-ELEMENT_SIZE = Number(
+_advanced = partial(Number, advanced=True, least=0)
+ELEMENT_SIZE = _advanced(
     "ELEMENT_SIZE",
-    "Element size on the slopes (m)",
-    "Elements grow with distance from the slopes. If not set, about a sixteenth of the height.",
-    advanced=True,
+    tr("Element size on the slopes (m)"),
+    tr(
+        "Elements grow with distance from the slopes. If not set, about 1/16 of the slope's height."
+    ),
     least=0.001,
 )
-BEDDING_DIP = Number(
+BEDDING_DIP = _advanced(
     "BEDDING_DIP",
-    "Bedding: dip (degrees)",
-    "Positive where the planes fall to the right of the section. If not set, there are none.",
-    advanced=True,
+    tr("Bedding: dip (degrees)"),
+    tr("Positive where the planes fall to the right. If not set, there is no bedding."),
     least=-90,
     most=90,
 )
-BEDDING_COHESION = Number(
-    "BEDDING_COHESION", "Bedding: cohesion (kPa)", "If not set, 0.", advanced=True, least=0
-)
-BEDDING_FRICTION = Number(
+_ZERO = tr("If not set, 0.")
+BEDDING_COHESION = _advanced("BEDDING_COHESION", tr("Bedding: cohesion (kPa)"), _ZERO)
+BEDDING_FRICTION = _advanced(
     "BEDDING_FRICTION",
-    "Bedding: friction angle (degrees)",
-    "In effective stress. It must be given with a dip.",
-    advanced=True,
-    least=0,
+    tr("Bedding: friction angle (degrees)"),
+    tr("In effective stress. It is required if a dip is given."),
     most=89,
 )
-BEDDING_COHESION_COV, BEDDING_FRICTION_COV = (
-    Number(f"BEDDING_{name}_COV", label, "If not set, 0.", advanced=True, least=0, most=2)
-    for name, label in (
-        ("COHESION", "Bedding: coefficient of variation of the cohesion"),
-        ("FRICTION", "Bedding: coefficient of variation of the friction angle"),
-    )
+BEDDING_COHESION_COV = _advanced(
+    "BEDDING_COHESION_COV", tr("Bedding: coefficient of variation of the cohesion"), _ZERO, most=2
 )
-BEDDING_SOIL = Text("BEDDING_SOIL", "Bedding: soil", "If not set, all soils.", advanced=True)
+BEDDING_FRICTION_COV = _advanced(
+    "BEDDING_FRICTION_COV",
+    tr("Bedding: coefficient of variation of the friction angle"),
+    _ZERO,
+    most=2,
+)
+BEDDING_SOIL = Text(
+    "BEDDING_SOIL",
+    tr("Bedding: soil"),
+    tr("The soil that has the planes. If not set, all."),
+    advanced=True,
+)
 BEDDING = (
     *(BEDDING_DIP, BEDDING_COHESION, BEDDING_FRICTION),
     *(BEDDING_COHESION_COV, BEDDING_FRICTION_COV, BEDDING_SOIL),
@@ -72,47 +79,50 @@ _SHARED = ("height", "beta", "pf_error", "surface", "driver", "seed", "assumptio
 
 RESULTS = OutputLayer(
     "RESULTS",
-    "Finite-element results",
-    "A point on each slope, with F and P_F from the stresses, beside those by limit equilibrium.",
+    tr("Finite-element results"),
+    tr("A point on each slope, with F and P_F from the stresses and by limit equilibrium."),
     geometry="Point",
     columns=(
         *(*_PLACE, results.FS, results.PF),
-        Column("fs_limit_equilibrium", float, "F by limit equilibrium", tip=True),
-        Column("pf_limit_equilibrium", float, "P_F by limit equilibrium", tip=True),
+        Column("fs_limit_equilibrium", float, tr("F by limit equilibrium"), tip=True),
+        Column("pf_limit_equilibrium", float, tr("P_F by limit equilibrium"), tip=True),
         *(results.STATUS, results.MESSAGE),
-        Column("fs_circle", float, "Least F of a circle"),
-        Column("pf_circle", float, "First-order P_F of that circle"),
-        Column("fs_plane", float, "Least F of a plane"),
-        Column("pf_plane", float, "First-order P_F of that plane"),
-        Column("elements", int, "Elements"),
-        Column("element_size", float, "Element size on the slopes (m)"),
+        Column("fs_circle", float, tr("Least F of a circle")),
+        Column("pf_circle", float, tr("First-order P_F of that circle")),
+        Column("fs_plane", float, tr("Least F of a plane")),
+        Column("pf_plane", float, tr("First-order P_F of that plane")),
+        Column("elements", int, tr("Elements")),
+        Column("element_size", float, tr("Element size on the slopes (m)")),
         *(column for column in results.RESULTS.columns if column.name in _SHARED),
     ),
     style=styles.by_pf(styles.dot),
 )
 _STATE = (
-    Column("sigma_x", float, "Horizontal stress (kPa)"),
-    Column("sigma_z", float, "Vertical stress (kPa)"),
-    Column("tau_xz", float, "Shear stress (kPa)"),
-    Column("u_x", float, "Displacement to the right (m)"),
-    Column("u_z", float, "Displacement upward (m)"),
+    Column("sigma_x", float, tr("Horizontal stress (kPa)")),
+    Column("sigma_z", float, tr("Vertical stress (kPa)")),
+    Column("tau_xz", float, tr("Shear stress (kPa)")),
+    Column("u_x", float, tr("Displacement to the right (m)")),
+    Column("u_z", float, tr("Displacement upward (m)")),
 )
 ELEMENTS = OutputLayer(
     "ELEMENTS",
-    "Elements",
-    "Each element in offset and level, with no CRS. Filter by chainage to see one station.",
+    tr("Elements"),
+    tr("Each element in offset and level, with no CRS. Filter by chainage to see one station."),
     geometry="Polygon",
     columns=(
         *_PLACE,
-        Column("soil", str, "Soil", tip=True),
-        Column("fs_local", float, "Local safety factor", tip=True),
-        Column("beta_shear", float, "Local reliability index in shear"),
-        Column("pf_shear", float, "Local P_F in shear", tip=True),
-        Column("pf_tension", float, "Local P_F in tension", tip=True),
-        Column("fs_bedding", float, "Local safety factor on bedding planes"),
-        Column("pf_bedding", float, "Local P_F on bedding planes"),
+        Column("soil", str, tr("Soil"), tip=True),
+        Column("fs_local", float, tr("Local safety factor"), tip=True),
+        Column("beta_shear", float, tr("Local reliability index in shear")),
+        Column("pf_shear", float, tr("Local P_F in shear"), tip=True),
+        Column("pf_tension", float, tr("Local P_F in tension"), tip=True),
+        Column("fs_bedding", float, tr("Local safety factor on bedding planes")),
+        Column("pf_bedding", float, tr("Local P_F on bedding planes")),
         *_STATE,
-        *(Column(f"{each.name}_sd", float, f"{each.alias}, sd") for each in _STATE),
+        *(
+            Column(f"{each.name}_sd", float, tr("{0}, standard deviation", each.alias))
+            for each in _STATE
+        ),
     ),
     style=styles.by_pf(styles.wash, "pf_shear"),
     on_map=False,
@@ -120,16 +130,16 @@ ELEMENTS = OutputLayer(
 
 
 class FiniteElements(Algorithm):
-    """Shows where the ground first yields or cracks, and gives a second opinion on F and P_F.
+    """Stochastic finite elements at each station of a layer of sections."""
 
-    It finds the elastic stresses in each section with their scatter, by Sakurai and Doi's
-    stochastic finite elements, and judges circles and planes by the stresses along them.
-
-    Stress is not redistributed after yield, so an element's P_F is not the probability of a slide.
-    That is the field pf of the results.
-    """
-
-    title = "Finite elements"
+    title = tr("Finite elements")
+    description = tr(
+        "Shows where the ground first yields or cracks, and gives a second opinion on F and P_F."
+        "\n\nIt finds the elastic stresses in each section and their scatter, by Sakurai and Doi's "
+        "stochastic finite elements, and judges circles and planes by the stresses along them."
+        "\n\nStress is not redistributed after yield, so an element's P_F is not the probability "
+        "of a slide. For that, read the field pf of the results."
+    )
     inputs = (SECTIONS_INPUT, WORST, ELEMENT_SIZE, *BEDDING, override(SEED), *SHARING)
     outputs = (RESULTS, ELEMENTS)
 
@@ -140,9 +150,8 @@ class FiniteElements(Algorithm):
         from .layers.frame import metres_per_unit
         from .layers.result_map import as_cell
 
-        work = partial(
-            analyse_station, choices=Choices(run[ELEMENT_SIZE], _bedding(run), run[SEED])
-        )
+        choices = Choices(run[ELEMENT_SIZE], _bedding(run), run[SEED])
+        work = partial(analyse_station, choices=choices)
         cuts, total = _chosen(run)
         plan, statuses = ResultGeometry(metres_per_unit(run.crs, run.context)), Counter[str]()
         soils = set[str]()
@@ -156,7 +165,7 @@ class FiniteElements(Algorithm):
             soils.update(cut.section.soils if cut.section else ())
         if run[BEDDING_SOIL] not in (None, *soils):
             run.warn(tr("BEDDING_SOIL: no section has the soil '{soil}'.", soil=run[BEDDING_SOIL]))
-        log_statuses(run, "Slopes", statuses)
+        log_statuses(run, tr("Slopes"), statuses)
 
 
 def _chosen(run: Run) -> tuple[Iterable[StationSection], int]:
@@ -179,7 +188,7 @@ def _bedding(run: Run) -> Bedding | None:
         return None
     for needed in (BEDDING_DIP, BEDDING_FRICTION):
         if run[needed] is None:
-            raise InputError(tr("{name}: bedding planes need it; give it too", name=needed.name))
+            raise InputError(tr("{0}: must be given for bedding planes", needed.name))
     pairs = (BEDDING_COHESION, BEDDING_COHESION_COV), (BEDDING_FRICTION, BEDDING_FRICTION_COV)
     means_and_covs = ((run[mean] or 0.0, run[cov] or 0.0) for mean, cov in pairs)
     cohesion, friction = (Random(mean, mean * cov) for mean, cov in means_and_covs)

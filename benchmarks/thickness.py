@@ -16,6 +16,7 @@ from scipy.special import ndtri
 FILL = soil(19, lognormal(10, 0.2), lognormal(32, 0.08))
 GROUNDS = {
     "soft clay on rock": {"layer": soil(16, lognormal(18, 0.2)), "below": soil(22, 300)},
+    "firm clay on rock": {"layer": soil(16, lognormal(28, 0.15)), "below": soil(22, 300)},
     "crust on soft clay": {
         "layer": soil(18, lognormal(60, 0.2)),
         "below": soil(16, lognormal(22, 0.2)),

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from ..choices import SIDE_NAMES
 from ..errors import NoResultError
+from ..i18n import tr
 from ..mechanisms.mechanism import Settings
 from ..mechanisms.sliding import critical_slip, least_depth
 from ..ranges import check_choice
@@ -36,8 +39,12 @@ from .surfaces import (
 )
 
 SLICES = 150
+"""The stresses along a final surface are summed over this many slices. Tuned."""
 NOTABLE_IMBALANCE = 0.03
+"""A warning is given if the shear on the slip misses equilibrium by this share. Morido's choice."""
 NOTABLY_LOWER = 0.92
+"""A warning is given if F by limit equilibrium is below this share of F from the stresses.
+Elastic stresses alone raise F by up to 8%: see `benchmarks/finite_elements.py bishop`."""
 CIRCLE_METHOD, PLANE_METHOD = "bishop", "janbu"
 """The limit equilibrium shown beside each shape. On a plane Janbu's is that of a rigid wedge."""
 
@@ -50,9 +57,14 @@ def finite_elements(
     bedding: Bedding | None = None,
     seed: int | None = None,
 ) -> FiniteElements:
-    """Analyse the slope on one `side`, or on the side that limit equilibrium finds the worse.
+    """F and P_F of a slope from its elastic stresses, and where the ground first yields.
 
-    `element_size` is that on the slopes, in m. Raises `NoResultError` where there is no F.
+    `side` is left or right, and by default the one with the lower F by limit equilibrium.
+    `element_size` is that on the slopes, in m. `bedding` adds a local check on planes of weakness,
+    and `seed` makes the sampling repeatable. Raises `NoResultError` where there is no F.
+
+    Stress is not redistributed after yield, so a local P_F is not the probability of a slide. Only
+    circles and planes are searched: where a thin weak seam governs, use `limit_equilibrium`.
     """
     slips, failures = [], []
     for towards in SIDES if side is None else [check_choice("side", side, SIDES)]:
@@ -68,7 +80,10 @@ def finite_elements(
 def second_opinion(
     slip: Slip, local: LocalFailure, *, seed: int | None = None, effort: float = 1.0
 ) -> FiniteElements:
-    """Search within the limits that `slip` was found in, or judge its surface if that was given."""
+    """Find F and P_F from the stresses, to compare with a `slip` by limit equilibrium.
+
+    The search keeps to the limits that `slip` was found in. A given surface is judged as it is.
+    """
     oriented = Stressed.of(replace(local.stresses, side=slip.side))
     depth = _min_depth(slip, local.stresses.model.mesh.size) if slip.searches else None
     searches = () if depth is None else _searches(oriented, slip, depth, effort)
@@ -76,9 +91,10 @@ def second_opinion(
     found = [_least(oriented, batch) for batch in batches or [slip.surfaces]]
     found = sorted((each for each in found if np.isfinite(each.fs)), key=lambda each: each.fs)
     if not found:
-        raise NoResultError("no_surface", f"the stresses drive no surface to the {slip.side}")
+        reason = tr("no surface tends to slide to the {0}", SIDE_NAMES[slip.side])
+        raise NoResultError("no_surface", reason)
     is_random = has_scatter(slip.section)
-    reliability, rigid_pf, warnings = None, None, _warnings(oriented, found[0], slip)
+    reliability, rigid_pf, warnings = None, None, tuple(_warnings(oriented, found[0], slip))
     if is_random:
         try:
             worst = replace(found[0], searches=searches)
@@ -89,13 +105,13 @@ def second_opinion(
         except NoResultError as error:
             warnings += (error.message,)
     else:
-        warnings += ("no P_F of a slide, since no strength, load or water level has any scatter",)
+        warnings += (tr("no P_F of a slide, since no soil, load or water level has any scatter"),)
     slips = tuple(_described(oriented, each, is_random) for each in found)
     return FiniteElements(local, slips, reliability, slip, rigid_pf, warnings, depth)
 
 
 def _min_depth(slip: Slip, element_size: float) -> float:
-    """Elastic stress has no bound at a toe, and a mesh cannot resolve less than an element."""
+    """Elastic stress is unbounded at a toe, and a mesh cannot resolve less than one element."""
     asked = slip.searches[0].family.ends.limits.min_depth
     return max(least_depth(slip.section, slip.side, asked), element_size)
 
@@ -116,8 +132,7 @@ def _least(oriented: Stressed, surfaces: Surfaces) -> Slip:
 
 
 def _described(oriented: Stressed, slip: Slip, is_random: bool) -> StressSlip:
-    surface = slip.surface
-    kind = "circle"
+    surface, kind = slip.surface, "circle"
     if not isinstance(surface, Circle):
         kind = "plane" if len(surface.points) == 2 else "polyline"
     method = "spencer" if kind == "polyline" else slip.method
@@ -127,15 +142,11 @@ def _described(oriented: Stressed, slip: Slip, is_random: bool) -> StressSlip:
     return StressSlip(kind, slip.fs, limit_equilibrium, *betas, surface, slip.points)
 
 
-def _warnings(oriented: Stressed, slip: Slip, rigid: Slip) -> tuple[str, ...]:
-    found = []
+def _warnings(oriented: Stressed, slip: Slip, rigid: Slip) -> Iterator[str]:
     if rigid.searches and slip.touches_edge:
-        found.append("the slip reaches the edge of the section; a wider one may give a lower F")
+        yield tr("the slip reaches the edge of the section; a wider section may give a lower F")
     if rigid.fs < NOTABLY_LOWER * slip.fs:
-        found.append(
-            f"limit equilibrium finds a lower F, {rigid.fs:.2f}, on a {rigid.kind} slip "
-            f"{rigid.depth:.2g} m deep; go by that"
-        )
+        text = tr("limit equilibrium finds a lower F, {0:.2f}, on a slip {1:.2g} m deep; use that")
+        yield text.format(rigid.fs, rigid.depth)
     if (share := imbalance(oriented, slip.slices)) > NOTABLE_IMBALANCE:
-        found.append(f"the shear on the slip is {share:.0%} off equilibrium; use smaller elements")
-    return tuple(found)
+        yield tr("the shear on the slip is {0:.0%} out of equilibrium; use smaller elements", share)

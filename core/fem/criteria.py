@@ -1,7 +1,7 @@
-"""The ways in which a point can fail, and the reliability index against each.
+"""The local failure criteria of Sakurai and Doi, and the reliability index against each.
 
-A criterion takes a state whose rows begin with σ_x, σ_z and τ_xz, and gives the margin of safety
-and its derivative by each row.
+A criterion takes a state whose rows begin with σ_x, σ_z and τ_xz, and gives the margin of safety in
+kPa and its derivative by each row.
 """
 
 from __future__ import annotations
@@ -18,10 +18,11 @@ from .stresses import on_plane
 Criterion = Callable[[Array], tuple[Array, Array]]
 
 ROUNDING = 1e-6
-"""kPa. A margin this near to 0 is taken as met."""
+"""A margin this near to 0, in kPa, is rounding error and does not count as failure."""
 STEPS = (1.0, 1.0, 1.0, 0.5, 0.5)
-"""The share of the way to each new design point. Short last steps damp any swinging."""
+"""The share of the way to each new design point. Short last steps damp oscillation. Tuned."""
 FARTHEST = 5.0
+"""A trial design point lies at most this many standard deviations from the means. Tuned."""
 
 
 def mohr_radius(state: Array) -> tuple[Array, Array]:
@@ -32,7 +33,7 @@ def mohr_radius(state: Array) -> tuple[Array, Array]:
 
 
 def in_tension(state: Array) -> tuple[Array, Array]:
-    """The lesser principal stress, since soil has no tensile strength: eq. 21."""
+    """The minor principal stress, eq. 21. Soil has no tensile strength."""
     radius, slopes = mohr_radius(state)
     return (state[0] + state[1]) / 2 - radius, np.array([[0.5], [0.5], [0]]) - slopes
 

@@ -1,8 +1,8 @@
 """Plane-strain elasticity on six-node triangles, with tension positive.
 
 The mean stress is an unknown of its own, linear and continuous within each soil (the element of
-Taylor and Hood), so an incompressible soil neither locks nor chequers. Stress is linear in an
-element, and is held at its three quadrature points as (σ_x, σ_z, τ_xz).
+Taylor and Hood), so an incompressible soil shows neither locking nor a chequerboard of pressure.
+Stress is linear in an element, and is held at its three quadrature points as (σ_x, σ_z, τ_xz).
 """
 
 from __future__ import annotations
@@ -15,23 +15,27 @@ from scipy.sparse import coo_matrix, csc_matrix
 from scipy.sparse.linalg import SuperLU, splu
 
 from ..errors import NoResultError
+from ..i18n import tr
 from ..mesh.delaunay import EDGES, Mesh
 from ..section import Array
 
 QUADRATURE = np.full((3, 3), 1 / 6) + np.eye(3) / 2
 """Barycentric coordinates of three points of equal weight, exact for quadratics."""
 SHAPES = np.hstack([QUADRATURE * (2 * QUADRATURE - 1), 4 * QUADRATURE[:, EDGES].prod(axis=2)])
+"""(3 points, 6 nodes): the quadratic shape functions at the quadrature points."""
 AT_CENTRE = np.repeat([-1, 4], 3) / 9
+"""The six shape functions at an element's centroid."""
 DEVIATOR = np.array([[4, -2, 0], [-2, 4, 0], [0, 0, 3]]) / 3
 """Times the shear modulus, it turns (ε_x, ε_z, γ_xz) into deviatoric stress."""
 ISOTROPIC = np.array([1.0, 1.0, 0.0])
+"""A unit isotropic stress, as (σ_x, σ_z, τ_xz)."""
 
 
 @dataclass(frozen=True, eq=False)
 class Elements:
-    """The numbering and the geometry. `soil` is each element's.
+    """Six-node triangles on a mesh, with their numbering. `soil` is the index of each one's soil.
 
-    The unknowns are x and z displacement at each node, then the mean stresses.
+    The unknowns are the x and z displacements at each node, and then the mean stresses.
     """
 
     mesh: Mesh
@@ -53,7 +57,7 @@ class Elements:
 
     @cached_property
     def unknowns(self) -> Array:
-        """(elements, 15)"""
+        """(elements, 15): the indices of each element's 12 displacements and 3 mean stresses."""
         moves = (2 * self.nodes[..., None] + [0, 1]).reshape(-1, 12)
         means = _renumbered(self.nodes[:, :3] + len(self.positions) * self.soil[:, None])
         return np.hstack([moves, self.positions.size + means])
@@ -106,7 +110,10 @@ class Elements:
 
 @dataclass(frozen=True, eq=False)
 class Elasticity:
-    """K for each element's `shear` modulus and bulk `compliance`, with `held` unknowns at 0."""
+    """The stiffness equations, for each element's `shear` modulus and bulk `compliance`.
+
+    The unknowns in `held` are fixed at 0.
+    """
 
     elements: Elements
     shear: Array
@@ -130,7 +137,7 @@ class Elasticity:
         return (strain.reshape(-1, 3) @ DEVIATOR).reshape(-1, 3, 3)
 
     def mean_stress(self, unknowns: Array) -> Array:
-        """(elements, 3)"""
+        """(elements, 3): the mean stress at the quadrature points."""
         return unknowns[self.elements.unknowns[:, 12:]] @ QUADRATURE
 
     def stress(self, unknowns: Array) -> Array:
@@ -168,6 +175,5 @@ def _renumbered(labels: Array) -> Array:
 
 
 def _singular() -> NoResultError:
-    return NoResultError(
-        "no_solution", "the stiffness equations cannot be solved; bring the soils' moduli closer"
-    )
+    reason = tr("the stiffness equations cannot be solved; make the soils' moduli less different")
+    return NoResultError("no_solution", reason)

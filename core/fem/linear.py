@@ -56,7 +56,7 @@ def joined(parts: Sequence[Linear]) -> Linear:
 
 
 def covariance_matrix(section: Section, names: list[str]) -> Array:
-    """At one point: the scatter, with its correlations, and the uncertainty of each mean."""
+    """The covariances of the variables at one point: their scatter, and the error in each mean."""
     randoms = [section.variables[name] for name in names]
     scatter = np.array([random.sd for random in randoms])
     matrix = section.correlation_matrix(names) * np.outer(scatter, scatter)

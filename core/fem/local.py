@@ -9,33 +9,29 @@ import numpy as np
 from scipy.special import ndtr
 
 from ..errors import InputError
+from ..i18n import tr
 from ..ranges import Number, not_negative
 from ..reliability.analysis import has_scatter
 from ..reliability.margin import MODEL
 from ..section import ELASTIC_KEYS, Array, Quantity, Random, mean_of
 from ..stability.forces import Values, forces_on
 from ..stability.slices import Slices
-from .criteria import (
-    ROUNDING,
-    Criterion,
-    in_shear,
-    in_tension,
-    mohr_radius,
-    on_bedding,
-    reliability_index,
-)
+from . import criteria
 from .linear import Linear, joined
 from .probes import derivative, probes
 from .stresses import Stresses, on_plane
 
 _CERTAIN = np.zeros((1, 1))
+"""The standard deviation of a state that has no scatter beyond the section's."""
 
 
 @dataclass(frozen=True)
 class Bedding:
-    """Planes of weakness everywhere in `soil`, or in all soils. A positive `dip` falls rightward.
+    """Planes of weakness throughout the `soil` named, or throughout all soils.
 
-    Their strength is in effective stress, and its scatter is independent of all else.
+    `dip` is in degrees, and positive where the planes fall to the right. `cohesion` (kPa) and
+    `friction_angle` (degrees) are effective, and each is a number or a `Random`, whose scatter is
+    taken as normal and independent. Bedding enters only the local check, and not F of a slip.
     """
 
     dip: float
@@ -44,18 +40,19 @@ class Bedding:
     soil: str | None = None
 
     def __post_init__(self) -> None:
-        Number(least=-90, most=90)(self.dip, "bedding dip")
-        not_negative(mean_of(self.cohesion), "bedding cohesion")
-        Number(least=0, below=90)(mean_of(self.friction_angle), "bedding friction angle")
+        Number(least=-90, most=90)(self.dip, tr("bedding dip"))
+        not_negative(mean_of(self.cohesion), tr("bedding cohesion"))
+        Number(least=0, below=90)(mean_of(self.friction_angle), tr("bedding friction angle"))
         for quantity in (self.cohesion, self.friction_angle):
-            not_negative(_sd(quantity), "bedding scatter")
+            not_negative(_sd(quantity), tr("bedding scatter"))
 
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """One way to fail, in each element: its safety factor, its `margin` in kPa, and its β.
+    """One failure criterion in each element: its safety factor, `margin` in kPa, and β.
 
-    `fs` and `beta` are NaN where the check does not apply, and `beta` where nothing has scatter.
+    `fs` and `beta` are NaN where the check does not apply, and `beta` also where nothing has
+    scatter.
     """
 
     fs: Array
@@ -65,7 +62,7 @@ class Check:
     @property
     def fails(self) -> Array:
         """Whether it fails at the means."""
-        return self.margin.mean < -ROUNDING
+        return self.margin.mean < -criteria.ROUNDING
 
     @property
     def pf(self) -> Array:
@@ -74,7 +71,7 @@ class Check:
 
 @dataclass(frozen=True, eq=False)
 class LocalFailure:
-    """The checks at the centre of each element of `stresses.model.mesh`."""
+    """The checks for shear, tension and bedding at the centre of each element."""
 
     stresses: Stresses = field(repr=False)
     planes: Bedding | None = None
@@ -82,8 +79,8 @@ class LocalFailure:
     def __post_init__(self) -> None:
         names = self.stresses.model.oriented.soil_names
         if self.planes is not None and self.planes.soil not in (None, *names):
-            known = ", ".join(names)
-            raise InputError(f"bedding soil: must be one of {known}, not {self.planes.soil!r}")
+            known, given = ", ".join(names), self.planes.soil
+            raise InputError(tr("bedding soil: must be one of {0}, not {1!r}", known, given))
 
     @cached_property
     def stress(self) -> Linear:
@@ -92,16 +89,18 @@ class LocalFailure:
 
     @cached_property
     def shear(self) -> Check:
-        """Its `fs` is the local safety factor of eq. 51."""
+        """The Mohr-Coulomb check. Its `fs` is the local safety factor of eq. 51."""
         state = joined([self.stress.map(np.transpose), self._soil[:2]])
-        return self._check(in_shear, state, mohr_radius(state.mean)[0])
+        return self._check(criteria.in_shear, state, criteria.mohr_radius(state.mean)[0])
 
     @cached_property
     def tension(self) -> Check:
-        return self._check(in_tension, self.stress.map(np.transpose), np.nan)
+        """The check for cracking, which has a β but no `fs`."""
+        return self._check(criteria.in_tension, self.stress.map(np.transpose), np.nan)
 
     @cached_property
     def bedding(self) -> Check | None:
+        """The check for slip on the bedding planes, if any are given."""
         planes, model = self.planes, self.stresses.model
         if planes is None:
             return None
@@ -112,10 +111,16 @@ class LocalFailure:
         state, dip = joined([self._less_water(True), strength]), np.radians(planes.dip)
         shear = on_plane(state.mean[:3].T, np.sin(dip), np.cos(dip))[1]
         own_sd = np.r_[0, 0, 0, units * [_sd(quantity) for quantity in stated]]
-        return self._check(partial(on_bedding, dip=dip), state, np.abs(shear), own_sd[:, None])
+        return self._check(
+            partial(criteria.on_bedding, dip=dip), state, np.abs(shear), own_sd[:, None]
+        )
 
     def _check(
-        self, criterion: Criterion, state: Linear, load: Array | float, own_sd: Array = _CERTAIN
+        self,
+        criterion: criteria.Criterion,
+        state: Linear,
+        load: Array | float,
+        own_sd: Array = _CERTAIN,
     ) -> Check:
         mean, by_row = criterion(state.mean)
         margin = replace(state.map(lambda rows: (by_row * rows).sum(axis=0)), mean=mean)
@@ -123,7 +128,7 @@ class LocalFailure:
             fs = np.maximum(mean + load, 0) / load
         if not (own_sd.any() or has_scatter(state.section)):
             return Check(fs, margin, np.full(mean.shape, np.nan))
-        return Check(fs, margin, reliability_index(criterion, state, own_sd))
+        return Check(fs, margin, criteria.reliability_index(criterion, state, own_sd))
 
     def _less_water(self, where: Array | bool) -> Linear:
         """(3, elements): the stress, less the pore pressure in the elements `where`."""

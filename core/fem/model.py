@@ -17,13 +17,14 @@ from .probes import probes
 from .stiffness import moduli, with_stiffness
 
 SIMPSON = np.array([1, 4, 1]) / 6
+"""Simpson's weights, which share a pressure among the three nodes of an edge."""
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """All is in the user's coordinates. The base is fixed, and the far sides slide vertically.
+    """A meshed section, in the user's coordinates. The base is fixed, and the sides are on rollers.
 
-    `values` arguments replace the means of the quantities that they name.
+    An argument `values` replaces the means of the quantities that it names.
     """
 
     oriented: OrientedSection = field(repr=False)
@@ -32,10 +33,10 @@ class Model:
 
     @classmethod
     def of(cls, section: Section, element_size: float | None = None) -> Model:
+        """Mesh a section, and fill in any stiffness that its soils do not state."""
         elastic, notes = with_stiffness(section)
-        return cls(
-            OrientedSection.towards(elastic, "right"), mesh_section(section, element_size), notes
-        )
+        mesh = mesh_section(section, element_size)
+        return cls(OrientedSection.towards(elastic, "right"), mesh, notes)
 
     @property
     def section(self) -> Section:
@@ -101,7 +102,7 @@ class Model:
         if table is None or "saturated_unit_weight" not in self.oriented.stated:
             return dry
         wet = [values.get(f"{n}.saturated_unit_weight", values[f"{n}.unit_weight"]) for n in names]
-        # A hair inside the element, so that a step in the table counts on its own side only.
+        # Just inside the element, so that a step in the table counts on its own side only.
         x, z = self.mesh.corners.T
         x = x + 1e-9 * (x.mean(axis=0) - x)
         share = _share_above_zero(table.at(x) + values["water_rise"] - z)
@@ -114,7 +115,7 @@ class Model:
         run, rise = x[:, 2:] - x[:, :1], z[:, 2:] - z[:, :1]
         water = strips = np.zeros(x.shape)
         if section.water_table is not None:
-            # A hair within each edge and out of each face, in case the table has a step there.
+            # Just within each edge and outside each face, in case the table has a step there.
             level = section.water_table.at(x + 1e-8 * (x[:, 1:2] - x + rise))
             depth = level + values["water_rise"] - z
             # The shore is a node, so an edge is wet or dry as a whole.

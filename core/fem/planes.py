@@ -1,4 +1,4 @@
-"""Trial planes, by entry and exit."""
+"""Trial slip planes for the search, each set by its entry and its exit."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from ..stability.family import Family
 from ..stability.surfaces import Polylines
 
 NEIGHBOURS = np.array([(a, b, 0.0) for a in (-1, 0, 1) for b in (-1, 0, 1) if a or b])
+"""The eight moves of a plane's entry and exit that the search tries."""
 
 
 @dataclass(frozen=True, eq=False)

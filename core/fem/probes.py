@@ -1,4 +1,4 @@
-"""Points in the ground, at which the engine's own rules give strength and pore pressure."""
+"""Strength and pore pressure at points in the ground, by the same rules as on a slice's base."""
 
 from __future__ import annotations
 
@@ -6,12 +6,11 @@ from typing import Callable
 
 import numpy as np
 
+from ..probability.limit_state import nudge
 from ..section import Array
 from ..stability.forces import Values
 from ..stability.oriented import OrientedSection
 from ..stability.slices import Slices, local_means_at
-
-NUDGE = 1e-6
 
 
 def probes(oriented: OrientedSection, points: Array, layer: Array) -> Slices:
@@ -46,7 +45,6 @@ def probes(oriented: OrientedSection, points: Array, layer: Array) -> Slices:
 def derivative(
     function: Callable[[Values], Array], oriented: OrientedSection, name: str, at: Array | float
 ) -> Array:
-    """Of a function that needs no solving, by the variable `name`, from central differences."""
-    random = oriented.section.variables[name]
-    step = NUDGE * (abs(random.mean) + random.sd + random.mean_sd)
+    """The derivative of a cheap function by the variable `name`, from central differences."""
+    step = nudge(oriented.section.variables[name])
     return (function({name: at + step}) - function({name: at - step})) / (2 * step)

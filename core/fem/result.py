@@ -6,14 +6,13 @@ from dataclasses import dataclass, field
 
 from scipy.special import ndtr
 
+from ..i18n import tr
 from ..reliability import Reliability
 from ..section import Array
 from ..stability import Slip
 from ..stability.given import Surface
 from .local import LocalFailure
 from .stresses import Stresses
-
-ASSUMPTION = "the whole weight is switched on at once, in linear elastic ground"
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +41,11 @@ class StressSlip:
 class FiniteElements:
     """The result of `finite_elements`.
 
-    `slips` holds the surface of least F of each kind, the least first. `reliability` is that of
-    any surface, where something has scatter, as is `pf_limit_equilibrium`. `min_depth` (m) is the
-    search's, if there was one.
+    `fs` is the least F from the stresses, and `slips` holds the critical surface of each kind, the
+    least F first. `pf` is the probability that any circle or plane slides, with its details in
+    `reliability`. Both are `None` where nothing has scatter, as is `pf_limit_equilibrium`. `local`
+    holds the checks in each element, whose P_F is not that of a slide. `min_depth` (m) is the least
+    depth searched, or `None` for a given surface.
     """
 
     local: LocalFailure = field(repr=False)
@@ -73,6 +74,9 @@ class FiniteElements:
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        depth = self.min_depth
-        thinnest = () if depth is None else (f"slips under {depth:.2g} m deep are left out",)
-        return (ASSUMPTION, *self.stresses.model.assumptions, *thinnest)
+        """What the analysis assumed, including each default stiffness."""
+        found = [tr("the ground is linear elastic, and its whole weight is applied at once")]
+        found += self.stresses.model.assumptions
+        if self.min_depth is not None:
+            found.append(tr("slips less than {0:.2g} m deep are left out", self.min_depth))
+        return tuple(found)

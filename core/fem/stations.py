@@ -20,9 +20,13 @@ from .model import Model
 from .result import FiniteElements
 from .stresses import solve_stresses
 
+Screened = tuple[StationSection, SideResult, SideResult]
+
 
 @dataclass(frozen=True)
 class Choices:
+    """The options that hold at every station, as in `finite_elements`."""
+
     element_size: float | None = None
     bedding: Bedding | None = None
     seed: int | None = None
@@ -49,7 +53,10 @@ class StationResult:
 
 
 def analyse_station(cut: StationSection, choices: Choices) -> StationResult:
-    """Never raises. A side that has no slope still has its elements."""
+    """Analyse both sides of a station. A failure becomes a status, and is never raised.
+
+    The elements are returned even where a side has no slope.
+    """
     section = cut.section
     if section is None or cut.status != OK:
         return _without_result(cut, cut.status, cut.message)
@@ -116,6 +123,7 @@ def _facts(found: FiniteElements) -> dict[str, Any]:
 
 
 def element_table(local: LocalFailure, side: str | None = None) -> ElementTable:
+    """The stresses, displacements and local checks of each element within the section."""
     stresses, model = local.stresses, local.stresses.model
     moves = stresses.displacement.map(lambda at_nodes: AT_CENTRE @ at_nodes[model.elements.nodes])
     columns = {
@@ -127,29 +135,20 @@ def element_table(local: LocalFailure, side: str | None = None) -> ElementTable:
     }
     if local.bedding is not None:
         columns.update(fs_bedding=local.bedding.fs, pf_bedding=local.bedding.pf)
-    for names, linear in (
-        (("sigma_x", "sigma_z", "tau_xz"), local.stress),
-        (("u_x", "u_z"), moves),
-    ):
+    states = {("sigma_x", "sigma_z", "tau_xz"): local.stress, ("u_x", "u_z"): moves}
+    for names, linear in states.items():
         columns.update(zip(names, linear.mean.T))
         columns.update(zip((f"{name}_sd" for name in names), linear.sd.T))
-    inside = model.mesh.inside
-    return ElementTable(
-        side, model.mesh.corners[inside], {n: c[inside] for n, c in columns.items()}
-    )
+    columns = {name: column[model.mesh.inside] for name, column in columns.items()}
+    return ElementTable(side, model.mesh.corners[model.mesh.inside], columns)
 
 
-def worst_cuts(
-    screened: Iterable[tuple[StationSection, SideResult, SideResult]], count: int
-) -> list[StationSection]:
+def worst_cuts(screened: Iterable[Screened], count: int) -> list[StationSection]:
     """The stations of greatest P_F, or of least F where they have none, in their own order."""
 
-    def risk(
-        entry: tuple[int, tuple[StationSection, SideResult, SideResult]],
-    ) -> tuple[float, float]:
-        return max(
-            (side.pf or 0.0, -np.inf if side.fs is None else -side.fs) for side in entry[1][1:]
-        )
+    def risk(entry: tuple[int, Screened]) -> tuple[float, float]:
+        sides = entry[1][1:]
+        return max((side.pf or 0.0, -np.inf if side.fs is None else -side.fs) for side in sides)
 
     worst = heapq.nlargest(count, enumerate(screened), key=risk)
     return [station[0] for _, station in sorted(worst, key=lambda entry: entry[0])]

@@ -8,14 +8,17 @@ from functools import cached_property
 
 import numpy as np
 
+from ..i18n import tr
 from ..section import Array, Random, Section, Soil, varies
 from ..stability.forces import Values
 
 DEFAULT_MODULUS = 20_000.0
-"""kPa. Stresses depend only on the ratios of the moduli, so one default assumes no contrast."""
+"""Young's modulus in kPa, where none is stated. Stresses depend only on the ratios of the
+moduli, so one default assumes no contrast between soils. Morido's choice."""
 UNDRAINED_RATIO = 0.495
+"""The greatest default Poisson's ratio, that of a nearly incompressible clay. Morido's choice."""
 GREATEST_RATIO = 0.49999
-"""Nearer to 0.5 the stresses no longer change, and rounding errors grow."""
+"""The cap on Poisson's ratio. Nearer to 0.5 only the rounding errors change. Tuned."""
 
 
 @dataclass(frozen=True)
@@ -36,8 +39,8 @@ def with_stiffness(section: Section) -> tuple[ElasticSection, tuple[str, ...]]:
         missing = {key: value for key, value in defaults.items() if getattr(soil, key) is None}
         if missing:
             soils[name] = replace(soil, **missing)
-            listed = " and ".join(f"{key} {value:g}" for key, value in missing.items())
-            notes.append(f"{name}: {listed} by default")
+            listed = ", ".join(f"{key} {value:g}" for key, value in missing.items())
+            notes.append(tr("{0}: {1} by default", name, listed))
     keys = {field.name: getattr(section, field.name) for field in fields(section)}
     return ElasticSection(**{**keys, "soils": soils}), tuple(notes)
 

@@ -54,7 +54,10 @@ class Stresses:
 
 
 def solve_stresses(model: Model, side: str = "right") -> Stresses:
-    """One solution for the means, and one more for each variable, all from one factorisation."""
+    """The mean stresses and their gradient by each variable, with any earthquake towards `side`.
+
+    That takes one solution for the means and one for each variable, all from one factorisation.
+    """
     sign = -1 if check_choice("side", side, SIDES) == "left" else 1
     water = -model.pore_pressure({})[..., None] * ISOTROPIC
     (unknowns,), (stress,) = _responses(model, [(model.load({}, sign), water)])

@@ -12,8 +12,7 @@ from ..errors import NoResultError
 from ..probability.design_point import MAX_BETA, LinearisedLimitState, steepest
 from ..reliability.approximate import ApproximateMethod
 from ..reliability.margin import Margins
-from ..reliability.one_surface import first_order
-from ..reliability.variables import space_around
+from ..reliability.one_surface import first_order, margins_of
 from ..section import Array
 from ..stability import Slip
 from ..stability.forces import Forces, Values, forces_on
@@ -25,12 +24,13 @@ from .linear import Linear
 from .stresses import Stresses, on_plane
 
 ALONG_BASE = np.array([-1, 0, 1]) / 3
-"""Stress is read at these shares of each base's length from its middle."""
+"""Stress is averaged at these shares of each base's length from its middle. Morido's choice."""
 
 
 @dataclass(frozen=True, eq=False)
 class Stressed(OrientedSection):
-    """A facing that knows its stresses. Its surfaces are cut by the engine's own slicer."""
+    """An oriented section with its stresses, so that the ordinary search and slicer can use
+    them."""
 
     stresses: Stresses | None = None
 
@@ -91,9 +91,10 @@ def _statics(slices: Slices, forces: Forces, otherwise: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class StressMargins(Margins):
-    """A sample has its own strength and pore pressure, and stresses to first order.
+    """The limit state of surfaces that are judged by the stresses along them.
 
-    `method` serves only to tell what a thicker layer does to F.
+    Each sample has its own strength and pore pressure, and stresses to first order. `method` serves
+    only to tell what a thicker layer does to F.
     """
 
     @cached_property
@@ -125,12 +126,8 @@ class _Difference(StressMargins):
 
 def design_point_beta(slip: Slip) -> float | None:
     """β of one surface by FORM, with each variable's own distribution; `None` with no scatter."""
-    space = space_around(slip.oriented, [slip.slices])
-    if not space.size:
-        return None
-    margins = StressMargins(space, slip.oriented, slip.surfaces, slip.slices, slip.method)
     try:
-        return float(first_order(margins)[0].beta[0])
+        return float(first_order(margins_of(slip, StressMargins))[0].beta[0])
     except NoResultError:
         return None
 
@@ -140,10 +137,10 @@ def second_moment(slip: Slip) -> float | None:
 
     The gradients are summed along the surface first, so the double sum of eq. 48 is never formed.
     """
-    space = space_around(slip.oriented, [slip.slices], all_normal=True)
-    if not space.size:
+    try:
+        margins = margins_of(slip, _Difference, all_normal=True)
+    except NoResultError:
         return None
-    margins = _Difference(space, slip.oriented, slip.surfaces, slip.slices, slip.method)
     tangent = LinearisedLimitState.of(margins)
     _, sd = steepest(margins, tangent.values, tangent.gradients)
     return float(np.clip(tangent.margin[0] / (sd[0] + 1e-300), -MAX_BETA, MAX_BETA))

@@ -20,19 +20,22 @@ from .fitting import frame
 from .fonts import lettering
 from .legend import Key, draw_legend
 from .section import BELOW, Trace, draw_section, fitted_figure
+from .terms import term
 from .words import probability
 
 if TYPE_CHECKING:
     from ..fem import FiniteElements, LocalFailure
 
 SHOWN = {
-    "pf_shear": "Local P_F in shear",
-    "pf_tension": "Local P_F in tension",
-    "pf_bedding": "Local P_F on bedding planes",
-    "fs_local": "Local safety factor",
+    "pf_shear": tr("Local P_F in shear"),
+    "pf_tension": tr("Local P_F in tension"),
+    "pf_bedding": tr("Local P_F on bedding planes"),
+    "fs_local": tr("Local safety factor"),
 }
 PF_LEVELS = (0.9, 0.5, 0.1, 0.01, 0.001)
+"""The contours of local P_F, from the worst. Morido's choice."""
 FS_LEVELS = (0.8, 1.0, 1.2, 1.5, 2.0)
+"""The contours of the local safety factor, from the worst. Morido's choice."""
 SHADES = ("#932667", "#dd513a", "#f98e09", "#fbc55a", "#fcf0a0", "#ffffff")
 """From the worst class to the safest, in order of lightness."""
 SURFACES = ("#111111", "#555555")
@@ -42,7 +45,11 @@ LIMIT_EQUILIBRIUM = "#009e73"
 def finite_elements_figure(
     result: FiniteElements, show: str | None = None, *, mesh: bool = False, width: float = 10.0
 ) -> Figure:
-    """A figure `width` inches wide, ready for `savefig`."""
+    """Contours of local failure and the critical slips, in a figure `width` inches wide.
+
+    `show` is `pf_shear`, `pf_tension`, `pf_bedding` or `fs_local`, and `mesh` draws the elements
+    too.
+    """
     return fitted_figure(lambda axes: draw_finite_elements(axes, result, show, mesh=mesh), width)
 
 
@@ -63,9 +70,9 @@ def draw_finite_elements(
     local, section = result.local, result.limit_equilibrium.section
     show = show or ("pf_shear" if np.isfinite(local.shear.beta).any() else "fs_local")
     if show not in SHOWN:
-        raise InputError(f"show: must be one of {', '.join(SHOWN)}, not {show!r}")
+        raise InputError(tr("show: must be one of {0}, not {1!r}", ", ".join(SHOWN), show))
     traces = _traces(result)
-    heading = ": ".join(filter(None, [section.name, tr(SHOWN[show])]))
+    heading = ": ".join(filter(None, [section.name, SHOWN[show]]))
     draw_section(axes, section, traces, title=heading if title is None else title)
     key = _draw_contours(axes, local, show, mesh)
     if close_up:
@@ -75,19 +82,17 @@ def draw_finite_elements(
         key.append((label, Line2D([], [], color=trace.colour, ls="--" if trace.dashed else "-")))
     if section.water_table is not None:
         key.append((tr("water table"), Line2D([], [], color=colours.WATER)))
-    for words, pf in (
-        ("any surface: P_F {pf}", result.pf),
-        ("limit equilibrium: P_F {pf}", result.pf_limit_equilibrium),
-    ):
+    pfs = {tr("any surface"): result.pf, tr("limit equilibrium"): result.pf_limit_equilibrium}
+    for name, pf in pfs.items():
         if pf is not None:
-            key.append((tr(words, pf=probability(pf)), Patch(alpha=0)))
+            key.append((f"{name}: P_F {probability(pf)}", Patch(alpha=0)))
     draw_legend(axes, key, 8, **BELOW)
 
 
 def _traces(result: FiniteElements) -> dict[str, Trace]:
     traces = {}
     for index, slip in enumerate(result.slips):
-        label = tr("{kind}: F = {fs:.2f}", kind=tr(slip.kind), fs=slip.fs)
+        label = tr("{kind}: F = {fs:.2f}", kind=term(slip.kind), fs=slip.fs)
         traces[label] = Trace(slip.points, SURFACES[index], dashed=index > 0)
     rigid = result.limit_equilibrium
     label = tr("limit equilibrium: F = {fs:.2f}", fs=rigid.fs)
@@ -118,7 +123,7 @@ def _draw_contours(axes: Axes, local: LocalFailure, show: str, with_mesh: bool) 
         if with_mesh:
             axes.triplot(grid, color="#777777", lw=0.2, zorder=1.3)
     if not is_known.any():
-        return [(tr("no local P_F: no scatter or no bedding is given"), Patch(alpha=0))]
+        return [(tr("no local P_F: nothing has scatter, or no bedding is given"), Patch(alpha=0))]
     marks = [f"{level:g}" for level in (FS_LEVELS if show == "fs_local" else PF_LEVELS)]
     pairs = list(zip(marks, marks[1:]))
     if show == "fs_local":

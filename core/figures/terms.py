@@ -10,6 +10,7 @@ _TERMS = {
     "circle": tr("circle"),
     "composite": tr("composite"),
     "free": tr("free"),
+    "plane": tr("plane"),
     "polyline": tr("polyline"),
     "fill": tr("fill"),
     "foundation": tr("foundation"),

@@ -9,24 +9,32 @@ import numpy as np
 from scipy.spatial import Delaunay, cKDTree
 
 from ..errors import InputError, NoResultError
+from ..i18n import tr
 from ..section import Array, Line, Section
 from .sizes import Sizes
 from .skeleton import Skeleton
 
 MAX_ELEMENTS = 100_000
-"""A mesh of this size takes over 2 GB to solve."""
+"""The largest mesh allowed, which takes over 2 GB to solve. Morido's choice."""
 MAX_ROUNDS = 40
+"""The most rounds of splitting segments, after which meshing gives up. Morido's choice."""
+OVERSIZE, CLEARANCE = 1.4, 0.5
+"""As multiples of the local element size: the longest segment or cell that is left whole, and
+the least distance of an interior point from a boundary. Tuned."""
 FLAT = np.radians(168)
+"""A triangle with an angle above this, in radians, is split. Tuned."""
 EDGES = np.array([[0, 1], [1, 2], [2, 0]])
+"""The corners at the ends of each side of a triangle."""
 QUARTERS = np.array([[-1, -1], [1, -1], [-1, 1], [1, 1]]) / 4
+"""The centres of the four quarters of a unit square, from its own centre."""
 
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """`triangles` (elements, 3) number their corners in `points` (points, 2) anticlockwise.
+    """A mesh of `triangles` (elements, 3), whose corners in `points` (points, 2) run anticlockwise.
 
-    `layer` is each element's. Elements that are not `inside` lie in the level ground that is added
-    beyond the section's ends. `size` is the length of an element's side on the slopes.
+    `layer` is the index of each element's layer. Elements that are not `inside` lie in the level
+    ground that is added beyond the section's ends. `size` (m) is an element's side on the slopes.
     """
 
     points: Array = field(repr=False)
@@ -76,30 +84,31 @@ class Mesh:
 
 
 def mesh_section(section: Section, element_size: float | None = None) -> Mesh:
-    """Raises `NoResultError`, with the status `no_mesh`, where there can be none."""
+    """Mesh a section, with sides of `element_size` m on the slopes, or by default to suit them.
+
+    Raises `NoResultError`, with the status `no_mesh`, if the section cannot be meshed.
+    """
     if element_size is not None and not 0 < element_size < np.inf:
-        raise InputError(f"element_size: must be above 0 m, not {element_size:g}")
-    sizes = Sizes.of(section, element_size)
-    skeleton = Skeleton.of(section, section.tolerance)
+        raise InputError(tr("element_size: must be above 0 m, not {0:g}", element_size))
+    sizes, skeleton = Sizes.of(section, element_size), Skeleton.of(section)
+    boundaries = skeleton.boundaries
     points, segments = _divided(skeleton.points, skeleton.segments, sizes)
-    points = np.vstack([points, _interior(points, segments, skeleton.boundaries, sizes)])
-    points, delaunay = _conforming(points, segments, skeleton.boundaries, sizes)
+    points = np.vstack([points, _interior(points, segments, boundaries, sizes)])
+    points, delaunay = _conforming(points, segments, boundaries, sizes)
 
     is_real = (delaunay.simplices < len(points)).all(axis=1)
     x, z = points[np.where(is_real[:, None], delaunay.simplices, 0)].mean(axis=1).T
-    layer = _layer_at(skeleton.boundaries, x, z)
+    layer = _layer_at(boundaries, x, z)
     kept = np.flatnonzero(is_real & (layer >= 0))
     if not kept.size:
-        raise NoResultError("no_mesh", "the ground is too thin to mesh; lower the base")
+        raise NoResultError("no_mesh", tr("the ground is too thin to mesh; lower the base"))
     triangles = delaunay.simplices[kept]
     triangles = np.where((_areas(points[triangles]) < 0)[:, None], triangles[:, ::-1], triangles)
     numbers = np.full(len(layer), -1)
     numbers[kept] = np.arange(kept.size)
     inside = (x[kept] > section.ground.x[0]) & (x[kept] < section.ground.x[-1])
-    boundaries = skeleton.boundaries
-    return Mesh(
-        points, triangles, layer[kept], inside, sizes.on_slopes, boundaries, delaunay, numbers
-    )
+    size = sizes.on_slopes
+    return Mesh(points, triangles, layer[kept], inside, size, boundaries, delaunay, numbers)
 
 
 def _areas(corners: Array) -> Array:
@@ -108,7 +117,7 @@ def _areas(corners: Array) -> Array:
 
 
 def _layer_at(boundaries: tuple[Line, ...], x: Array, z: Array) -> Array:
-    """−1 outside the soil."""
+    """The index of the layer at each point, or −1 outside the soil."""
     above = np.sum([line.at(x) > z for line in boundaries], axis=0)
     is_within = (above < len(boundaries)) & (x > boundaries[0].x[0]) & (x < boundaries[0].x[-1])
     return np.where(is_within, above - 1, -1)
@@ -117,11 +126,8 @@ def _layer_at(boundaries: tuple[Line, ...], x: Array, z: Array) -> Array:
 def _check_count(points: int) -> None:
     """A triangulation has up to twice as many elements as points."""
     if 2 * points > MAX_ELEMENTS:
-        raise NoResultError(
-            "no_mesh",
-            f"the mesh would pass the limit of {MAX_ELEMENTS:,} elements; "
-            "make them larger, or thin out the section's lines",
-        )
+        reason = tr("the mesh needs over {0:,} elements; make them larger, or simplify the section")
+        raise NoResultError("no_mesh", reason.format(MAX_ELEMENTS))
 
 
 def _divided(points: Array, segments: Array, sizes: Sizes) -> tuple[Array, Array]:
@@ -137,7 +143,7 @@ def _divided(points: Array, segments: Array, sizes: Sizes) -> tuple[Array, Array
         room = 0.3 * np.minimum(place.real, 1 - place.real) - np.abs(place.imag)
         is_crowded = room.max(axis=1) > 1e-4
         shares = np.where(is_crowded, place.real[np.arange(len(room)), room.argmax(axis=1)], 0.5)
-        chosen = is_crowded | (length > 1.4 * sizes.at(middle))
+        chosen = is_crowded | (length > OVERSIZE * sizes.at(middle))
         if not chosen.any():
             break
         points, segments = _split(points, segments, chosen, shares[chosen, None])
@@ -162,8 +168,8 @@ def _interior(points: Array, segments: Array, boundaries: tuple[Line, ...], size
     cells, found = (low + high)[None] / 2, [np.empty((0, 2))]
     while len(cells):
         size, clearance = sizes.at(cells), lines.query(cells)[0]
-        is_soil, is_leaf = _layer_at(boundaries, *cells.T) >= 0, side <= 1.4 * size
-        found.append(cells[is_leaf & is_soil & (clearance > 0.5 * size)])
+        is_soil, is_leaf = _layer_at(boundaries, *cells.T) >= 0, side <= OVERSIZE * size
+        found.append(cells[is_leaf & is_soil & (clearance > CLEARANCE * size)])
         parents = cells[~is_leaf & (is_soil | (clearance < side))]
         cells, side = (parents[:, None] + side * QUARTERS).reshape(-1, 2), side / 2
         _check_count(len(points) + sum(map(len, found)) + len(parents))
@@ -193,9 +199,8 @@ def _conforming(
                 return points, delaunay
             segments, is_mended = np.vstack([segments, flat]), True
         points, segments = _divided(points, segments, sizes)
-    raise NoResultError(
-        "no_mesh", f"the boundaries near x = {x:.2f} are too tangled to mesh; simplify them"
-    )
+    reason = tr("the boundaries near x = {0:.2f} m are too intricate to mesh; simplify them", x)
+    raise NoResultError("no_mesh", reason)
 
 
 def _long_sides(points: Array, simplices: Array, boundaries: tuple[Line, ...]) -> Array:

@@ -9,19 +9,23 @@ from scipy.spatial import cKDTree
 
 from ..section import SIDES, Array, Line, Section
 
-ELEMENTS_PER_HEIGHT = 16
-MOST_ALONG_SLOPES = 160
+ELEMENTS_PER_HEIGHT, MOST_ALONG_SLOPES = 16, 160
+"""The default size gives so many elements over a slope's height, but at most so many along all
+the slopes. Tuned: see `benchmarks/finite_elements.py bishop`."""
 SLOPING = 0.15
-"""Ground steeper than this counts as a slope, as does the steepest of flatter ground."""
+"""Ground with a gradient above this is a slope, as is the steepest of flatter ground. Tuned."""
 CORNER, HOLLOW = np.radians(15), np.radians(30)
-"""The least bends that count. In a hollow, such as a toe, elastic stress has no bound."""
+"""The least bends in the ground, in radians, at which the mesh is refined. In a hollow, such as
+a toe, elastic stress is unbounded. Tuned."""
 ON_SLOPES, AT_CORNERS, IN_HOLLOWS = (1.0, 2.0), (0.35, 3.0), (0.02, 8.0)
-"""The size there as a share of that on a slope, and what each height of distance adds to it."""
+"""The size at each place as a share of that on a slope, and what is added to the share for each
+slope height of distance. Tuned."""
 
 
 @dataclass(frozen=True)
 class Sizes:
-    """`on_slopes` is the length of an element's side there, and scales the whole mesh."""
+    """The element size at any point. `on_slopes` (m) is that on the slopes, and scales all
+    others."""
 
     on_slopes: float
     height: float
@@ -29,6 +33,7 @@ class Sizes:
 
     @classmethod
     def of(cls, section: Section, on_slopes: float | None = None) -> Sizes:
+        """The sizes that suit a section's slopes, corners and loads."""
         ground, height = section.ground.pruned(), _height(section)
         angles, lengths = np.arctan2(np.diff(ground.z), np.diff(ground.x)), np.diff(ground.distance)
         slopes, length = _slopes(section, ground, angles)
@@ -46,6 +51,7 @@ class Sizes:
         return cls(on_slopes or usual, height, trees)
 
     def at(self, points: Array) -> Array:
+        """The element size in m at each of (points, 2)."""
         shares = [
             least + growth * tree.query(points)[0] / self.height
             for (least, growth), tree in self.places.items()

@@ -8,15 +8,18 @@ import numpy as np
 
 from ..section import Array, Line, Section, mean_of
 
-REACH = 6.0
-"""The ground goes on, level, for this many times its depth beyond each end of the section."""
+EXTENSION = 6.0
+"""Level ground is added beyond each end of the section, for this many times its depth, so that
+the supports there do not disturb the slope. Tuned."""
 
 
 @dataclass(frozen=True)
 class Skeleton:
-    """`segments` (segments, 2) join `points` (points, 2), and meet only at their ends.
+    """The lines that element edges must follow, as `segments` (segments, 2) of `points` (points,
+    2).
 
-    `boundaries` are the section's, carried on to the far sides, without their slivers.
+    Segments meet only at their ends. `boundaries` are the section's, extended to the sides of the
+    model, with their slivers removed.
     """
 
     points: Array
@@ -24,16 +27,17 @@ class Skeleton:
     boundaries: tuple[Line, ...]
 
     @classmethod
-    def of(cls, section: Section, tolerance: float) -> Skeleton:
-        """Corners within `tolerance` become one, and layers thinner than thrice that vanish."""
+    def of(cls, section: Section) -> Skeleton:
+        """Corners within the section's tolerance merge, and layers under three times that
+        vanish."""
         lines = _lines(section)
         ends = section.ground.x[[0, -1]]
         depths = lines[0].z[[0, -1]] - section.boundaries[-1].z[[0, -1]]
         loads = [edge for load in section.loads for edge in (load.start, load.end)]
-        sides = ends + REACH * depths * [-1, 1]
+        sides = ends + EXTENSION * depths * [-1, 1]
         corners = np.concatenate([sides, np.clip(loads, *sides), *(line.x for line in lines)])
-        first, last = _clusters(corners, tolerance)
-        points, paths = _threaded(lines, first, last, 3 * tolerance)
+        first, last = _clusters(corners, section.tolerance)
+        points, paths = _threaded(lines, first, last, 3 * section.tolerance)
 
         ground = paths[0]
         loaded = first[np.maximum(np.searchsorted(first, loads, side="right") - 1, 0)]

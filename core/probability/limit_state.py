@@ -11,11 +11,16 @@ import numpy as np
 
 from ..errors import NoResultError
 from ..i18n import tr
-from ..section import Array
+from ..section import Array, Random
 from .space import Samples, StandardNormalSpace
 
 NUDGE = 1e-6
 """The step of finite differences, as a share of a variable's size. Well above rounding error."""
+
+
+def nudge(random: Random) -> float:
+    """The step of finite differences in a variable."""
+    return NUDGE * (abs(random.mean) + random.sd + random.mean_sd)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +44,7 @@ class LimitState:
         """Those margins, and their (nodes, pairs) gradient by each variable."""
         margin, gradients = self.at(samples, rows, columns), {}
         for name, values in samples.items():
-            step = self.nudge(name)
+            step = nudge(self.space.variables[name].random)
             nudged = ({**samples, name: values + s[:, None]} for s in step * np.eye(len(values)))
             gradients[name] = ([self.at(each, rows, columns) for each in nudged] - margin) / step
         return margin, gradients
@@ -48,11 +53,6 @@ class LimitState:
         """Whether the first component fails at each of the points `u`."""
         columns = np.arange(u.shape[1])
         return self.at(self.space.values(u), 0 * columns, columns) < 0
-
-    def nudge(self, name: str) -> float:
-        """The step of finite differences in one variable."""
-        random = self.space.variables[name].random
-        return NUDGE * (abs(random.mean) + random.sd + random.mean_sd)
 
     def adverse_directions(self) -> Iterable[Array]:
         """(size, 1) unit vectors in u, for FORM to try besides the gradient at the medians."""

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..probability.design_point import FIRST
-from ..probability.limit_state import NUDGE, LimitState
+from ..probability.limit_state import NUDGE, LimitState, nudge
 from ..probability.space import Samples
 from ..section import STRENGTH_KEYS, Array
 from ..stability.forces import Values, forces_on
@@ -107,7 +107,7 @@ class Margins(LimitState):
         per_load = np.where(ratio < SAFE, scaled / (driving.sum(axis=1, keepdims=True) + 1e-300), 0)
         gradients = {name: np.zeros((len(samples[name]), rows.size)) for name in samples}
         for names in _nudged_together(values):
-            steps = {name: self.nudge(name) for name in names}
+            steps = {name: nudge(self.space.variables[name].random) for name in names}
             nudged = {**values, **{name: values[name] + step for name, step in steps.items()}}
             more = self.terms(slices, rows, nudged, fs / scaled)
             change = (more[0] - resisting - ratio * (more[1] - driving)) * per_load

@@ -23,13 +23,13 @@ FOSM_STEP = 0.02
 """The step of the central difference of F, in standard deviations. Tuned."""
 
 
-def margins_of(slip: Slip, all_normal: bool = False) -> Margins:
+def margins_of(slip: Slip, kind: type[Margins] = Margins, all_normal: bool = False) -> Margins:
     """The limit state of a slip's own surface. Raises `NoResultError` if nothing is random."""
     space = space_around(slip.oriented, [slip.slices], all_normal)
     if not space.size:
         raise no_scatter_on_surface()
     effects = effects_on_slip(slip)
-    return Margins(space, slip.oriented, slip.surfaces, slip.slices, slip.method, effects)
+    return kind(space, slip.oriented, slip.surfaces, slip.slices, slip.method, effects)
 
 
 def no_scatter_on_surface() -> NoResultError:

@@ -60,7 +60,7 @@ def test_by_default_level_ground_is_at_rest():
     across, down, _ = local.stress.mean.T
     assert across / down == pytest.approx(1 - np.sin(np.radians(18)), abs=0.005)
     assert local.shear.fs.min() > 1
-    assert "youngs_modulus 20000 and poissons_ratio 0.409" in local.stresses.model.assumptions[0]
+    assert "youngs_modulus 20000, poissons_ratio 0.409" in local.stresses.model.assumptions[0]
 
 
 def test_a_strip_load_on_deep_ground_gives_flamants_stresses():
