@@ -2,7 +2,6 @@
 
 from ..mesh.delaunay import Mesh
 from .analysis import finite_elements, second_opinion
-from .linear import Linear
 from .local import Bedding, Check, LocalFailure
 from .model import Model
 from .result import FiniteElements, StressSlip

@@ -29,14 +29,7 @@ from .model import Model
 from .planes import Planes
 from .result import FiniteElements, StressSlip
 from .stresses import solve_stresses
-from .surfaces import (
-    Stressed,
-    StressMargins,
-    design_point_beta,
-    imbalance,
-    second_moment,
-    solve_by_stresses,
-)
+from .surfaces import Stressed, StressMargins, betas_of, imbalance, solve_by_stresses
 
 SLICES = 150
 """The stresses along a final surface are summed over this many slices. Tuned."""
@@ -137,7 +130,7 @@ def _described(oriented: Stressed, slip: Slip, is_random: bool) -> StressSlip:
         kind = "plane" if len(surface.points) == 2 else "polyline"
     method = "spencer" if kind == "polyline" else slip.method
     rigid = float(solve(oriented, slip.slices, method).fs[0])
-    betas = (design_point_beta(slip), second_moment(slip)) if is_random else (None, None)
+    betas = betas_of(slip) if is_random else (None, None)
     limit_equilibrium = rigid if np.isfinite(rigid) else None
     return StressSlip(kind, slip.fs, limit_equilibrium, *betas, surface, slip.points)
 

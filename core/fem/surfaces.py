@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import cast
@@ -9,10 +10,10 @@ from typing import cast
 import numpy as np
 
 from ..errors import NoResultError
-from ..probability.design_point import MAX_BETA, LinearisedLimitState, steepest
+from ..probability.design_point import MAX_BETA, LinearisedLimitState, form, steepest
 from ..reliability.approximate import ApproximateMethod
 from ..reliability.margin import Margins
-from ..reliability.one_surface import first_order, margins_of
+from ..reliability.one_surface import margins_of, require_scatter
 from ..section import Array
 from ..stability import Slip
 from ..stability.forces import Forces, Values, forces_on
@@ -124,23 +125,19 @@ class _Difference(StressMargins):
         return resisting + fs * (load - driving), load
 
 
-def design_point_beta(slip: Slip) -> float | None:
-    """β of one surface by FORM, with each variable's own distribution; `None` with no scatter."""
-    try:
-        return float(first_order(margins_of(slip, StressMargins))[0].beta[0])
-    except NoResultError:
-        return None
+def betas_of(slip: Slip) -> tuple[float | None, float | None]:
+    """β of one surface by FORM, and Sakurai and Doi's (eqs. 47 to 49); `None` with no scatter.
 
-
-def second_moment(slip: Slip) -> float | None:
-    """β of one surface, as its margin's mean over its sd (eqs. 47 to 49); `None` with no scatter.
-
-    The gradients are summed along the surface first, so the double sum of eq. 48 is never formed.
+    Theirs is the margin's mean over its standard deviation, with every variable normal. The
+    gradients are summed along the surface first, so the double sum of eq. 48 is never formed.
     """
-    try:
-        margins = margins_of(slip, _Difference, all_normal=True)
-    except NoResultError:
-        return None
-    tangent = LinearisedLimitState.of(margins)
-    _, sd = steepest(margins, tangent.values, tangent.gradients)
-    return float(np.clip(tangent.margin[0] / (sd[0] + 1e-300), -MAX_BETA, MAX_BETA))
+    by_form = second_moment = None
+    with suppress(NoResultError):
+        difference = margins_of(slip, _Difference, all_normal=True)
+        tangent = LinearisedLimitState.of(difference)
+        _, sd = steepest(difference, tangent.values, tangent.gradients)
+        second_moment = float(np.clip(tangent.margin[0] / (sd[0] + 1e-300), -MAX_BETA, MAX_BETA))
+        margins = margins_of(slip, StressMargins)
+        require_scatter(LinearisedLimitState.of(margins))
+        by_form = float(form(margins)[0].beta[0])
+    return by_form, second_moment

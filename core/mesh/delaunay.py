@@ -126,7 +126,7 @@ def _layer_at(boundaries: tuple[Line, ...], x: Array, z: Array) -> Array:
 def _check_count(points: int) -> None:
     """A triangulation has up to twice as many elements as points."""
     if 2 * points > MAX_ELEMENTS:
-        reason = tr("the mesh needs over {0:,} elements; make them larger, or simplify the section")
+        reason = tr("the mesh would exceed the limit of {0:,} elements; make them larger")
         raise NoResultError("no_mesh", reason.format(MAX_ELEMENTS))
 
 

@@ -10,7 +10,7 @@ from scipy.special import ndtri
 
 from ..i18n import tr
 from ..section import Array
-from .design_point import MAX_BETA, DesignPoints, LinearisedLimitState, form
+from .design_point import MAX_BETA, DesignPoints, form
 from .limit_state import LimitState
 from .result import MEAN, Influence, Reliability
 from .sampling import Estimate, Mixture, estimate
@@ -38,7 +38,7 @@ def reliability_of(margins: LimitState, method: str, seed: int, effort: float = 
     >>> round(reliability_of(Formula(space, lambda x: x["r"] - x["s"]), "form", seed=1).beta, 3)
     2.0
     """
-    point, converged = form(margins, LinearisedLimitState.of(margins))
+    point, converged = form(margins)
     result = first_order_result(method, [margins], [point])
     if method == "form" and converged:
         return result

@@ -56,11 +56,12 @@ class LinearisedLimitState:
         return cls(values, *margins.linearised(values, rows, 0 * rows))
 
 
-def form(margins: LimitState, tangent: LinearisedLimitState) -> tuple[DesignPoints, bool]:
+def form(margins: LimitState) -> tuple[DesignPoints, bool]:
     """The design point of a single component, and whether the iteration converged.
 
-    This is Rackwitz and Fiessler's (1978) iteration, begun from the `tangent` at the medians.
+    This is Rackwitz and Fiessler's (1978) iteration, begun from the medians.
     """
+    tangent = LinearisedLimitState.of(margins)
     at_origin = margins.at(tangent.values, FIRST, FIRST)
     start = under_actions(margins, first_estimate(margins, tangent), at_origin)
     best = point = along_ray(margins, start, at_origin, 20)

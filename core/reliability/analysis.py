@@ -102,11 +102,11 @@ def any_surface(
 ) -> Reliability:
     """The method `system`, with the surfaces judged by margins of the given `kind`."""
     generator = np.random.default_rng(seed)
-    batches = _batches(slip, generator, effort, kind)
+    batches = candidates(slip, generator, effort, kind)
     proven = []
     if survived is not None:
         # Every surface that is judged now must be judged under the survived load too.
-        proven = _batches(survived, np.random.default_rng(seed), effort)
+        proven = candidates(survived, np.random.default_rng(seed), effort)
         proven += [recut(batch, survived) for batch in batches]
     space = space_around(slip.oriented, [batch.slices for batch in batches + proven])
     if not space.size:
@@ -129,14 +129,6 @@ def any_surface(
     if survived is None:
         return sampled_result(result, found, seed)
     return _given_survival(result, found, any_surface(survived, seed, None, effort))
-
-
-def _batches(
-    slip: Slip, generator: np.random.Generator, effort: float, kind: type[Margins] = Margins
-) -> list[Batch]:
-    if not slip.searches:
-        return [Batch(slip.surfaces, slip.slices, slip.method, kind=kind)]
-    return candidates(slip, generator, effort, kind)
 
 
 def _systems(

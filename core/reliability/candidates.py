@@ -6,12 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..probability.design_point import (
-    LinearisedLimitState,
-    along_ray,
-    first_estimate,
-    under_actions,
-)
+from ..probability import design_point
+from ..probability.design_point import LinearisedLimitState
 from ..probability.space import StandardNormalSpace
 from ..section import Array
 from ..stability import Slip
@@ -66,11 +62,13 @@ class Batch:
 def candidates(
     slip: Slip, generator: np.random.Generator, effort: float, kind: type[Margins] = Margins
 ) -> list[Batch]:
-    """One batch for each kind of surface that the search tried.
+    """One batch for each kind of surface that the search tried, or just the surface given.
 
     The surface of least F is often not the likeliest. So a spread of the search's trials is rated
     by β, and the candidates are scattered around those that matter.
     """
+    if not slip.searches:
+        return [Batch(slip.surfaces, slip.slices, slip.method, kind=kind)]
     scouts = [
         np.vstack([_scouts(each) for each in (trials, *extreme_searches(trials))])
         for trials in slip.searches
@@ -137,8 +135,9 @@ def _betas(margins: Margins) -> Array:
     if not margins.space.size:
         return np.zeros(len(margins))
     tangent = LinearisedLimitState.of(margins)
-    points = along_ray(margins, first_estimate(margins, tangent), tangent.margin, 1)
-    return under_actions(margins, points, tangent.margin).beta
+    points = design_point.first_estimate(margins, tangent)
+    points = design_point.along_ray(margins, points, tangent.margin, 1)
+    return design_point.under_actions(margins, points, tangent.margin).beta
 
 
 def _cloud(

@@ -11,7 +11,6 @@ from ..probability.design_point import (
     MAX_BETA,
     DesignPoints,
     LinearisedLimitState,
-    form,
     steepest,
 )
 from ..stability import Slip
@@ -60,10 +59,3 @@ def second_moment(margins: Margins, fs: float) -> DesignPoints:
     if not slopes.size or slopes.mean() < 1e-9:
         raise no_scatter_on_surface()
     return DesignPoints(FIRST, np.clip([(mean - 1) / slopes.mean()], -MAX_BETA, MAX_BETA), alpha)
-
-
-def first_order(margins: Margins) -> tuple[DesignPoints, bool]:
-    """The design point of one surface by FORM, and whether the iteration converged."""
-    tangent = LinearisedLimitState.of(margins)
-    require_scatter(tangent)
-    return form(margins, tangent)

@@ -8,14 +8,8 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from ..probability.design_point import (
-    DesignPoints,
-    LinearisedLimitState,
-    along_ray,
-    first_estimate,
-    hlrf_step,
-    under_actions,
-)
+from ..probability import design_point
+from ..probability.design_point import DesignPoints, LinearisedLimitState
 from ..probability.space import Samples
 from ..section import Array
 from .actions import actions_among
@@ -55,7 +49,8 @@ class System:
     def modes(self) -> DesignPoints:
         """The design points of the likeliest surfaces that fail in distinct ways."""
         margins, at_origin = self.margins, self.tangent.margin
-        points = under_actions(margins, first_estimate(margins, self.tangent), at_origin)
+        points = design_point.first_estimate(margins, self.tangent)
+        points = design_point.under_actions(margins, points, at_origin)
         near = np.argsort(points.beta, kind="stable")
         # One wild estimate must not crowd the others out.
         typical = points.beta[near[near.size // 10]]
@@ -64,10 +59,11 @@ class System:
         while near.size and len(chosen) < MOST_MODES:
             chosen.append(near[0])
             near = near[1:][(points.alpha[:, near[0]] @ points.alpha)[near[1:]] < ALIKE]
-        points = points.pick(np.array(chosen))
-        points = along_ray(margins, points, at_origin[points.rows], 2)
+        points, at_origin = points.pick(np.array(chosen)), at_origin[points.rows[chosen]]
+        points = design_point.along_ray(margins, points, at_origin, 2)
         for _ in range(int(np.clip(points.beta.min() / 3, 0, 3))):
-            points = along_ray(margins, hlrf_step(margins, points), at_origin[points.rows], 1)
+            points = design_point.hlrf_step(margins, points)
+            points = design_point.along_ray(margins, points, at_origin, 1)
         return points
 
     def fails(self, samples: Samples, count: int) -> Array:

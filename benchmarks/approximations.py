@@ -1,6 +1,6 @@
-"""Check β with an uncertain thickness against an integral over redrawn sections.
+"""Measure two approximations in the method `system`: uncertain thickness, and the surfaces tried.
 
-    python benchmarks/thickness.py
+    python benchmarks/approximations.py
 
 `docs/probability.md` holds the figures.
 """
@@ -10,7 +10,7 @@ from itertools import product
 import numpy as np
 from morido.core.reliability import failure_probability
 from morido.core.stability import safety_factor
-from morido.tests.sections import lognormal, section, slope, soil
+from morido.tests.sections import field_slope, lognormal, section, slope, soil
 from scipy.special import ndtri
 
 FILL = soil(19, lognormal(10, 0.2), lognormal(32, 0.08))
@@ -33,7 +33,7 @@ def reliability(soils, thickness, **keys):
     return failure_probability(safety_factor(bank, "right"))
 
 
-def main():
+def against_redrawn_sections():
     print("| ground | thickness (m) | its COV | β | β by the integral | difference |")
     print("| --- | --- | --- | --- | --- | --- |")
     for (name, soils), thickness, cov in product(GROUNDS.items(), THICKNESSES, COVS):
@@ -43,5 +43,12 @@ def main():
         print(f"| {name} | {thickness} | {cov} | {beta:.2f} | {exact:.2f} | {beta - exact:+.2f} |")
 
 
+def with_more_effort():
+    slips = [safety_factor(field_slope(seed, 0.01), "right") for seed in range(12)]
+    ratios = [failure_probability(s, effort=8).pf / failure_probability(s).pf for s in slips]
+    print(f"\nAn effort of 8 multiplies P_F by {np.mean(ratios):.2f} on average.")
+
+
 if __name__ == "__main__":
-    main()
+    against_redrawn_sections()
+    with_more_effort()
