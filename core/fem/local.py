@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
@@ -111,16 +112,11 @@ class LocalFailure:
         state, dip = joined([self._less_water(True), strength]), np.radians(planes.dip)
         shear = on_plane(state.mean[:3].T, np.sin(dip), np.cos(dip))[1]
         own_sd = np.r_[0, 0, 0, units * [_sd(quantity) for quantity in stated]]
-        return self._check(
-            partial(criteria.on_bedding, dip=dip), state, np.abs(shear), own_sd[:, None]
-        )
+        criterion = partial(criteria.on_bedding, dip=dip)
+        return self._check(criterion, state, np.abs(shear), own_sd[:, None])
 
     def _check(
-        self,
-        criterion: criteria.Criterion,
-        state: Linear,
-        load: Array | float,
-        own_sd: Array = _CERTAIN,
+        self, criterion: criteria.Criterion, state: Linear, load: Any, own_sd: Array = _CERTAIN
     ) -> Check:
         mean, by_row = criterion(state.mean)
         margin = replace(state.map(lambda rows: (by_row * rows).sum(axis=0)), mean=mean)
@@ -133,9 +129,8 @@ class LocalFailure:
     def _less_water(self, where: Array | bool) -> Linear:
         """(3, elements): the stress, less the pore pressure in the elements `where`."""
         total = self.stresses.total.map(lambda stress: np.einsum("eqs->se", stress) / 3)
-        return joined([total, self._soil[2:]]).map(
-            lambda rows: rows[:3] - np.outer([1, 1, 0], rows[3] * where)
-        )
+        state = joined([total, self._soil[2:]])
+        return state.map(lambda rows: rows[:3] - np.outer([1, 1, 0], rows[3] * where))
 
     @cached_property
     def _probes(self) -> Slices:

@@ -17,10 +17,7 @@ from .probes import derivative
 Case = tuple[Array, Array]
 """A load, and an (elements, 3, 3) stress that the soil bears without strain, tension positive."""
 
-_STRESSING_KEYS = (
-    *ELASTIC_KEYS,
-    *("unit_weight", "saturated_unit_weight", "ru", "pressure", "water_rise", "seismic_kh"),
-)
+_LOADS = ("unit_weight", "saturated_unit_weight", "ru", "pressure", "water_rise", "seismic_kh")
 _FROM_BARYCENTRIC = np.linalg.inv(QUADRATURE)
 
 
@@ -61,7 +58,7 @@ def solve_stresses(model: Model, side: str = "right") -> Stresses:
     sign = -1 if check_choice("side", side, SIDES) == "left" else 1
     water = -model.pore_pressure({})[..., None] * ISOTROPIC
     (unknowns,), (stress,) = _responses(model, [(model.load({}, sign), water)])
-    names = [n for n in model.section.variables if n.rpartition(".")[2] in _STRESSING_KEYS]
+    names = [n for n in model.section.variables if n.rpartition(".")[2] in (*ELASTIC_KEYS, *_LOADS)]
     moves, changes = _responses(model, _perturbations(model, sign, unknowns, names))
     state = Linear(model.section, unknowns, dict(zip(names, moves)))
     displacement = state.map(lambda each: each[: model.elements.positions.size].reshape(-1, 2))

@@ -125,15 +125,10 @@ def along_ray(
     margins: LimitState, points: DesignPoints, at_origin: Array, steps: int
 ) -> DesignPoints:
     """Move each point along its direction to where the true margin is 0, by secants."""
-    columns = np.arange(points.rows.size)
-    beta, last_beta, last = (
-        points.beta,
-        0 * points.beta,
-        np.log(np.maximum(at_origin + 1, LEAST_RATIO)),
-    )
+    each = np.arange(points.rows.size)
+    beta, last_beta, last = points.beta, 0 * points.beta, _log_ratio(at_origin)
     for _ in range(steps):
-        margin = margins.at(margins.space.values(points.alpha * beta), points.rows, columns)
-        now = np.log(np.maximum(margin + 1, LEAST_RATIO))
+        now = _log_ratio(margins.at(margins.space.values(points.alpha * beta), points.rows, each))
         with np.errstate(invalid="ignore", divide="ignore"):
             slope = (now - last) / (beta - last_beta)
             reach = 1 + np.abs(beta) / 2
@@ -143,6 +138,10 @@ def along_ray(
         if np.abs(beta - last_beta).max() < 1e-6:
             break
     return DesignPoints(points.rows, beta, points.alpha)
+
+
+def _log_ratio(margin: Array) -> Array:
+    return np.log(np.maximum(margin + 1, LEAST_RATIO))
 
 
 def hlrf_step(margins: LimitState, points: DesignPoints, share: float = 1.0) -> DesignPoints:

@@ -57,11 +57,8 @@ class FieldGrid:
     @classmethod
     def over(cls, points: Array, theta: Fluctuation) -> FieldGrid:
         """A grid that covers (2, points) offsets and levels, and is fine enough for `theta`."""
-        x, z = points
-        return cls(
-            Axis.over(x, theta.horizontal / COLUMNS_PER_THETA, MAX_COLUMNS),
-            Axis.over(z, theta.vertical / ROWS_PER_THETA, MAX_ROWS),
-        )
+        x = Axis.over(points[0], theta.horizontal / COLUMNS_PER_THETA, MAX_COLUMNS)
+        return cls(x, Axis.over(points[1], theta.vertical / ROWS_PER_THETA, MAX_ROWS))
 
     @property
     def size(self) -> int:

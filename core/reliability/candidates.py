@@ -69,10 +69,8 @@ def candidates(
     """
     if not slip.searches:
         return [Batch(slip.surfaces, slip.slices, slip.method, kind=kind)]
-    scouts = [
-        np.vstack([_scouts(each) for each in (trials, *extreme_searches(trials))])
-        for trials in slip.searches
-    ]
+    searches = ((trials, *extreme_searches(trials)) for trials in slip.searches)
+    scouts = [np.vstack([_scouts(trials) for trials in alike]) for alike in searches]
     batches = []
     for trials, points in zip(slip.searches, scouts):
         surfaces, slices = _sliced(trials, points, SCOUT_SLICES)

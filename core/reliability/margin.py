@@ -71,9 +71,8 @@ class Margins(LimitState):
 
     def terms(self, slices: Slices, rows: Array, values: Values, fs: Array) -> tuple[Array, Array]:
         """The resisting and driving terms of the `slices` of surfaces `rows`, at a trial F `fs`."""
-        return self.approximate.terms_for(rows)(
-            slices, forces_on(self.oriented, slices, values), fs
-        )
+        forces = forces_on(self.oriented, slices, values)
+        return self.approximate.terms_for(rows)(slices, forces, fs)
 
     def at(self, samples: Samples, rows: Array, columns: Array) -> Array:
         """The margin of surface `rows[i]` in sample `columns[i]`."""

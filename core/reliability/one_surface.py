@@ -6,13 +6,7 @@ import numpy as np
 
 from ..errors import NoResultError
 from ..i18n import tr
-from ..probability.design_point import (
-    FIRST,
-    MAX_BETA,
-    DesignPoints,
-    LinearisedLimitState,
-    steepest,
-)
+from ..probability.design_point import FIRST, MAX_BETA, DesignPoints, LinearisedLimitState, steepest
 from ..stability import Slip
 from .margin import MODEL, Margins
 from .thickness import effects_on_slip
@@ -33,9 +27,8 @@ def margins_of(slip: Slip, kind: type[Margins] = Margins, all_normal: bool = Fal
 
 def no_scatter_on_surface() -> NoResultError:
     """The error for a surface whose F does not depend on any random variable."""
-    return NoResultError(
-        "no_scatter", tr("no P_F, since nothing with scatter acts on this surface")
-    )
+    reason = tr("no P_F, since nothing with scatter acts on this surface")
+    return NoResultError("no_scatter", reason)
 
 
 def require_scatter(*tangents: LinearisedLimitState) -> None:

@@ -68,8 +68,8 @@ class System:
 
     def fails(self, samples: Samples, count: int) -> Array:
         """Whether any surface fails, in each of the `count` samples."""
-        columns = np.arange(count)
         if len(self.margins) == 1:
+            columns = np.arange(count)
             return self.margins.at(samples, 0 * columns, columns) < 0
         least = [self._least_margin(model.predicted(samples), samples) for model in self._models]
         return np.min(least, axis=0) < 0

@@ -47,11 +47,8 @@ WIDENINGS = np.array([[0, 0], [-0.5, 0.5], [-1, 1], [-1, 0], [-0.5, 1.5], [-2, 2
 
 def thickness_variables(section: Section) -> dict[str, float | None]:
     """One standard normal variable for each soil with an uncertain thickness, and its θ."""
-    return {
-        layer.soil + SUFFIX: layer.thickness_theta
-        for layer in section.layers
-        if layer.thickness_cov > 0
-    }
+    uncertain = (layer for layer in section.layers if layer.thickness_cov > 0)
+    return {layer.soil + SUFFIX: layer.thickness_theta for layer in uncertain}
 
 
 def shapes(deviations: Array) -> Array:
@@ -161,9 +158,7 @@ def _effects(oriented: OrientedSection, least: Least, fs: float) -> Effects:
     probes = list(product(names, PROBES))
     weakenings = [_weakening(oriented, fs, name, probe > 0) for name, probe in probes]
     at_means, *as_drawn = least(oriented, [{}, *weakenings])
-    probed = [
-        least(_redrawn(oriented, *probe), [weak])[0] for probe, weak in zip(probes, weakenings)
-    ]
+    probed = [least(_redrawn(oriented, *at), [weak])[0] for at, weak in zip(probes, weakenings)]
     with np.errstate(invalid="ignore", divide="ignore"):
         changes = np.nan_to_num(np.log(np.divide(probed, as_drawn)), posinf=0, neginf=0)
     return Effects(at_means, dict(zip(names, changes.reshape(len(names), len(PROBES), -1))))
