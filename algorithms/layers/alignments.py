@@ -16,7 +16,6 @@ from ...core.site import Alignment, Berm, Template, uniquely_named
 from ...core.tables import Column, Problems, Row, read_table
 from ..framework import OrField, Run, VectorInput
 from . import site_inputs as inputs
-from .frame import Transform
 
 _OWN_COLUMNS = (
     Column("name", ("alignment", "naam", "名称", "路線名"), is_text=True),
@@ -46,26 +45,14 @@ def _parts(geometry: QgsGeometry) -> Iterator[Array]:
             yield np.array(points)[:, :columns]
 
 
-def in_working_frame(parts: Parts, to_working: Transform, vertical_unit: float) -> MultiLineString:
-    """A line in working coordinates. Its Z is multiplied by `vertical_unit` (m per unit)."""
-    return MultiLineString(
-        [
-            np.column_stack([*to_working(*part.T[:2]), part[:, 2:] * vertical_unit]).tolist()
-            for part in parts
-        ]
-    )
-
-
 def read_alignments(run: Run, lines: list[MultiLineString], problems: Problems) -> list[Alignment]:
     """Join each line to its values, and log those that came from fields."""
     table = run[inputs.ALIGNMENT].table()
     fields = {each: run[each][1] for each in inputs.PER_LINE if run[each][1]}
     rows = {row.number: row for row in read_table(table, _OWN_COLUMNS, problems)}
     chosen = {each.name: field for each, field in fields.items()}
-    columns = [_column(each) for each in fields]
-    cells = {
-        row.number: row for row in read_table(replace(table, chosen=chosen), columns, problems)
-    }
+    from_fields = read_table(replace(table, chosen=chosen), [*map(_column, fields)], problems)
+    cells = {row.number: row for row in from_fields}
     alignments, used = [], []
     for number, line in enumerate(lines, 1):
         empty = Row(table.name, number, {})

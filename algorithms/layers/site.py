@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
-from shapely.geometry import MultiLineString
 
 from ...core.errors import InputError
 from ...core.i18n import tr
@@ -15,12 +14,12 @@ from ...core.site import Alignment, Options, Terrain, check_site, count_stations
 from ...core.site.checks import gathered
 from ...core.site.cutting import assuming, with_trace_moved
 from ...core.site.ground import Investigation, columns, read_investigation
-from ...core.site.stations import route_of
+from ...core.site.stations import moved_line, route_of
 from ...core.tables import Problems, Table, read_table
 from ..framework import Run, VectorInput
 from ..framework.sources import TextInput
 from . import site_inputs as inputs
-from .alignments import Parts, in_working_frame, read_alignments, read_lines
+from .alignments import read_alignments, read_lines
 from .frame import Frame, moved
 from .settings import OPTIONS
 from .terrain import METRES_IN, find_vertical_unit, open_terrain
@@ -69,7 +68,8 @@ def read_site(run: Run) -> Site:
         with gathered(problems):
             unit, assumptions = _vertical_unit(run, frame, boreholes)
             terrain = open_terrain(run[inputs.TERRAIN], frame, unit)
-    alignments = read_alignments(run, [_line(each, frame, unit) for each in lines], problems)
+    to_working = frame.from_layer(frame.crs) if frame else lambda x, y: (x, y)
+    alignments = read_alignments(run, [moved_line(at, to_working, unit) for at in lines], problems)
     with gathered(problems):
         check_site(alignments, terrain, options)
     with gathered(problems):
@@ -104,11 +104,6 @@ def _check_systems(run: Run, problems: Problems) -> None:
             if isinstance(layer, TextInput):
                 remedy = tr("put a .prj file beside it, or add it as delimited text with its CRS")
             problems.add(layer.name, tr("{title} has no CRS", title=layer.title), remedy)
-
-
-def _line(parts: Parts, frame: Frame | None, vertical_unit: float) -> MultiLineString:
-    to_working = frame.from_layer(frame.crs) if frame else lambda x, y: (x, y)
-    return in_working_frame(parts, to_working, vertical_unit)
 
 
 def _placed_table(layer: VectorInput, frame: Frame | None) -> Table:

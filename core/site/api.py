@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from shapely.geometry import MultiLineString
 
 from ..errors import InputError
 from ..i18n import tr
@@ -21,7 +20,7 @@ from .checks import check_site, gathered
 from .cutting import cut_sections, with_trace_moved
 from .frame import working_frame
 from .ground import read_investigation
-from .stations import parts_of, route_of
+from .stations import moved_line, parts_of, route_of
 from .terrain import Transform, array_terrain
 
 
@@ -95,7 +94,7 @@ def cut_site(
     to_grid = _transform(frame, line_crs, grid_crs)
     terrain = array_terrain(grid.elevations, grid.geotransform, to_grid, unit, grid.no_data)
     to_working = _transform(line_crs, frame)
-    alignments = [_moved(each, to_working, unit) for each in alignments]
+    alignments = [replace(a, line=moved_line(parts_of(a), to_working, unit)) for a in alignments]
     problems = Problems()
     with gathered(problems):
         check_site(alignments, terrain, options)
@@ -146,20 +145,14 @@ def _vertical_unit(crs: Any) -> float:
         if axis.direction == "up":
             return float(axis.unit_conversion_factor)
     if crs.is_projected and axes[0].unit_conversion_factor != 1:
-        raise InputError(
-            tr(
-                "TERRAIN: its CRS is in {0} and states no unit for elevations; give "
-                "vertical_unit=0.3048 for feet or 1 for metres",
-                axes[0].unit_name,
-            )
-        )
+        fault = tr("TERRAIN: its CRS is in {0}, with no unit for elevations", axes[0].unit_name)
+        raise InputError(f"{fault}; {tr('give vertical_unit=0.3048 for feet or 1 for metres')}")
     return 1.0
 
 
 def _frame_around(alignments: Sequence[Alignment], crs: Any) -> str:
-    points = np.vstack(
-        [np.empty((0, 3)), *(part for each in alignments for part in parts_of(each))]
-    )
+    parts = (part for each in alignments for part in parts_of(each))
+    points = np.vstack([np.empty((0, 3)), *parts])
     return working_frame(*_transform(crs, "EPSG:4326")(points[:, 0], points[:, 1]))
 
 
@@ -180,12 +173,3 @@ def _transform(*route: Any) -> Transform:
         return np.array(east), np.array(north)
 
     return transform
-
-
-def _moved(alignment: Alignment, transform: Transform, vertical_unit: float) -> Alignment:
-    parts = [
-        np.column_stack([*transform(part[:, 0], part[:, 1]), part[:, 2] * vertical_unit])
-        for part in parts_of(alignment)
-    ]
-    axes = 3 if all(np.isfinite(part[:, 2]).all() for part in parts) else 2
-    return replace(alignment, line=MultiLineString([part[:, :axes].tolist() for part in parts]))

@@ -43,26 +43,17 @@ def check_site(alignments: Sequence[Alignment], terrain: Terrain | None, options
     for row, alignment in enumerate(uniquely_named(alignments), 1):
         for problem in _alignment_problems(alignment, terrain, options.insist):
             places.setdefault(problem, []).append(f"{row} ({alignment.name})")
-    problems += [
-        tr("ALIGNMENT, {0}: {1}", _rows(rows), problem) for problem, rows in places.items()
-    ]
+    problems += [tr("ALIGNMENT, {0}: {1}", _rows(rows), fault) for fault, rows in places.items()]
     if not alignments:
         problems.append(tr("ALIGNMENT: it has no lines; draw one along the crest"))
     if not _breach("SPACING", descriptions(Options)["spacing"], options.spacing):
         count = count_stations([each for each in alignments if _is_placed(each)], options)
         if count > MOST_STATIONS:
-            fault = tr(
-                "SPACING: {0:g} m gives {1:,} stations, and a run takes at most {2:,}; "
-                "widen it, or run fewer lines at a time",
-                options.spacing,
-                count,
-                MOST_STATIONS,
-            )
-            problems.append(fault)
-    if len(problems) > MOST_PROBLEMS:
-        problems[MOST_PROBLEMS:] = [
-            tr("ALIGNMENT: {0} more problems", len(problems) - MOST_PROBLEMS)
-        ]
+            fault = tr("SPACING: {0:g} m gives {1:,} stations", options.spacing, count)
+            limit = tr("a run takes at most {0:,}, so widen it or run fewer lines", MOST_STATIONS)
+            problems.append(f"{fault}; {limit}")
+    if rest := problems[MOST_PROBLEMS:]:
+        problems[MOST_PROBLEMS:] = [tr("ALIGNMENT: {0} more problems", len(rest))]
     if problems:
         raise InputError(*problems)
 
@@ -130,9 +121,7 @@ def _template_problems(template: Template, alignment: Alignment, insist: bool) -
     if height is None and template.crest_level is None and not has_levels:
         yield tr("the planned crest has no level; give a height, a level or a line with Z")
     if not broken and berm is not None and height and berm.height >= height:
-        yield tr(
-            "BERM_HEIGHT: must be below the fill height, {0:g}, not {1:g}", height, berm.height
-        )
+        yield tr("BERM_HEIGHT: {0:g} must be below the fill height, {1:g}", berm.height, height)
 
 
 def _is_placed(alignment: Alignment) -> bool:

@@ -100,16 +100,10 @@ def _ends(points: Array) -> tuple[Point, Point]:
 
 def _placed(section: Section, axis: Axis, outline: Outline) -> Section:
     name, chainage = axis.place.alignment, axis.place.chainage
-    station = replace(
-        section.station or Station(), alignment=name, chainage=chainage, terrain_gaps=outline.gaps
-    )
-    return replace(
-        section,
-        name=tr("{0} at {1:.10g} m", name, round(chainage, 1)),
-        left=outline.left,
-        right=outline.right,
-        station=station,
-    )
+    station = section.station or Station()
+    station = replace(station, alignment=name, chainage=chainage, terrain_gaps=outline.gaps)
+    title = tr("{0} at {1:.10g} m", name, round(chainage, 1))
+    return replace(section, name=title, left=outline.left, right=outline.right, station=station)
 
 
 def _traffic(pressure: float, outline: Outline) -> tuple[Load, ...]:
@@ -124,9 +118,7 @@ def _with_model_error(section: Section, cov: float) -> Section:
     if cov == 0 or not section.variables:
         return section
     section = replace(section, model_factor=Random(1.0, float(cov), "lognormal"))
-    return assuming(
-        section, tr("The model error in F has a coefficient of variation of {0:g}.", cov)
-    )
+    return assuming(section, tr("F has a model error (coefficient of variation {0:g}).", cov))
 
 
 def assuming(section: Section, *assumptions: str) -> Section:
@@ -140,9 +132,7 @@ def _near_boreholes(section: Section, limit: float) -> Section:
     distance = (section.station or Station()).borehole_distance
     if distance is None or distance <= limit:
         return section
-    message = tr(
-        "The nearest borehole is {0:.0f} m away, beyond the limit of {1:g} m.", distance, limit
-    )
+    message = tr("The nearest borehole is {0:.0f} m away. The limit is {1:g} m.", distance, limit)
     return _refused(section, FAR_FROM_BOREHOLES, message)
 
 

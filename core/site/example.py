@@ -15,14 +15,27 @@ from ..section import Array
 
 CRS = "EPSG:32631"
 ORIGIN = (480_000.0, 6_020_000.0)
-"""A place in the North Sea, so that the example is not taken for a real levee."""
+"""The levee's start (m) in `CRS`. It lies in the North Sea, so that nobody takes it for real."""
+
 
 WEST, EAST, SOUTH, NORTH = -110, 1970, -370, 370
+"""The limits (m) of the terrain. Invented, as are all the figures here."""
+
 LEVEE_END = 1860.0
+"""The x (m) at which the alignment ends."""
+
 CREST_LEVEL, CREST_WIDTH, RIVER_SLOPE, LAND_SLOPE = 7.2, 6.0, 3.0, 2.5
+"""The crest's level and width (m), and the run per unit rise of each slope."""
+
 FLOOD_LEVEL, GROUNDWATER_LEVEL, SAND_FOOT = 5.0, 1.6, -14.0
+"""The levels (m) of the flood, of the groundwater and of the bottom of every log."""
+
 PEAT_AT, BRIDGE_AT = 720.0, 1480.0
+"""The x (m) of the buried channel and of the bridge."""
+
 HOLES_AT = (30, 210, 390, 520, 620, 720, 820, 930, 1090, 1260, 1420, 1560, 1700, 1840)
+"""The x (m) of each borehole."""
+
 
 _SOIL_HEADINGS = (
     *("soil", "unit_weight", "cohesion", "friction_angle"),
@@ -55,6 +68,7 @@ class Example:
 
 
 def example_site(seed: int = 1) -> Example:
+    """The terrain, line and tables of the example. `seed` sets their random scatter."""
     random = np.random.default_rng(seed)
     x, y = np.arange(WEST, EAST) + 0.5, np.arange(NORTH, SOUTH, -1)[:, None] - 0.5
     along = np.linspace(0, LEVEE_END, 94)

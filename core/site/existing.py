@@ -7,40 +7,56 @@ from itertools import takewhile
 import numpy as np
 from scipy.ndimage import median_filter
 
+from ..i18n import tr
 from ..section import Array, Line
 from .faces import FACE_GRADIENTS, ROUGHNESS, Face, Outward, natural_fall
 from .flank import CUTTING, NO_EMBANKMENT, NO_SLOPE, Flank, Flanks, without_embankment
 from .profile import STEP, Profile
 
 LEAST_HEIGHT = 0.7
-"""Lower banks (m) cannot be told from the unevenness of fields."""
+"""The height (m) of the lowest bank that can be told from uneven fields. Tuned."""
+
 
 LEAST_STEP = 0.5
-"""The least drop (m) of a face that counts, and the rise that makes a bench another bank."""
+"""The least drop (m) of a face that counts, and the rise that begins another bank. Tuned."""
+
 
 FARTHEST_SHOULDER = 60.0
+"""A slope must begin within this distance (m) of the line. Tuned."""
+
 NEARBY = 30.0
-"""A slope with none opposite, or a cutting, concerns the line only within this distance (m)."""
+"""A slope with none opposite, or a cutting, counts only this near (m) to the line. Tuned."""
+
 
 CUTTING_DEPTH = 1.0
+"""Ground that rises this far (m) above the line is the side of a cutting. Tuned."""
+
 LEVEL_CREST = 15.0
-"""On a side with no slope, the crest is taken to end this far (m) from the line."""
+"""On a side with no slope, the crest is taken to end this far (m) from the line. Tuned."""
+
 
 BERM_WIDTHS = (12.0, 25.0)
-"""A bench may be four times as wide as the slope is high, kept within these limits (m)."""
+"""A bench may be four times as wide as the slope is high, within these limits (m). Tuned."""
+
 
 NARROWEST_BENCH = 4.0
-"""Narrower level ground (m) is only a ledge in a slope."""
+"""Narrower level ground (m) is only a ledge in a slope. Tuned."""
+
 
 OPENING_DEPTH = 3.0
-"""No crest sags by this much (m) between the ends of a station's neighbourhood."""
+"""A sag of this depth (m) along the line is an opening, such as a bridge's. Tuned."""
+
+
+HIGHEST_KERB, WIDEST_DRAIN = 1.5, 12.0
+"""The largest step and groove (m) that are still part of the crest. Tuned."""
+
 
 FARTHEST_CREST = 15.0
-"""A line that has strayed onto a slope still belongs to a crest this near (m)."""
+"""A line that has strayed onto a slope still belongs to a crest this near (m). Tuned."""
 
 
 def find_flanks(profile: Profile) -> Flanks:
-    """Each side's slope, from the crest at or beside offset 0."""
+    """The shoulder, toe and height of each side, from the crest at or beside offset 0."""
     fall = natural_fall(profile)
     smooth = Line(profile.line.x, median_filter(profile.line.z, 5, mode="nearest"))
     whole = Outward(smooth.mirrored(), -fall), Outward(smooth, fall)
@@ -51,23 +67,25 @@ def find_flanks(profile: Profile) -> Flanks:
         _flank(left, _own_faces(left, left_faces, right, right_faces), profile.mirrored()),
         _flank(right, _own_faces(right, right_faces, left, left_faces), profile),
     )
-    return without_embankment(
-        flanks,
-        f"No slope of {LEAST_HEIGHT:g} m or more falls from the line, as on level ground or in a "
-        "bridge opening. If there is an embankment, move the line onto its crest.",
+    message = tr(
+        "No slope of {0:g} m or more falls from the line, as on level ground or in a bridge "
+        "opening. If there is an embankment, move the line onto its crest.",
+        LEAST_HEIGHT,
     )
+    return without_embankment(flanks, message)
 
 
 def unless_in_opening(flanks: Flanks, levels: Array) -> Flanks:
-    """What stands in a gap deeper than itself is no embankment, but a pier or a stream's bank.
+    """Both sides refused, if the station lies in a gap along the line that is deeper than they are.
 
-    `levels` lie along the line, with the station's in the middle.
+    Such slopes belong to a pier or a stream's bank. `levels` (m) lie along the line, with the
+    station's in the middle.
     """
     behind, (here,), ahead = np.split(levels, [len(levels) // 2, len(levels) // 2 + 1])
     depth = np.minimum(np.fmax.reduce(behind), np.fmax.reduce(ahead)) - here
     if not depth > max(OPENING_DEPTH, *(flank.height for flank in flanks)):
         return flanks
-    message = f"The line crosses a gap {depth:.1f} m deep here, such as a bridge opening."
+    message = tr("The line crosses a gap {0:.1f} m deep here, such as a bridge opening.", depth)
     flank = Flank(LEVEL_CREST).refused(NO_EMBANKMENT, message)
     return flank, flank
 
@@ -114,16 +132,14 @@ def _first_slope(ground: Outward, flattest: float) -> list[Face]:
 def _is_kerb(ground: Outward, face: Face, below: Face, height: float) -> bool:
     """Whether this is a kerb or ballast: a small step, with some crest left beyond it."""
     is_set_back = (below.top - face.foot) * STEP >= NARROWEST_BENCH
-    return is_set_back and ground.drop(face) < min(height / 5, 1.5)
+    return is_set_back and ground.drop(face) < min(height / 5, HIGHEST_KERB)
 
 
 def _is_groove(ground: Outward, face: Face, later: list[Face]) -> bool:
     """Whether this is a drain between two carriageways: narrow, and shallow beside their bank."""
     z = ground.line.z
-    if (
-        not later
-        or not (z[face.foot : face.top + round(12 / STEP)] > z[face.top] - ROUGHNESS).any()
-    ):
+    far_side = z[face.foot : face.top + round(WIDEST_DRAIN / STEP)]
+    if not later or not (far_side > z[face.top] - ROUGHNESS).any():
         return False
     return bool(z[face.top] - z[_with_berms(ground, later)[-1].foot] > 2 * ground.drop(face))
 
@@ -147,7 +163,7 @@ def _with_berms(ground: Outward, faces: list[Face]) -> list[Face]:
 def _own_faces(
     ground: Outward, faces: list[Face], opposite: Outward, opposite_faces: list[Face]
 ) -> list[Face]:
-    """Without the banks of rivers and terraces, which the other side shows to be natural."""
+    """The faces above the natural ground, whose level the opposite toe shows."""
     if not opposite_faces:
         return faces if faces and ground.line.x[faces[0].top] <= NEARBY else []
     toe = opposite_faces[-1].foot
@@ -162,9 +178,8 @@ def _own_faces(
 def _flank(ground: Outward, faces: list[Face], profile: Profile) -> Flank:
     if not faces:
         flank = _without_slope(ground)
-        return flank.unless_in_gap(
-            profile, 0, flank.shoulder if flank.status == CUTTING else NEARBY
-        )
+        end = flank.shoulder if flank.status == CUTTING else NEARBY
+        return flank.unless_in_gap(profile, 0, end)
     shoulder, toe = ground.line.x[[faces[0].top, faces[-1].foot]].tolist()
     height = ground.line.z[: faces[0].top + 1][-round(2 / STEP) :].max() - profile.line.at(toe)
     flank = Flank(shoulder, toe, max(float(height), 0), ground.offset_at(faces[-1], 2 / 3))
@@ -176,7 +191,7 @@ def _without_slope(ground: Outward) -> Flank:
     risen = np.flatnonzero((z > z[0] + CUTTING_DEPTH) & (x <= NEARBY))
     if risen.size and z[0] + ROUGHNESS < np.median(z[risen[0] :][: round(NEARBY / STEP)]):
         foot = np.flatnonzero(z[: risen[0]] <= z[0] + ROUGHNESS)[-1]
-        message = "The ground rises on this side, as in a cutting. Only embankments are analysed."
+        message = tr("The ground rises on this side, as in a cutting, which is not analysed.")
         return Flank(float(x[foot])).refused(CUTTING, message)
-    message = f"No slope of {LEAST_HEIGHT:g} m or more falls from the line on this side."
+    message = tr("No slope of {0:g} m or more falls from the line on this side.", LEAST_HEIGHT)
     return Flank(LEVEL_CREST).refused(NO_SLOPE, message)

@@ -1,4 +1,4 @@
-"""Where a profile falls, and the level of the ground beyond. Offsets grow outward."""
+"""The faces of a profile, where it falls steeply, and the ground beyond. Offsets grow outward."""
 
 from __future__ import annotations
 
@@ -11,21 +11,29 @@ from ..section import Array, Line
 from .profile import STEP, Profile
 
 FACE_GRADIENTS = (1 / 16, 1 / 32)
-"""A face is steeper than the natural ground by the first, which no camber or berm is.
+"""A face is steeper than the natural ground by the first gradient, as no camber or berm is.
 
-The second serves a side that has no such face.
+The second is tried on a side that has no such face. Tuned.
 """
 
+
 ROUGHNESS = 0.2
-"""A rise or fall of less than this (m) neither begins nor ends a face."""
+"""A rise or fall of less than this (m) neither begins nor ends a face. Tuned."""
+
 
 FIELD_WIDTH = 60.0
-"""The natural ground's level is judged over this distance (m) beyond a face."""
+"""The natural ground's level is judged over this distance (m) beyond a face. Tuned."""
+
 
 WIDEST_DITCH = 15.0
-"""A wider hollow (m) is a valley between two banks, and the toe lies at its bottom."""
+"""A wider hollow (m) is a valley between two banks, and the toe lies at its bottom. Tuned."""
 
-SHORTEST_HILLSIDE = 40.0
+
+SHORTEST_HILLSIDE, LOWEST_ON_HILLSIDE = 40.0, 1.5
+"""The least length (m) of a gentle slope that is natural, and height of a fill above it. Tuned."""
+
+FIELD_QUANTILE = 0.3
+"""The quantile of levels taken as natural ground. It is low, as buildings stand on it. Tuned."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +64,7 @@ class Outward:
     fall: float
 
     def faces(self, flattest: float) -> Iterator[Face]:
-        """In order. With the ground tilted back by `flattest`, a face is any fall that remains."""
+        """The faces in order: what still falls when the ground is tilted back by `flattest`."""
         tilted = self.line.z + (flattest + max(self.fall, 0)) * self.line.x
         start = 0
         while (top := _turning_point(tilted, start)) is not None:
@@ -65,6 +73,7 @@ class Outward:
             yield Face(top, start)
 
     def drop(self, face: Face) -> float:
+        """The height (m) of a face."""
         return float(self.line.z[face.top] - self.line.z[face.foot])
 
     def trimmed(self, face: Face) -> Face:
@@ -79,8 +88,7 @@ class Outward:
     def above_ditch(self, face: Face) -> Face:
         """The part above the natural ground, where the face runs on down into a ditch."""
         beyond = self._tilted(Face(face.foot, face.foot + round(FIELD_WIDTH / STEP)), self.fall)
-        # A low quantile, since banks and buildings stand on the natural ground.
-        field = np.sort(beyond)[int(0.3 * len(beyond))]
+        field = np.sort(beyond)[int(FIELD_QUANTILE * len(beyond))]
         if field < beyond[0] + ROUGHNESS:
             return face
         brink = face.top + int(np.argmax(self._tilted(face, self.fall) <= field + 1e-3))
@@ -102,7 +110,7 @@ class Outward:
         upper, lower = Face(face.top, face.top + knee), Face(face.top + knee, face.foot)
         is_long = steps - knee > max(2 * knee, SHORTEST_HILLSIDE / STEP)
         is_gentler = self.drop(lower) * knee < 0.5 * self.drop(upper) * (steps - knee)
-        return upper if is_long and is_gentler and self.drop(upper) > 1.5 else face
+        return upper if is_long and is_gentler and self.drop(upper) > LOWEST_ON_HILLSIDE else face
 
     def _tilted(self, face: Face, gradient: float) -> Array:
         span = slice(face.top, face.foot + 1)

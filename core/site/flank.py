@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from math import inf
 
+from ..i18n import tr
 from ..section import OK
 from .profile import NO_TERRAIN, STEP, Profile
 
@@ -15,33 +16,37 @@ NO_EMBANKMENT = "no_embankment"
 
 @dataclass(frozen=True)
 class Flank:
-    """`shoulder` is where the crest ends, even on a side that has no slope and so no `toe`.
+    """One side slope. Offsets and `height` are in m, and `status` says whether it can be analysed.
 
-    `lowest_head` is the farthest offset at which a slip of this embankment may begin, and
-    `highest_foot` the nearest at which it may end, if an old bank rises behind the shoulder.
-    `old_crest` is how far the crest of an old bank with no slope here runs on under a planned fill.
+    `shoulder` is where the crest ends, even on a side that has no slope and so no `toe`.
+    `farthest_entry` is the farthest offset at which a slip of this embankment may enter the ground,
+    and `nearest_exit` the nearest at which it may come out, if an old bank rises behind the
+    shoulder. `old_crest` is how far the crest of an old bank with no slope here runs on under a
+    planned fill.
     """
 
     shoulder: float
     toe: float | None = None
     height: float = 0.0
-    lowest_head: float = 0.0
+    farthest_entry: float = 0.0
     status: str = OK
     message: str = ""
-    highest_foot: float = inf
+    nearest_exit: float = inf
     old_crest: float = 0.0
 
     @property
     def end(self) -> float:
+        """The offset of the toe, or of the shoulder if there is no slope."""
         return self.shoulder if self.toe is None else self.toe
 
     def moved(self, by: float) -> Flank:
+        """The same side, `by` metres further out."""
         toe = None if self.toe is None else self.toe + by
-        return replace(
-            self, shoulder=self.shoulder + by, toe=toe, lowest_head=self.lowest_head + by
-        )
+        entry = self.farthest_entry + by
+        return replace(self, shoulder=self.shoulder + by, toe=toe, farthest_entry=entry)
 
     def refused(self, status: str, message: str) -> Flank:
+        """The same side, with the reason why it cannot be analysed."""
         return replace(self, status=status, message=message)
 
     def unless_in_gap(self, profile: Profile, start: float, end: float) -> Flank:
@@ -50,11 +55,9 @@ class Flank:
         if not gaps:
             return self
         near, far = sorted(abs(offset) for offset in gaps[0])
-        where = "at the line" if gaps[0][0] <= 0 <= gaps[0][1] else f"{near:.0f} m from the line"
-        reach = f", out to {far:.0f} m" if far - near >= 2 else ""
-        return self.refused(
-            NO_TERRAIN, f"The terrain has no data {where}{reach}, so this side's shape is unknown."
-        )
+        near = 0 if gaps[0][0] <= 0 <= gaps[0][1] else near
+        gap = tr("The terrain has no data from {0:.0f} to {1:.0f} m off the line.", near, far)
+        return self.refused(NO_TERRAIN, f"{gap} {tr('The shape of this side is unknown.')}")
 
 
 Flanks = tuple[Flank, Flank]
@@ -62,7 +65,7 @@ Flanks = tuple[Flank, Flank]
 
 
 def without_embankment(flanks: Flanks, message: str) -> Flanks:
-    """With no slope on either side there is no embankment, though both may be a cutting's."""
+    """Both sides as `no_embankment` if neither has a slope, unless both are in a cutting."""
     left, right = flanks
     if {left.status, right.status} in ({NO_SLOPE}, {NO_SLOPE, CUTTING}):
         return left.refused(NO_EMBANKMENT, message), right.refused(NO_EMBANKMENT, message)

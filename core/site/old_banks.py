@@ -13,7 +13,7 @@ from .flank import CUTTING, NO_SLOPE, Flank, Flanks
 from .profile import NO_TERRAIN, Profile, between
 
 FLATTEST_BANK = 1 / 7
-"""A bank makes half of one side's drop more steeply than this. Gentler ground is a mound."""
+"""A bank makes half of one side's drop at a steeper gradient. Gentler ground is a mound. Tuned."""
 
 
 def old_banks(profile: Profile, footprint: Interval) -> list[Flanks]:
@@ -45,7 +45,7 @@ def with_old_slope(planned: Flank, old: Flank, ground: Line) -> Flank:
     if old.toe > planned.end:
         shoulder = planned.shoulder if is_built else max(planned.shoulder, old.shoulder)
         judged = planned if is_built and planned.status != OK else old
-        head = max(old.lowest_head, planned.lowest_head, shoulder)
+        head = max(old.farthest_entry, planned.farthest_entry, shoulder)
         planned = Flank(shoulder, old.toe, 0.0, head, judged.status, judged.message)
     if planned.toe is None:
         return planned
@@ -53,7 +53,7 @@ def with_old_slope(planned: Flank, old: Flank, ground: Line) -> Flank:
     level = float(ground.at([planned.shoulder, top]).max())
     if level <= ground.at(planned.shoulder) + 0.01:
         top = planned.shoulder
-    return replace(planned, height=level - float(ground.at(planned.toe)), highest_foot=top)
+    return replace(planned, height=level - float(ground.at(planned.toe)), nearest_exit=top)
 
 
 def _flanks_around(profile: Profile, offset: float) -> Flanks:

@@ -9,29 +9,34 @@ from typing import Callable
 
 import numpy as np
 
+from ..i18n import tr
 from ..options import Template
 from ..section import OK, Interval, Line, Slope
 from .existing import LEAST_STEP, NEARBY, find_flanks, unless_in_opening
 from .faces import FIELD_WIDTH, ROUGHNESS, natural_fall
 from .flank import CUTTING, Flank, Flanks
-from .planned import NO_TOE, Works, crest_level_of, lay_template
+from .planned import NO_TOE, PlannedFill, crest_level_of, lay_template
 from .profile import Profile, between, sample_profile, thinned
 from .stations import Axis
 from .terrain import Terrain
 
 REACHES = (150.0, 300.0, 600.0)
-"""The terrain is read this far (m) each way, and then farther while a slope needs it."""
+"""The terrain is read this far (m) each way, then farther if a slope needs it. Morido's choice."""
+
 
 LEAST_MARGIN = 15.0
+"""A section reaches at least this far (m) beyond each toe. Morido's choice."""
+
 CELLS_ON_SLOPE = 3
-"""A slope that spans fewer cells looks flatter than it is."""
+"""A slope that spans fewer cells of the terrain looks flatter than it is. Tuned."""
 
 
 @dataclass(frozen=True)
 class Outline:
-    """`original` is the ground without any embankment, and `gaps` bridge no-data.
+    """The `ground` surface of a section, its two slopes, and the offsets (m) of its `crest`.
 
-    `existing` is the ground before the works, where a planned fill meets an old bank.
+    `original` is the ground without any embankment. `existing` is the ground before the works,
+    where a planned fill meets an old bank. Within `gaps` the terrain has no data, and is bridged.
     """
 
     ground: Line
@@ -47,7 +52,10 @@ class Outline:
 def outline_at(
     terrain: Terrain, axis: Axis, template: Template | None, weak_depth: Callable[[float], float]
 ) -> Outline:
-    """`weak_depth` gives how far weak ground reaches below a level at this station."""
+    """The outline at a station: of the `template` if there is one, or else of the terrain.
+
+    `weak_depth` gives how far (m) soft ground reaches below a level at this station.
+    """
     works = None
     for reach in REACHES:
         profile = sample_profile(terrain, axis, reach)
@@ -71,6 +79,7 @@ def outline_at(
         original, existing = _toe_to_toe(ground, flanks, profile), None
     else:
         original, existing = _under_fill(ground, works, profile)
+    notes = _planned_assumptions(works, profile) if works else _assumptions(flanks, profile.cell)
     return Outline(
         ground,
         original,
@@ -78,7 +87,7 @@ def outline_at(
         _slope(right, left, end, -start, 1),
         _span(-left.shoulder, right.shoulder),
         profile.gaps_within(start, end),
-        tuple(_planned_doubts(works, profile) if works else _doubts(flanks, profile.cell)),
+        tuple(notes),
         existing,
     )
 
@@ -87,26 +96,27 @@ def _corners(flanks: Flanks) -> list[float]:
     return [sign * x for sign, f in _signed(flanks) if f.toe for x in (f.shoulder, f.toe)]
 
 
-def _planned_doubts(works: Works, profile: Profile) -> Iterator[str]:
+def _planned_assumptions(works: PlannedFill, profile: Profile) -> Iterator[str]:
     for bank in works.old_banks:
-        yield (
-            f"the ground from offset {-bank[0].end:.0f} to {bank[1].end:.0f} m is taken as an old "
-            "embankment: fill wherever no log describes it, under which the clay has consolidated"
+        where = tr(
+            "The ground from offset {0:.0f} to {1:.0f} m is taken as an old embankment: fill "
+            "where no log describes it, on consolidated clay."
         )
-        yield from _slice_bias(bank, profile.cell)
+        yield where.format(-bank[0].end, bank[1].end)
+        yield from _coarse_cells(bank, profile.cell)
     if not works.old_banks and any(flank.toe for flank in find_flanks(profile)):
-        yield "the slope under the planned fill is taken as natural ground, not an old embankment"
+        yield tr("The slope under the planned fill is taken as natural ground, not an old bank.")
 
 
-def _doubts(flanks: Flanks, cell: float) -> Iterator[str]:
+def _assumptions(flanks: Flanks, cell: float) -> Iterator[str]:
     if any(flank.shoulder < -1 for flank in flanks):
-        yield "the line lies on a slope, so the crest beside it was taken"
-    yield from _slice_bias(flanks, cell)
+        yield tr("The line lies on a slope, so the crest beside it was used.")
+    yield from _coarse_cells(flanks, cell)
 
 
-def _slice_bias(flanks: Flanks, cell: float) -> Iterator[str]:
+def _coarse_cells(flanks: Flanks, cell: float) -> Iterator[str]:
     if any(flank.toe and flank.toe - flank.shoulder < CELLS_ON_SLOPE * cell for flank in flanks):
-        yield f"terrain cells of {cell:.2g} m may flatten so short a slope, and so raise F"
+        yield tr("The terrain's cells of {0:.2g} m may flatten this short slope and raise F.", cell)
 
 
 def _signed(flanks: Flanks) -> list[tuple[int, Flank]]:
@@ -150,7 +160,7 @@ def _toe_to_toe(ground: Line, flanks: Flanks, profile: Profile) -> Line:
     return _spliced(ground, Line.through(points))
 
 
-def _under_fill(ground: Line, works: Works, profile: Profile) -> tuple[Line, Line | None]:
+def _under_fill(ground: Line, works: PlannedFill, profile: Profile) -> tuple[Line, Line | None]:
     """The original surface, and the top of any old bank that stands on it."""
     start, end = works.footprint
     corners = [x for bank in works.old_banks for x in _corners(bank) if start < x < end]
@@ -169,7 +179,7 @@ def _spliced(ground: Line, middle: Line) -> Line:
 
 
 def _slope(flank: Flank, opposite: Flank, edge: float, opposite_edge: float, sign: int) -> Slope:
-    """A slip counts if its head is on this embankment, so no ditch or other bank slides alone."""
+    """A slip counts if it enters on this embankment, so no ditch or other bank slides alone."""
     if flank.toe is None or flank.status != OK:
         return Slope(flank.status, flank.message)
     is_bounded = opposite.toe is not None or opposite.status == CUTTING
@@ -178,8 +188,8 @@ def _slope(flank: Flank, opposite: Flank, edge: float, opposite_edge: float, sig
         shoulder=round(sign * flank.shoulder, 3),
         toe=round(sign * flank.toe, 3),
         height=round(flank.height, 3),
-        entry=_span(-sign * back, sign * flank.lowest_head),
-        exit=_span(sign * min(flank.shoulder, flank.highest_foot), sign * edge),
+        entry=_span(-sign * back, sign * flank.farthest_entry),
+        exit=_span(sign * min(flank.shoulder, flank.nearest_exit), sign * edge),
     )
 
 

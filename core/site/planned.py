@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..i18n import tr
 from ..options import Berm, Template
 from ..section import OK, Interval, Line
 from .existing import find_flanks
@@ -15,11 +16,11 @@ from .profile import FINEST_TOLERANCE, Profile, between
 
 NO_TOE = "no_toe"
 LEAST_FILL = 0.2
-"""A planned side that is lower than this (m) has no slope to speak of."""
+"""A planned side that is lower than this (m) is taken to have no slope. Morido's choice."""
 
 
 @dataclass(frozen=True)
-class Works:
+class PlannedFill:
     """The finished `ground` and its sides, the new fill's `footprint`, and the banks it meets."""
 
     ground: Line
@@ -29,13 +30,14 @@ class Works:
 
 
 def crest_level_of(template: Template, profile: Profile, line_level: float) -> float:
+    """The level (m) of the planned crest. `line_level` is the line's Z at this station."""
     if template.height is not None:
         return float(profile.line.at(0)) + template.height
     return line_level if template.crest_level is None else template.crest_level
 
 
-def lay_template(template: Template, profile: Profile, crest: float) -> Works:
-    """Ground that stands above the template is left in place."""
+def lay_template(template: Template, profile: Profile, crest: float) -> PlannedFill:
+    """The fill with its crest at the level `crest` (m). Ground above it is left in place."""
     left_ground, left = _lay_side(template, "left", profile.mirrored(), crest)
     right_ground, right = _lay_side(template, "right", profile, crest)
     ground = Line.through(np.vstack([left_ground.mirrored().points, right_ground.points[1:]]))
@@ -49,8 +51,8 @@ def lay_template(template: Template, profile: Profile, crest: float) -> Works:
         right = with_old_slope(right, old_right, ground)
     found = find_flanks(replace(profile, line=finished))
     flanks = _onto_lower_slope(left, found[0]), _onto_lower_slope(right, found[1])
-    message = "The planned crest stands no higher than the ground."
-    return Works(ground, without_embankment(flanks, message), footprint, tuple(banks))
+    message = tr("The planned crest stands no higher than the ground.")
+    return PlannedFill(ground, without_embankment(flanks, message), footprint, tuple(banks))
 
 
 def _lay_side(template: Template, side: str, profile: Profile, crest: float) -> tuple[Line, Flank]:
@@ -63,7 +65,7 @@ def _lay_side(template: Template, side: str, profile: Profile, crest: float) -> 
         corners += _bench(berm, corners[-1], float(terrain.at(toe)), template.side_slope)
         toe = _daylight(terrain, corners[-1], template.side_slope)
     if toe is None:
-        message = "The planned slope never meets the ground. Check the crest's level and the slope."
+        message = tr("The planned slope never meets the ground. Check its gradient and crest.")
         return terrain, Flank(min(shoulder, profile.reach)).refused(NO_TOE, message)
     if toe > corners[-1][0]:
         corners.append((toe, float(terrain.at(toe))))
@@ -72,12 +74,11 @@ def _lay_side(template: Template, side: str, profile: Profile, crest: float) -> 
     ground = Line(x, np.where(x <= toe, np.maximum(fill.at(x), terrain.at(x)), terrain.at(x)))
     height = crest - float(terrain.at(toe))
     if height < -LEAST_FILL:
-        message = "The planned crest lies below the ground on this side, in a cutting."
+        message = tr("The planned crest lies below the ground on this side, in a cutting.")
         flank = Flank(shoulder).refused(CUTTING, message)
     elif height < LEAST_FILL:
-        flank = Flank(shoulder).refused(
-            NO_SLOPE, "The planned crest meets the ground on this side."
-        )
+        message = tr("The planned crest meets the ground on this side.")
+        flank = Flank(shoulder).refused(NO_SLOPE, message)
     else:
         flank = Flank(shoulder, toe, height, toe - (toe - corners[-2][0]) / 3)
     return ground, flank.unless_in_gap(profile, shoulder, toe)
@@ -109,7 +110,7 @@ def _onto_lower_slope(planned: Flank, found: Flank) -> Flank:
     """Where the ground falls on below the fill's toe, that slope must stand as well."""
     is_higher = found.toe is not None and found.height > planned.height + 2 * LEAST_FILL
     if planned.status == OK and is_higher and found.end > planned.end:
-        toe, height, head = found.toe, found.height, found.lowest_head
-        lower = replace(planned, toe=toe, height=height, lowest_head=head)
+        toe, height, head = found.toe, found.height, found.farthest_entry
+        lower = replace(planned, toe=toe, height=height, farthest_entry=head)
         return lower.refused(found.status, found.message)
     return planned

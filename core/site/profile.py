@@ -9,17 +9,26 @@ import numpy as np
 from shapely.geometry import LineString
 
 from ..errors import NoResultError
+from ..i18n import tr
 from ..section import Array, Interval, Line
 from .stations import Axis
 from .terrain import Terrain
 
 NO_TERRAIN = "no_terrain"
 STEP = 0.25
-"""The distance (m) between samples."""
+"""The distance (m) between samples, finer than the cells of usual terrain models. Morido's choice.
+"""
+
 
 MOST_POINTS = 60
+"""The most points in a section's ground line. More make each analysis slower. Tuned."""
+
+SHORTEST_PLANE, LEAST_TURN = 1.45, 0.03
+"""A corner is restored between planes this many cells long, whose gradients differ so. Tuned."""
+
+
 FINEST_TOLERANCE = 0.004
-"""Ground within this distance (m) of a straight line is straight."""
+"""Ground within this distance (m) of a straight line is straight. Tuned."""
 
 
 @dataclass(frozen=True)
@@ -42,16 +51,18 @@ class Profile:
         return Profile(self.line.mirrored(), self.cell, gaps)
 
     def gaps_within(self, start: float, end: float) -> tuple[Interval, ...]:
+        """The gaps, cut to the offsets from `start` to `end`."""
         return tuple((max(a, start), min(b, end)) for a, b in self.gaps if a <= end and b >= start)
 
 
 def sample_profile(terrain: Terrain, axis: Axis, reach: float) -> Profile:
+    """The terrain along a section, out to `reach` (m) on each side of the line."""
     steps = int(np.ceil(reach / STEP))
     x = np.arange(-steps, steps + 1) * STEP
     z = terrain.levels(*axis.at(x))
     known = np.isfinite(z)
     if not known.any():
-        raise NoResultError(NO_TERRAIN, "The station is off the terrain, or over no-data.")
+        raise NoResultError(NO_TERRAIN, tr("The station is off the terrain, or over no-data."))
     first, after = np.flatnonzero(np.diff(np.concatenate([[True], known, [True]]))).reshape(-1, 2).T
     gaps = zip(x[np.maximum(first - 1, 0)].tolist(), x[np.minimum(after, len(x) - 1)].tolist())
     bridged = Line(x, np.interp(x, x[known], z[known]))
@@ -67,13 +78,13 @@ def _sharpened(line: Line, cell: float) -> Line:
     """
     x = _simplified(LineString(line.points), FINEST_TOLERANCE)[:, 0]
     run = np.diff(x)
-    planes = np.flatnonzero(run >= max(1.45 * cell, 4 * STEP))
+    planes = np.flatnonzero(run >= max(SHORTEST_PLANE * cell, 4 * STEP))
     # A plane's ends may already lie in the rounding, so its middle third gives its direction.
     near, far = x[planes] + run[planes] / 3, x[planes] + 2 * run[planes] / 3
     gradient = (line.at(far) - line.at(near)) / (far - near)
     level = line.at(near) - gradient * near
     sharp = line.z.copy()
-    for first in np.flatnonzero(np.abs(np.diff(gradient)) > 0.03):
+    for first in np.flatnonzero(np.abs(np.diff(gradient)) > LEAST_TURN):
         start, end = x[planes[first] + 1], x[planes[first + 1]]
         turn = gradient[first + 1] - gradient[first]
         corner = (level[first] - level[first + 1]) / turn
@@ -95,12 +106,13 @@ def _is_rounding(excess: Array, turn: float, cell: float) -> bool:
 
 
 def between(line: Line, start: float, end: float) -> Line:
+    """The part of a line from the offset `start` to `end`."""
     x = np.concatenate([[start], line.x[(line.x > start) & (line.x < end)], [end]])
     return Line(x, line.at(x))
 
 
 def thinned(line: Line, kept: Sequence[float]) -> Line:
-    """At most `MOST_POINTS`, to the millimetre, with a point at each of the offsets `kept`.
+    """The line with at most `MOST_POINTS`, to the millimetre, and one at each offset of `kept`.
 
     Beyond the outermost of those, where few slips reach, the tolerance is doubled.
     """
@@ -109,10 +121,7 @@ def thinned(line: Line, kept: Sequence[float]) -> Line:
     outer = (0, len(pieces) - 1)
     tolerance = FINEST_TOLERANCE
     while True:
-        thin = [
-            _simplified(piece, tolerance * (1 + (index in outer)))
-            for index, piece in enumerate(pieces)
-        ]
+        thin = [_simplified(each, tolerance * (1 + (i in outer))) for i, each in enumerate(pieces)]
         points = np.vstack([thin[0][:1], *(piece[1:] for piece in thin)])
         if len(points) <= MOST_POINTS:
             return Line.through(np.round(points, 3)).pruned()

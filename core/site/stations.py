@@ -7,18 +7,28 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from shapely.geometry import MultiLineString
 
 from ..options import Alignment, Options
 from ..section import Array, Place
+from .terrain import Transform
 
 SMOOTHING = 10.0
-"""The line's direction is its mean over this distance (m) each way, which evens out tracing."""
+"""The line's direction is its mean over this distance (m) each way, to even out tracing. Tuned."""
+
 
 NEIGHBOURHOOD = 30.0
+"""The line is followed this far (m) each way from a station, to find a bridge opening. Tuned."""
+
 ROUTE_STEP, MOST_IN_ROUTE = 100.0, 20_000
+"""The spacing (m) and greatest number of the points that stand for a line. Morido's choice."""
+
 
 LENGTH_TOLERANCE = 0.005
-"""A line that falls short of a last station by this share, as map scales cause, still gets it."""
+"""A line that falls short of a last station by this share still gets it. Morido's choice.
+
+A map's scale factor causes such a shortfall.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +63,19 @@ def parts_of(alignment: Alignment) -> list[Array]:
     return parts
 
 
+def moved_line(parts: Sequence[Array], transform: Transform, unit: float) -> MultiLineString:
+    """The line of these vertices in other coordinates. Its Z, if complete, is scaled by `unit`."""
+    moved = [np.column_stack([*transform(*part.T[:2]), part[:, 2:] * unit]) for part in parts]
+    axes = 3 if all(np.isfinite(part[:, 2:]).all() for part in moved) else 2
+    return MultiLineString([part[:, :axes].tolist() for part in moved])
+
+
 def uniquely_named(alignments: Sequence[Alignment]) -> list[Alignment]:
-    """A line with no name is `line 3` by its position, and a repeated name gains ` (2)`."""
+    """The lines with distinct names: `line 3` for a third that has none, and ` (2)` on a repeat."""
     given = ["" if each.name is None else str(each.name).strip() for each in alignments]
     taken, used, named = set(given), set(), []
     for position, (alignment, own) in enumerate(zip(alignments, given), 1):
+        # Not translated: layers are joined by this name.
         name = stem = own or f"line {position}"
         copy = 1
         while name in used or (name != own and name in taken):
@@ -69,10 +87,9 @@ def uniquely_named(alignments: Sequence[Alignment]) -> list[Alignment]:
 
 
 def count_stations(alignments: Sequence[Alignment], options: Options) -> int:
-    """How many cuts `cut_sections` will give. It reads no terrain."""
-    return sum(
-        max(len(steps), 1) for each in alignments for *_, steps in _layout(each, options.spacing)
-    )
+    """How many stations `cut_sections` will give. It reads no terrain."""
+    parts = (part for each in alignments for part in _layout(each, options.spacing))
+    return sum(max(len(steps), 1) for *_, steps in parts)
 
 
 def axes_of(alignment: Alignment, spacing: float) -> Iterator[Axis]:

@@ -9,6 +9,7 @@ from typing import Any, Callable, Protocol
 import numpy as np
 
 from ..errors import InputError
+from ..i18n import tr
 from ..options import LEVEL
 from ..section import Array
 
@@ -18,15 +19,25 @@ Transform = Callable[[Array, Array], tuple[Any, Any]]
 WindowReader = Callable[[int, int, int, int], Array]
 """Gives the (rows, columns) array of cells at (first row, first column, rows, columns)."""
 
-TILE = 256
-TILES_KEPT = 96
+TILE, TILES_KEPT = 256, 96
+"""The side (cells) of each window that is read, and how many are kept: 50 MB. Morido's choice."""
+
 SQUARES_KEPT = 1024
+"""How many squares of the lattice keep their transformed corners. Morido's choice."""
+
 LATTICE = 100.0
-"""Coordinates are transformed exactly this far apart (m), and between to under a millimetre."""
+"""Coordinates are transformed exactly this far apart (m), and interpolated between.
+
+Morido's choice, which keeps the error under a millimetre.
+"""
+
 
 VOID_CODES = (-9999.0, -9999.9, -9999.99, -9998.0, -999.0, -999.9, -999.99, 9999.0, 9999.9, 9999.99)
+"""Values that often mark no-data in a raster that does not say so. Morido's choice."""
+
 
 CORNERS = np.array([[0, 1, 0, 1], [0, 0, 1, 1]])[:, :, None]
+"""The (2, 4, 1) x and y of the corners of the unit square."""
 
 
 class Terrain(Protocol):
@@ -59,14 +70,10 @@ class Raster:
     ) -> None:
         numbers = np.array(geotransform, dtype=float)
         if numbers.shape != (6,) or not abs(np.linalg.det(numbers.reshape(2, 3)[:, 1:])) > 0:
-            raise InputError(
-                "TERRAIN: its geotransform must be six numbers, with cells of some size"
-            )
+            raise InputError(tr("TERRAIN: its geotransform must be six numbers, with a cell size"))
         if not 0 < vertical_unit < np.inf:
-            raise InputError(
-                f"TERRAIN: the vertical unit must be above 0, not {vertical_unit:g}; "
-                "give 1 for metres or 0.3048 for feet"
-            )
+            fault = tr("TERRAIN: the vertical unit must be above 0, not {0:g}", vertical_unit)
+            raise InputError(f"{fault}; {tr('give 1 for metres or 0.3048 for feet')}")
         self._read_window = read_window
         self._size = np.array([[shape[1]], [shape[0]]])
         self._corner = numbers.reshape(2, 3)[:, :1]
@@ -144,7 +151,7 @@ def array_terrain(
     """A `Raster` over a (rows, columns) array. `geotransform` may also be an `affine.Affine`."""
     cells = elevations if hasattr(elevations, "shape") else np.asarray(elevations, dtype=float)
     if len(cells.shape) != 2:
-        raise InputError(f"TERRAIN: give one band, as (rows, columns), not the shape {cells.shape}")
+        raise InputError(tr("TERRAIN: give one band (rows, columns), not shape {0}", cells.shape))
     return Raster(
         lambda row, column, rows, columns: cells[row : row + rows, column : column + columns],
         (cells.shape[0], cells.shape[1]),

@@ -3,7 +3,7 @@ import pytest
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import cdist
 
-from morido.core.site.ground.places import Places
+from morido.core.site.ground.places import PointIndex
 from morido.core.site.ground.weights import WHOLE, Weights
 
 from .sites import GROUND, column, cut, hole, site
@@ -65,7 +65,7 @@ def test_a_large_cluster_hides_no_hole_behind_it():
 
 @each_layout
 def test_logs_are_matched_along_the_shortest_tree(points):
-    steps = list(Places(points).outward(7))
+    steps = list(PointIndex(points).outward(7))
     assert sorted(index for index, _ in steps) == list(range(len(points)))
     distances = cdist(points, points)
     shortest = minimum_spanning_tree(distances + 1).sum() - (len(points) - 1)
@@ -92,7 +92,7 @@ def test_far_holes_lend_their_depth_and_cost_no_terrain():
     assert len(ground.model.holes) == len(near)
     assert max(asked) < 100
     assert column(cut(ground, 210), 20) == "clay -9 sand -30"
-    assert any(note.endswith("fill gaps: 21.") for note in ground.notes)
+    assert any(note.endswith("nearer logs: 21.") for note in ground.notes)
 
 
 def test_water_logged_only_far_away_is_kept():

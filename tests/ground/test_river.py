@@ -70,7 +70,7 @@ def test_levels_that_cannot_be():
     with pytest.raises(NoResultError) as caught:
         with_river(levee(), "left", 5.01)
     assert caught.value.status == "overtopped"
-    with pytest.raises(InputError, match="drawdown"):
+    with pytest.raises(InputError, match="DRAWDOWN_LEVEL"):
         with_river(levee(), "left", 2, 3)
 
 

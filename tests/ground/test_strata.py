@@ -148,7 +148,7 @@ def test_a_gap_is_declared_and_taken_from_the_neighbours():
     ground = site(toe(0, "- 3 sand 12"), toe(80, "peat 3 sand 12"))
     section = cut(ground, 0)
     assert column(section, 20) == "peat -3 sand -12"
-    assert any("B0: the gap from 0 to 3 m is unknown" in n for n in section.station.assumptions)
+    assert any("B0: the log has a gap from 0 to 3 m" in n for n in section.station.assumptions)
 
 
 def test_a_gap_in_the_embankment_is_fill():

@@ -73,9 +73,7 @@ def test_the_doubt_in_the_mean_is_the_scatter_of_the_tests_average():
     u = 2 * 5 / 2
     expected = 6 * np.sqrt(2 * (u - 1 + np.exp(-u)) / u**2)
     assert cone.section.soils["clay"].cohesion.mean_sd == pytest.approx(expected, rel=0.02)
-    assert (
-        "its 499 tests of cohesion lie so close that they count as 3.1" in right(cone).assumptions
-    )
+    assert "499 tests of cohesion (3.1 independent)" in right(cone).assumptions
 
 
 def test_an_uncertain_thickness_raises_p_f_away_from_the_log():

@@ -5,16 +5,18 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import combinations
 
+from ...i18n import tr
 from ...ranges import Number, not_negative, positive
 from ...tables import Column
 
 DRY = "dry"
 
-_IN_METRES = "give it in metres, and leave the cell blank for no value"
-_IN_KPA = "give it in kPa (1 t/m² is 9.81 kPa, 1 kgf/cm² is 98.1 kPa)"
-_IN_KN = "give it in kN/m³ (1 t/m³ is 9.81 kN/m³)"
-_AS_RATIO = "give it as a ratio, such as 0.3 for 30%"
+_IN_METRES = tr("give it in metres, and leave the cell blank for no value")
+_IN_KPA = tr("give it in kPa (1 t/m² is 9.81 kPa, 1 kgf/cm² is 98.1 kPa)")
+_IN_KN = tr("give it in kN/m³ (1 t/m³ is 9.81 kN/m³)")
+AS_RATIO = tr("give it as a ratio, such as 0.3 for 30%")
 _SHARE = Number(least=0, most=1)
+"""The range of any fraction."""
 
 
 def _level(name: str, *aliases: str) -> Column:
@@ -22,7 +24,7 @@ def _level(name: str, *aliases: str) -> Column:
 
 
 def _depth(name: str, *aliases: str, required: bool = True) -> Column:
-    remedy = "give it in metres, positive downward from the hole's ground level"
+    remedy = tr("give it in metres, positive downward from the hole's ground level")
     return Column(name, aliases, "m", required, possible=Number(least=0, most=900), remedy=remedy)
 
 
@@ -44,7 +46,7 @@ def _stress(name: str, *aliases: str) -> Column:
 
 
 def _rate(name: str, *aliases: str) -> Column:
-    remedy = "give it in m²/year (1 cm²/day is 0.0365 m²/year, 1 m²/s is 3.16e7 m²/year)"
+    remedy = tr("give it in m²/year (1 cm²/day is 0.0365 m²/year, 1 m²/s is 3.16e7 m²/year)")
     return Column(name, aliases, "m²/year", possible=positive, usual=(0.01, 1000), remedy=remedy)
 
 
@@ -52,12 +54,12 @@ def _scatter(column: Column, usual: float = 1.0) -> Column:
     aliases = (*(f"{alias}_cov" for alias in column.aliases), f"cov_{column.name}")
     aliases += tuple(f"{alias}変動係数" for alias in column.aliases if not alias.isascii())
     possible = Number(least=0, most=2)
-    return Column(
-        f"{column.name}_cov", aliases, possible=possible, usual=(0, usual), remedy=_AS_RATIO
-    )
+    name = f"{column.name}_cov"
+    return Column(name, aliases, possible=possible, usual=(0, usual), remedy=AS_RATIO)
 
 
 def correlation_name(first: Column, second: Column) -> str:
+    """The name of the column of SOILS that holds the correlation between two properties."""
     return f"{first.name}_{second.name}_correlation"
 
 
@@ -89,7 +91,7 @@ _FRICTION_ANGLE = Column(
     "degrees",
     possible=Number(least=0, below=90),
     usual=(0, 55),
-    remedy="give it in degrees",
+    remedy=tr("give it in degrees"),
 )
 _CV = _rate("cv", "coefficient_of_consolidation", "圧密係数")
 
@@ -110,7 +112,7 @@ BOREHOLES = (
         "m",
         possible=Number(least=-90, most=900),
         usual=(-5, 90),
-        remedy="give it in metres below the hole's ground level, or leave the cell blank",
+        remedy=tr("give it in metres below the hole's ground level, or leave it blank"),
         words=(DRY,),
     ),
 )
@@ -175,25 +177,25 @@ PROPERTIES = (
     replace(_COHESION, fallbacks=("cu", "su"), required=True, may_be_blank=True),
     replace(_FRICTION_ANGLE, required=True, may_be_blank=True),
     Column("cohesion_gradient", unit="kPa/m", usual=(-10, 30)),
-    Column("strength_ratio", ("shansep_s",), possible=positive, usual=(0.05, 1), remedy=_AS_RATIO),
-    Column("strength_exponent", ("shansep_m",), possible=_SHARE, remedy=_AS_RATIO),
+    Column("strength_ratio", ("shansep_s",), possible=positive, usual=(0.05, 1), remedy=AS_RATIO),
+    Column("strength_exponent", ("shansep_m",), possible=_SHARE, remedy=AS_RATIO),
     Column("overconsolidation_ratio", ("ocr",), possible=Number(least=1), usual=(1, 50)),
     _stress("pre_overburden_pressure", "pop"),
     Column("erosion_cohesion", unit="kPa/m", possible=not_negative, usual=(0, 30)),
-    Column("ru", possible=_SHARE, remedy=_AS_RATIO),
+    Column("ru", possible=_SHARE, remedy=AS_RATIO),
     Column(
         "youngs_modulus",
         ("young_modulus", "young's_modulus", "変形係数", "ヤング係数"),
         "kPa",
         possible=positive,
         usual=(200, 1e8),
-        remedy="give it in kPa (1 MPa is 1,000 kPa)",
+        remedy=tr("give it in kPa (1 MPa is 1,000 kPa)"),
     ),
     Column(
         "poissons_ratio",
         ("poisson_ratio", "poisson's_ratio", "nu", "ν", "ポアソン比"),
         possible=Number(least=0, below=0.5),
-        remedy="give 0.495 for an undrained soil",
+        remedy=tr("give 0.495 for an undrained soil"),
     ),
 )
 """The keys of `Soil` that SOILS may state. Each gets a `_cov` column and correlation columns."""
@@ -201,11 +203,12 @@ PROPERTIES = (
 CONSOLIDATION = (
     _CV,
     _rate("ch"),
-    Column("gain_ratio", ("強度増加率",), possible=_SHARE, usual=(0, 0.7), remedy=_AS_RATIO),
+    Column("gain_ratio", ("強度増加率",), possible=_SHARE, usual=(0, 0.7), remedy=AS_RATIO),
 )
 """The keys of `Soil` that staged filling reads. They have no scatter."""
 
 _USUAL_SCATTER = {"unit_weight": 0.3, "saturated_unit_weight": 0.3, "friction_angle": 0.6}
+"""A greater coefficient of variation is probably a percentage. Morido's choice."""
 
 SOILS = (
     replace(_SOIL, fallbacks=("name",)),
@@ -218,7 +221,7 @@ SOILS = (
     Column("distribution", is_text=True, words=("normal", "lognormal")),
     _length("theta_h", "θh"),
     _length("theta_v", "θv"),
-    Column("n_tests", possible=not_negative, remedy="give the number of tests"),
+    Column("n_tests", possible=not_negative, remedy=tr("give the number of tests")),
     _scatter(Column("thickness")),
     _length("thickness_theta"),
     Column("source", is_text=True),

@@ -1,4 +1,4 @@
-"""What a log does not say, in its gaps and below its foot, is what its neighbours found there."""
+"""Filling the gaps in each log, and extending short logs, from the boreholes nearby."""
 
 from __future__ import annotations
 
@@ -9,40 +9,54 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...i18n import tr
 from ...section import Array
 from .holes import TOLERANCE, Hole, Stratum, joined
-from .places import Places
+from .places import PointIndex
 from .stack import Strata, correlate
-from .weights import IN_SIGHT, Weights, nearest
+from .weights import MOST_SEARCHED, Weights, nearest
 
 DONORS = 8
+"""The most logs from which a gap or a short log is completed. Tuned."""
+
 NEARBY, FARTHEST = 500.0, 5000.0
-"""A deeper log is nearby within 500 m, times the ratio of its length to the short one's."""
+"""A deeper log is nearby within the first distance (m), times the ratio of the logs' lengths.
+
+It is never further than the second. Tuned.
+"""
+
 
 REGIONAL_DIP = 0.05
-"""Up to this gradient, a log that starts lower is not deeper for ending as much lower."""
+"""Up to this gradient, logs on sloping ground are compared by depth and not by level. Tuned."""
+
 
 PROVED, PIT_DEPTH = 2.0, 5.0
-"""A log longer than a trial pit proves a firm soil by going 2 m into it."""
+"""A log longer than a trial pit (5 m) proves a firm soil by going 2 m into it. Morido's choice."""
+
 
 DEEPEST = 100.0
-"""No slip of an embankment goes this far (m) into the natural ground."""
+"""No slip of an embankment goes this far (m) into the natural ground. Morido's choice."""
+
+
+NOTED_EXTENSION = 0.5
+"""A log that is extended by more than this (m) gets a note. Morido's choice."""
 
 SLIVER = 0.03
+"""A stratum that is taken from other logs is dropped if it is thinner than this (m). Tuned."""
 
 
 def natural_top(log: Strata, fill_soil: str) -> float:
-    """The foot of the logged fill, or the top of a log that has none."""
+    """The level (m) of the bottom of the logged fill, or of the top of a log that has none."""
     return min((s.bottom for s in log if s.soil == fill_soil), default=log[0].top)
 
 
 def cut_short(hole: Hole, fill_soil: str) -> Hole:
-    """Without what lies too deep to matter, which all its neighbours would otherwise inherit."""
+    """The hole without strata too deep to matter, which would otherwise deepen all logs nearby."""
     floor = natural_top(hole.strata, fill_soil) - DEEPEST
     if hole.foot >= floor:
         return hole
     kept = (s._replace(bottom=max(s.bottom, floor)) for s in hole.strata if s.top > floor)
-    note = f"{hole.name}: its log is not used below {hole.ground_level - floor:.3g} m."
+    note = tr("{0}: its log is not used below {1:.3g} m.", hole.name, hole.ground_level - floor)
     return replace(hole, strata=tuple(kept), notes=(*hole.notes, note))
 
 
@@ -53,7 +67,7 @@ def complete(
 
     Other holes are worked on only if a wanted one draws on them.
     """
-    places = Places(np.array([hole.position for hole in holes]))
+    places = PointIndex(np.array([hole.position for hole in holes]))
     closed = _Logs([_closed(hole) for hole in holes], places, fill_soil)
     logs, notes = _Logs(list(closed.strata), places, fill_soil), {}
     for index in wanted.tolist():
@@ -71,10 +85,10 @@ def complete(
         if len(donors[index].holes):
             is_pit = tops[index] - feet[index] < PIT_DEPTH
             logs.strata[index] = _deepened(logs.strata[index], donors[index], logs, is_pit, soft)
-        if logs.strata[index][-1].bottom < feet[index] - 0.5:
+        if logs.strata[index][-1].bottom < feet[index] - NOTED_EXTENSION:
+            note = tr("{0}: the log ends at {1:.3g} m. Deeper strata are taken from nearby holes.")
             hole = holes[index]
-            depth = hole.ground_level - hole.foot
-            notes[index] += (f"{hole.name}: below {depth:.3g} m the ground is its neighbours'.",)
+            notes[index] += (note.format(hole.name, hole.ground_level - hole.foot),)
     return [logs.strata[index] for index in wanted], [notes[index] for index in wanted]
 
 
@@ -89,7 +103,7 @@ class _Donors(NamedTuple):
 @dataclass(frozen=True)
 class _Logs:
     strata: list[Strata]
-    places: Places
+    places: PointIndex
     fill_soil: str
 
     def donors(self, index: int, among: Array) -> _Donors:
@@ -129,20 +143,21 @@ def _gaps_filled(index: int, holes: Sequence[Hole], logs: _Logs) -> tuple[Strata
     hole = holes[index]
     strata, notes = list(hole.strata), []
     for top, bottom in hole.gaps:
-        around = logs.places.within(logs.places.points[index], 2 * NEARBY)
-        around = around[
-            nearest(logs.places.distances(logs.places.points[index], around), len(around))
-        ]
+        position = logs.places.points[index]
+        around = logs.places.within(position, 2 * NEARBY)
+        around = around[nearest(logs.places.distances(position, around), len(around))]
         donors = list(islice((at for at in around if _describes(holes[at], top, bottom)), DONORS))
         above = next((s.soil for s in hole.strata if s.bottom == top), None)
         if donors:
+            source = tr("Its strata are taken from nearby boreholes.")
             found = logs.blended(logs.donors(index, np.array(donors)), above == logs.fill_soil)
             strata += _between(found, top, bottom, above)
         else:
+            source = tr("The nearest soil in the log is assumed there.")
             strata += _between(logs.strata[index], top, bottom)
-        depths = f"{hole.ground_level - top:.3g} to {hole.ground_level - bottom:.3g} m"
-        source = "what its neighbours found" if donors else "the nearest soil in its log"
-        notes.append(f"{hole.name}: the gap from {depths} is unknown, and taken as {source}.")
+        start, end = hole.ground_level - top, hole.ground_level - bottom
+        gap = tr("{0}: the log has a gap from {1:.3g} to {2:.3g} m.", hole.name, start, end)
+        notes.append(f"{gap} {source}")
     return joined(sorted(strata, reverse=True)), tuple(notes)
 
 
@@ -154,7 +169,7 @@ def _describes(hole: Hole, top: float, bottom: float) -> bool:
 def _deeper_logs(index: int, logs: _Logs, tops: Array, feet: Array) -> _Donors:
     """The deeper logs nearby, and how far down they may carry this one."""
     position = logs.places.points[index]
-    around = logs.places.closest(position, IN_SIGHT)
+    around = logs.places.closest(position, MOST_SEARCHED)
     distances = logs.places.distances(position, around)
     ratios = np.maximum(tops[around] - feet[around], 0.1) / max(tops[index] - feet[index], 0.1)
     reach = np.clip(NEARBY * ratios, NEARBY, FARTHEST)

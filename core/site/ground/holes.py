@@ -10,20 +10,29 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...i18n import tr
 from ...section import Array
 from ...tables import Problems, Row, Table, name_key, read_table
 from .columns import BOREHOLES, DRY, STRATA
 from .locator import Point, PointLocator
-from .places import Places
+from .places import PointIndex
 
 TOLERANCE = 0.011
-"""Strata that overlap or part by less than this (m) were only rounded differently."""
+"""An overlap or gap of less than this (m) comes from rounding to centimetres. Morido's choice."""
+
 
 LEVEL_MISMATCH = 2.0
+"""A hole whose ground level is this far (m) from the terrain gets a note. Morido's choice."""
+
+
+_OVERLAP = tr(
+    'in hole "{0[hole]}", {0[top]:g} to {0[bottom]:g} m overlaps {1[top]:g} to '
+    "{1[bottom]:g} m in row {1.number}"
+)
 
 
 class Stratum(NamedTuple):
-    """Levels in m."""
+    """One `soil` in a log, between the levels `top` and `bottom` (m)."""
 
     top: float
     bottom: float
@@ -44,6 +53,7 @@ class Hole:
 
     @property
     def foot(self) -> float:
+        """The level (m) at which the log ends."""
         return self.strata[-1].bottom if self.strata else self.ground_level
 
     @property
@@ -53,7 +63,7 @@ class Hole:
         return [(top, below.top) for top, below in zip(above, self.strata) if top > below.top]
 
     def stratum_at(self, level: float) -> Stratum | None:
-        """On a boundary, the stratum below it."""
+        """The stratum at a level (m), if it was logged; on a boundary, the lower one."""
         holding = [s for s in self.strata if s.bottom - 1e-9 <= level <= s.top + 1e-9]
         return holding[-1] if holding else None
 
@@ -69,20 +79,25 @@ def joined(strata: Iterable[Stratum]) -> tuple[Stratum, ...]:
     return tuple(kept)
 
 
-def read_hole_rows(table: Table, survey: PointLocator, problems: Problems) -> dict[str, Row]:
+def rows_by_name(rows: Iterable[Row], column: str, problems: Problems) -> dict[str, Row]:
+    """The rows by the `name_key` of a column. A repeated name is a problem."""
+    named: dict[str, Row] = {}
+    for row in rows:
+        if column in row and (first := named.setdefault(name_key(row[column]), row)) is not row:
+            fault = tr('the {0} "{1}" is also in row {2}', column, row[column], first.number)
+            problems.add(row.place, fault, tr("keep one, or give them different names"))
+    return named
+
+
+def read_hole_rows(table: Table, locator: PointLocator, problems: Problems) -> dict[str, Row]:
     """The checked rows at their working positions, by the `name_key` of their hole."""
-    rows: dict[str, Row] = {}
-    for row in survey.read(table, BOREHOLES, problems):
-        if "hole" not in row:
-            continue
-        first = rows.setdefault(name_key(row["hole"]), row)
-        if first is not row:
-            fault = f'the hole "{row["hole"]}" is also in row {first.number}'
-            problems.add(row.place, fault, "keep one, or name them apart")
-        if row.position is None:
-            remedy = "give it a point, or x and y, in the table's CRS"
-            problems.add(row.place, f'the hole "{row["hole"]}" has no position', remedy)
-    return rows
+    rows = locator.read(table, BOREHOLES, problems)
+    named = rows_by_name(rows, "hole", problems)
+    for row in rows:
+        if "hole" in row and row.position is None:
+            remedy = tr("give it a point, or x and y, in the table's CRS")
+            problems.add(row.place, tr('the hole "{0}" has no position', row["hole"]), remedy)
+    return named
 
 
 def read_stratum_rows(table: Table, problems: Problems) -> dict[str, list[Row]]:
@@ -101,15 +116,12 @@ def _check_depths(rows: Sequence[Row], problems: Problems) -> None:
     deepest = None
     for row in rows:
         if row["bottom"] < row["top"]:
-            fault = f"bottom {row['bottom']:g} is above top {row['top']:g}"
-            problems.add(row.place, fault, "give depths below the hole's ground level, not levels")
+            fault = tr("bottom {0:g} is above top {1:g}", row["bottom"], row["top"])
+            problems.add(row.place, fault, tr("give depths below the ground, not levels"))
         elif row["bottom"] > row["top"] and "soil" in row:
             if deepest is not None and row["top"] < deepest["bottom"] - TOLERANCE:
-                fault = (
-                    f'in hole "{row["hole"]}", {row["top"]:g} to {row["bottom"]:g} m overlaps '
-                    f"{deepest['top']:g} to {deepest['bottom']:g} m in row {deepest.number}"
-                )
-                problems.add(row.place, fault, "correct the depths, or remove one row")
+                fault = _OVERLAP.format(row, deepest)
+                problems.add(row.place, fault, tr("correct the depths, or remove one row"))
             if deepest is None or row["bottom"] > deepest["bottom"]:
                 deepest = row
 
@@ -118,23 +130,23 @@ def build_holes(
     rows: Mapping[str, Row],
     logs: Mapping[str, Sequence[Row]],
     soils: Mapping[str, Row],
-    survey: PointLocator,
+    locator: PointLocator,
     route: Array | None = None,
 ) -> tuple[dict[str, Hole], list[str]]:
-    """The holes of sound rows, ordered by position, and a note on each that cannot serve."""
+    """The holes of checked rows, ordered by position, and a note on each that cannot be used."""
     placed = sorted((row.position, key) for key, row in rows.items() if row.position)
     points = np.array([position for position, _ in placed]).reshape(-1, 2)
     # Each place costs a window of the terrain, so a far hole's own level goes unchecked.
     is_read = np.array(["ground_level" not in rows[key] for _, key in placed], dtype=bool)
-    is_read[Places(points).beside(route)] = True
+    is_read[PointIndex(points).beside(route)] = True
     levels = np.full(len(points), np.nan)
-    levels[is_read] = survey.levels(points[is_read])
+    levels[is_read] = locator.levels(points[is_read])
     holes, notes = {}, []
     for (position, key), terrain in zip(placed, levels):
         row = rows[key]
         level = row.get("ground_level", float(terrain))
         if math.isnan(level):
-            notes.append(f"{row['hole']} is left out: it has no ground_level, and no terrain.")
+            notes.append(tr("{0} is left out: it has no ground_level or terrain.", row["hole"]))
             continue
         water = row.get("water_depth")
         holes[key] = Hole(
@@ -147,7 +159,7 @@ def build_holes(
             _level_notes(row, terrain),
         )
         if not holes[key].strata:
-            notes.append(f"{row['hole']} has no strata, and so says nothing of the soils.")
+            notes.append(tr("{0} has no strata, so it is not used for the soils.", row["hole"]))
     return holes, notes
 
 
@@ -164,9 +176,11 @@ def _strata(rows: Sequence[Row], level: float, soils: Mapping[str, Row]) -> tupl
 
 def _level_notes(row: Row, terrain: float) -> tuple[str, ...]:
     if "ground_level" not in row:
-        return (f"{row['hole']}: its ground level is the terrain's, {terrain:.2f} m.",)
+        return (tr("{0}: its ground level is the terrain's, {1:.2f} m.", row["hole"], terrain),)
     excess = row["ground_level"] - terrain
     if not abs(excess) > LEVEL_MISMATCH:
         return ()
-    where = f"{abs(excess):.1f} m {'above' if excess > 0 else 'below'} the terrain"
-    return (f"{row['hole']}: its ground_level is {where}; check its datum and unit.",)
+    note = tr("{0}: its ground_level is {1:.1f} m above the terrain; check its datum and unit.")
+    if excess < 0:
+        note = tr("{0}: its ground_level is {1:.1f} m below the terrain; check its datum and unit.")
+    return (note.format(row["hole"], abs(excess)),)

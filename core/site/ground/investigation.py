@@ -10,19 +10,22 @@ from functools import cached_property
 from typing import Callable
 
 from ...errors import InputError
+from ...i18n import tr
 from ...section import Array
 from ...tables import Problems, Row, Table, Tabular, name_key, read_table
 from .columns import PIEZOMETERS
 from .holes import build_holes, read_hole_rows, read_stratum_rows
 from .locator import PointLocator
-from .model import Groundwater, Model, build_groundwater, build_model
+from .model import GroundModel, Groundwater, build_groundwater, build_model
 from .piezometers import Piezometers, gather_piezometers
 from .soils import SiteSoil, read_soil_rows, site_soil
 from .strengths import Strengths, columns_of_tests, sort_tests
 from .thickness import Thickness, thickness_of
 
-NO_WATER = "No borehole gives a water_depth, so the ground is taken to have no groundwater."
-FAR_HOLES = "Logs far from every line, used only to deepen those nearer or fill gaps: {count}."
+MOST_HINTS = 200
+"""With more unknown names, no spelling is suggested, since that is slow. Morido's choice."""
+
+NO_WATER = tr("No borehole gives a water_depth, so the ground is taken to have no groundwater.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +40,7 @@ class Investigation:
     soils: Mapping[str, SiteSoil]
     strengths: Mapping[str, Strengths]
     thickness: Mapping[str, Thickness]
-    model: Model
+    model: GroundModel
     groundwater: Groundwater | None
     piezometers: Piezometers
     caveats: tuple[str, ...]
@@ -55,9 +58,11 @@ class Investigation:
 
     @cached_property
     def soft_soils(self) -> set[str]:
+        """The names of the clays and peats."""
         return {name for name, soil in self.soils.items() if soil.is_soft}
 
     def soil_notes(self, soil: str) -> tuple[str, ...]:
+        """What was assumed about a soil's properties, tests and thickness."""
         thickness = (self.thickness[soil].note,) if soil in self.thickness else ()
         return (*self.soils[soil].notes, *self.strengths[soil].notes, *thickness)
 
@@ -82,37 +87,36 @@ def read_investigation(
     gives the terrain at arrays of working positions, with NaN for none. `route` holds (n, 2)
     working points along the lines, if sections are wanted only there.
     """
-    problems, survey = Problems(insist), PointLocator(to_working, terrain_level)
+    problems, locator = Problems(insist), PointLocator(to_working, terrain_level)
     tables = Table.of("BOREHOLES", boreholes), Table.of("STRATA", strata), Table.of("SOILS", soils)
-    hole_rows = read_hole_rows(tables[0], survey, problems)
+    hole_rows = read_hole_rows(tables[0], locator, problems)
     logs = read_stratum_rows(tables[1], problems)
     soil_rows = read_soil_rows(tables[2], problems)
     test_rows = read_table(_optional("TESTS", tests), columns_of_tests(soil_rows), problems)
-    gauge_rows = survey.read(_optional("PIEZOMETERS", piezometers), PIEZOMETERS, problems)
+    gauge_rows = locator.read(_optional("PIEZOMETERS", piezometers), PIEZOMETERS, problems)
     stratum_rows = sorted((row for log in logs.values() for row in log), key=lambda r: r.number)
     _check_names([*stratum_rows, *test_rows], "hole", hole_rows, tables[0], problems)
     _check_names(stratum_rows, "soil", soil_rows, tables[2], problems)
     _check_names(gauge_rows, "aquifer", soil_rows, tables[2], problems)
     _check_present(tables, fill_soil, soil_rows, problems)
-    gauges = gather_piezometers(gauge_rows, soil_rows, survey, problems)
+    gauges = gather_piezometers(gauge_rows, soil_rows, locator, problems)
     problems.raise_any()
 
-    holes, remarks = build_holes(hole_rows, logs, soil_rows, survey, route)
+    holes, remarks = build_holes(hole_rows, logs, soil_rows, locator, route)
     strengths, test_remarks = sort_tests(test_rows, holes, soil_rows, problems)
     problems.raise_any()
     logged = [hole for hole in holes.values() if hole.strata]
     if not logged:
-        raise InputError(
-            f"{tables[0].name}: no hole has both a log and a level; name the soils in "
-            f"{tables[1].name}, and give a ground_level to holes that are off the terrain"
-        )
+        fault = tr("{0}: no hole has both a log and a level", tables[0].name)
+        remedy = tr("name the soils in STRATA, and give a ground_level to holes off the terrain")
+        raise InputError(f"{fault}; {remedy}")
     fill_soil = soil_rows[name_key(fill_soil)]["soil"]
     named = {row["soil"]: row for _, row in sorted(soil_rows.items())}
     site_soils = {name: site_soil(row, strengths[name].counts) for name, row in named.items()}
     soft = {name for name, soil in site_soils.items() if soil.is_soft}
-    model = build_model(logged, fill_soil, soft, survey, route)
+    model = build_model(logged, fill_soil, soft, locator, route)
     if far := len(logged) - len(model.holes):
-        remarks.append(FAR_HOLES.format(count=far))
+        remarks.append(tr("Logs far from every line, used only to complete nearer logs: {0}.", far))
     groundwater = build_groundwater(list(holes.values()), model, route)
     return Investigation(
         fill_soil,
@@ -140,12 +144,14 @@ def _check_names(
         if known and column in row and name_key(row[column]) not in known:
             unknown[row.table, name_key(row[column])].append(row)
     for (_, key), (first, *more) in unknown.items():
-        numbers = ", ".join(str(row.number) for row in more[:5]) + (", ..." if more[5:] else "")
-        again = f" (also in row {numbers})" if more else ""
-        close = difflib.get_close_matches(key, known, n=1) if len(unknown) < 200 else []
-        hint = f' (is it "{close[0]}"?)' if close else ""
-        fault = f'the {column} "{first[column]}"{again} is not in {table.name}'
-        problems.add(first.place, fault, f"add it there, or correct the name{hint}")
+        fault = tr('the {0} "{1}" is not in {2}', column, first[column], table.name)
+        if more:
+            numbers = ", ".join(str(row.number) for row in more[:5]) + (", ..." if more[5:] else "")
+            fault = tr("{0} (also in row {1})", fault, numbers)
+        remedy = tr("add it there, or correct the name")
+        if len(unknown) < MOST_HINTS and (close := difflib.get_close_matches(key, known, n=1)):
+            remedy = tr('{0} (is it "{1}"?)', remedy, close[0])
+        problems.add(first.place, fault, remedy)
 
 
 def _check_present(
@@ -153,14 +159,16 @@ def _check_present(
 ) -> None:
     for table in tables:
         if table.is_empty:
-            problems.add(table.name, "it has no rows", "fill it in, or check the layer's filter")
+            problems.add(table.name, tr("it has no rows"), tr("fill it in, or check its filter"))
     if soils and name_key(fill_soil) not in soils:
-        fault = f'there is no row for the embankment\'s soil, "{fill_soil}"'
-        problems.add(tables[2].name, fault, "add one, or name another soil as FILL_SOIL")
+        fault = tr('there is no row for the embankment\'s soil, "{0}"', fill_soil)
+        problems.add(tables[2].name, fault, tr("add one, or name another soil as FILL_SOIL"))
 
 
-def _thicknesses(soils: Mapping[str, SiteSoil], model: Model, fill: str) -> dict[str, Thickness]:
-    """None at all where no soil has any scatter, since the user then wants no probability."""
+def _thicknesses(
+    soils: Mapping[str, SiteSoil], model: GroundModel, fill: str
+) -> dict[str, Thickness]:
+    """The uncertain thicknesses: none if no soil has scatter, since no P_F is wanted then."""
     used = {name: soil for name, soil in soils.items() if name in (fill, *model.stack.soils)}
     if not any(soil.has_scatter for soil in used.values()):
         return {}

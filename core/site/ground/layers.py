@@ -9,26 +9,37 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import NoResultError
+from ...i18n import tr
 from ...section import Array, Layer, Line
-from .model import Model
-from .plane import Plane, Spread, thinned
+from .model import GroundModel
+from .plane import Plane, SectionWeights, thinned
 from .weights import fade
 
 ABSENT = 0.005
-"""A layer that is nowhere thicker than this (m) is left out."""
+"""A layer that is nowhere thicker than this (m) is left out. Morido's choice."""
+
 
 OUTCROP = 0.1
-"""Where a stratum thins out against the surface, its foot follows the terrain to within this."""
+"""Where a stratum crops out, its boundary follows the terrain to within this (m). Tuned."""
+
 
 NEAR, FAR = 10.0, 60.0
-"""Within the first distance (m) a section itself tells what a hole stands on; by the second,
-only the terrain around the hole does."""
+"""Distances (m) over which the terrain around a hole takes over from the section's own shape.
+
+Both are used to judge whether the hole was drilled through the embankment. Tuned.
+"""
+
 
 SWERVE = 0.05
-"""The line may leave its tangent by this share of the way to a hole on the same embankment."""
+"""A hole on this embankment may lie off its tangent by this share of its distance. Tuned."""
+
+
+TOE_ALLOWANCE, RAISED = 0.5, (0.5, 0.1)
+"""How far (m) beyond a toe a hole may lie, and the heights (m) above the original surface at which
+it is surely on the fill and surely not. Tuned."""
 
 UNLOGGED = 0.5
-"""Logs that stop this far (m) above the original surface say nothing of the foundation."""
+"""Logs that stop this far (m) above the original surface miss the foundation. Morido's choice."""
 
 
 class Bed(NamedTuple):
@@ -40,11 +51,14 @@ class Bed(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Layering:
-    """Arrays run over the few holes of `spread`, the units that they have, and the offsets `x`."""
+    """The interpolated strata of one section.
 
-    model: Model
+    Arrays run over the few holes of `spread`, the units that they have, and the offsets `x` (m).
+    """
+
+    model: GroundModel
     plane: Plane
-    spread: Spread
+    spread: SectionWeights
     fill_soil: str
     planned: bool
 
@@ -58,7 +72,7 @@ class Layering:
 
     @cached_property
     def body_weights(self) -> Array:
-        """The (holes, x) say of each log in the body. What they leave is the fill soil's."""
+        """The (holes, x) weight of each log in the embankment. The rest goes to the fill's soil."""
         if self.plane.toes is None:
             return np.zeros_like(self._weights)
         middle = self.spread.at(np.array([np.mean(self.plane.toes)]))[:, 0] * self._on_body
@@ -75,7 +89,7 @@ class Layering:
         clipped = np.maximum(np.minimum.accumulate(tops), base)
         present = np.flatnonzero((clipped[:-1] - clipped[1:]).max(axis=1) > ABSENT).tolist()
         if not present:
-            raise NoResultError("shallow_logs", "no log nearby reaches below the ground here")
+            raise NoResultError("shallow_logs", tr("No nearby log reaches below the ground here."))
         soils = [self.model.stack.soils[unit] for unit in self._units]
         soils = [self.fill_soil, *soils, self.fill_soil, *soils]
         first = len(body)
@@ -127,8 +141,8 @@ class Layering:
             return np.zeros(len(self.spread.holes))
         (x, y), holes = self._places, self.spread.holes
         between = np.clip(x, *self.plane.toes)
-        in_line = fade(np.abs(x - between), 0, 0.5 + SWERVE * y)
-        is_raised = fade(self._levels[:, 0] - self.plane.original_at(between), 0.5, 0.1)
+        in_line = fade(np.abs(x - between), 0, TOE_ALLOWANCE + SWERVE * y)
+        is_raised = fade(self._levels[:, 0] - self.plane.original_at(between), *RAISED)
         shows_fill = self._has_fill & ~self.model.in_field[holes]
         seems_so = is_raised * np.maximum(self._near, shows_fill)
         return in_line * np.maximum(self.model.on_bank[holes], seems_so)
@@ -199,11 +213,9 @@ class Layering:
         left, right = self.plane.toes or self.x[[0, -1]]
         shortfall = (base - self.original)[(self.x >= left) & (self.x <= right)].min()
         if shortfall > UNLOGGED:
-            raise NoResultError(
-                "shallow_logs",
-                f"the logs nearby stop {shortfall:.1f} m above the foot of the embankment; "
-                "add a deeper one, or check their ground levels",
-            )
+            fault = tr("The nearby logs stop {0:.1f} m above the embankment's base.", shortfall)
+            remedy = tr("Add a deeper one, or check their ground levels.")
+            raise NoResultError("shallow_logs", f"{fault} {remedy}")
 
     def _base_line(self, base: Array, floor: Array) -> Line:
         """Firm ground never stands inside the embankment."""

@@ -14,14 +14,20 @@ from .columns import POSITION
 
 Point = tuple[float, float]
 
-RINGS = np.array([20.0, 40.0])
-BEARINGS = 16
+RINGS, BEARINGS = np.array([20.0, 40.0]), 16
+"""The terrain around a hole is sampled at these distances (m), in this many directions. Tuned."""
+
 RAISED = 0.75
-"""Ground that stands this far (m) above its surroundings is not a field."""
+"""Ground that stands this far (m) above its surroundings is not a field. Tuned."""
 
 
 @dataclass(frozen=True)
 class PointLocator:
+    """Puts the points of a table in the working frame, and reads the terrain at and around them.
+
+    Without `to_working` they are in that frame already. Without `terrain_level` all levels are NaN.
+    """
+
     to_working: Callable[[Array, Array], tuple[Array, Array]] | None = None
     terrain_level: Callable[[Array, Array], Array] | None = None
 

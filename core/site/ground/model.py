@@ -11,20 +11,21 @@ from ...section import Array
 from .completion import DONORS, complete, cut_short, natural_top
 from .holes import Hole
 from .locator import RAISED, PointLocator
-from .places import Places
+from .places import PointIndex
 from .stack import Stack, correlate
 from .weights import Weights, nearest
 
 USUAL_HEIGHT = 5.0
-"""A hole with no terrain around it may stand this high (m) over the fields."""
+"""A hole with no terrain around it may stand this high (m) above the fields. Morido's choice."""
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
-    """Each array has an entry for each of `holes`.
+class GroundModel:
+    """The completed and correlated logs. Each array has an entry for each of `holes`.
 
-    `described` holds the highest and lowest level that was really logged, and `natural_top` the
-    foot of any logged fill. `in_field` and `on_bank` are what the terrain says of a hole's place.
+    `described` holds the highest and lowest level (m) that was really logged, and `natural_top` the
+    bottom of any logged fill. `in_field` and `on_bank` are what the terrain shows of a hole's
+    place.
     """
 
     holes: tuple[Hole, ...]
@@ -54,19 +55,19 @@ def build_model(
     logged: Sequence[Hole],
     fill_soil: str,
     soft: Collection[str],
-    survey: PointLocator,
+    locator: PointLocator,
     route: Array | None,
-) -> Model:
-    """Of the holes beside the `route`. The rest serve only to complete their logs."""
-    wanted = Places(_positions(logged)).beside(route)
+) -> GroundModel:
+    """The model of the holes beside the `route`. The other holes only complete their logs."""
+    wanted = PointIndex(_positions(logged)).beside(route)
     holes = [logged[at] for at in wanted]
     positions = _positions(holes)
-    heights, on_bank = survey.settings(positions, np.array([h.ground_level for h in holes]))
+    heights, on_bank = locator.settings(positions, np.array([h.ground_level for h in holes]))
     placed = "" if _is_natural(fill_soil, holes, heights, soft) else fill_soil
     logged = [cut_short(hole, placed) for hole in logged]
     holes = [logged[at] for at in wanted]
     logs, notes = complete(logged, wanted, placed, soft)
-    return Model(
+    return GroundModel(
         tuple(holes),
         Weights(positions),
         correlate(logs, positions),
@@ -83,7 +84,7 @@ def _positions(holes: Sequence[Hole]) -> Array:
 
 
 def _beside(holes: Sequence[Hole], route: Array | None) -> list[Hole]:
-    return [holes[at] for at in Places(_positions(holes)).beside(route)]
+    return [holes[at] for at in PointIndex(_positions(holes)).beside(route)]
 
 
 def _is_natural(soil: str, holes: Sequence[Hole], heights: Array, soft: Collection[str]) -> bool:
@@ -104,13 +105,17 @@ def _is_natural(soil: str, holes: Sequence[Hole], heights: Array, soft: Collecti
 
 
 def build_groundwater(
-    holes: Sequence[Hole], model: Model, route: Array | None
+    holes: Sequence[Hole], model: GroundModel, route: Array | None
 ) -> Groundwater | None:
-    """A dry hole counts only where the others would put water in it, and then as its foot."""
+    """The water levels to interpolate, or `None` if no hole gives one.
+
+    A dry hole counts only where the others would put water in it, and then with water at its
+    bottom.
+    """
     wet = _beside([hole for hole in holes if hole.water_level is not None], route)
     if not wet:
         return None
-    places = Places(_positions(wet))
+    places = PointIndex(_positions(wet))
     levels = np.array([hole.water_level for hole in wet], dtype=float)
     dry = _beside([hole for hole in holes if hole.is_dry and hole.strata], route)
     dry = [hole for hole in dry if _level_at(np.array(hole.position), places, levels) > hole.foot]
@@ -123,7 +128,7 @@ def build_groundwater(
     )
 
 
-def _level_at(point: Array, places: Places, levels: Array) -> float:
+def _level_at(point: Array, places: PointIndex, levels: Array) -> float:
     near = places.closest(point, 2 * DONORS)
     near = near[nearest(places.distances(point, near), DONORS)]
     counted, weights = Weights(places.points[near]).at(point[None])

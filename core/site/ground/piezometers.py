@@ -10,19 +10,29 @@ from functools import cached_property
 
 import numpy as np
 
+from ...i18n import tr
 from ...section import Array, Line
 from ...tables import Problems, Row, name_key
 from .locator import Point, PointLocator
-from .places import Places
+from .places import PointIndex
 from .plane import Plane
 from .weights import Weights, nearest
 
 REACH, AQUIFER_REACH = 100.0, 1000.0
-"""How far from a section (m) a tip, and the head of an aquifer, still speak for it."""
+"""A tip, and the head of an aquifer, are used in sections within these distances (m).
+
+Morido's choice.
+"""
+
 
 SAME_OFFSET, SAME_LEVEL = 3.0, 0.5
+"""Tips closer than this (m) in offset and in level are at one place in a section. Tuned."""
+
+MOST_SUCTION = 0.5
+"""A head further than this (m) below its tip is probably not a level. Morido's choice."""
+
 LEAST_RANGE = 0.1
-"""The river must have varied by this much (m) for a regression on it to mean anything."""
+"""The river must have varied by this much (m) for a regression on it. Morido's choice."""
 
 
 @dataclass(frozen=True)
@@ -39,30 +49,32 @@ class Piezometer:
     river_range: tuple[float, float] | None = None
 
     def head_at(self, river_level: float) -> float:
+        """The head (m) when the river is at this level."""
         return self.head + self.response * (river_level - self.river_level)
 
     @property
     def note(self) -> str:
         if self.river_range is None:
-            return f"{self.name}: its head is its mean reading, whatever the river's level."
+            return tr("{0}: its head is its mean reading, at any river level.", self.name)
         low, high = self.river_range
-        return (
-            f"{self.name}: its head rises {self.response:.2f} m for each m of the river, as fitted "
-            f"from {low:g} to {high:g} m."
-        )
+        note = tr("{0}: its head rises {1:.2f} m per metre of river, fitted from {2:g} to {3:g} m.")
+        return note.format(self.name, self.response, low, high)
 
 
 @dataclass(frozen=True, eq=False)
 class Piezometers:
+    """All the piezometers of a site, indexed to find those near a section."""
+
     all: tuple[Piezometer, ...] = ()
 
     @cached_property
     def usual_river_level(self) -> float:
+        """The mean level (m) of the river during the readings."""
         levels = [gauge.river_level for gauge in self.all if gauge.river_range]
         return float(np.mean(levels)) if levels else 0.0
 
     def tips(self, plane: Plane) -> list[tuple[float, Piezometer]]:
-        """The offset of each tip near a section. Of two at about one place, the nearer stands."""
+        """The offset of each tip near a section. Of two at about one place, the nearer is used."""
         gauges = self._groups.get(None, [])
         near, x, y = plane.around(self._tips, REACH)
         gauges, is_near = [gauges[at] for at in near], plane.beyond(x) == 0
@@ -90,8 +102,8 @@ class Piezometers:
         return head, spread.line(np.array([gauge.response for gauge in used])), used
 
     @cached_property
-    def _tips(self) -> Places:
-        return Places(_positions(self._groups.get(None, [])))
+    def _tips(self) -> PointIndex:
+        return PointIndex(_positions(self._groups.get(None, [])))
 
     @cached_property
     def _groups(self) -> dict[str | None, list[Piezometer]]:
@@ -110,46 +122,47 @@ def _positions(gauges: Sequence[Piezometer]) -> Array:
 
 
 def gather_piezometers(
-    rows: Sequence[Row], soils: Mapping[str, Row], survey: PointLocator, problems: Problems
+    rows: Sequence[Row], soils: Mapping[str, Row], locator: PointLocator, problems: Problems
 ) -> Piezometers:
     """One piezometer for each name. A row is a reading; its place need stand in only one."""
     readings = defaultdict(list)
     for row in rows:
         if "piezometer" in row:
             readings[name_key(row["piezometer"])].append(row)
-    gauges = (_piezometer(readings[key], soils, survey, problems) for key in sorted(readings))
+    gauges = (_piezometer(readings[key], soils, locator, problems) for key in sorted(readings))
     return Piezometers(tuple(gauge for gauge in gauges if gauge is not None))
 
 
 def _piezometer(
-    rows: Sequence[Row], soils: Mapping[str, Row], survey: PointLocator, problems: Problems
+    rows: Sequence[Row], soils: Mapping[str, Row], locator: PointLocator, problems: Problems
 ) -> Piezometer | None:
     name, place = rows[0]["piezometer"], rows[0].place
     facts = {"position": {row.position for row in rows} - {None}}
     for key in ("tip_level", "depth", "ground_level", "aquifer"):
         facts[key] = {row[key] for row in rows if key in row}
     for key in (key for key, values in facts.items() if len(values) > 1):
-        problems.add(place, f'the rows of "{name}" differ in {key}', "give each tip its own name")
+        fault = tr('the rows of "{0}" differ in {1}', name, key)
+        problems.add(place, fault, tr("name each tip separately"))
     known: dict = {key: next(iter(values)) for key, values in facts.items() if values}
     if "position" not in known:
-        problems.add(place, f'"{name}" has no position', "give it a point, or x and y")
+        problems.add(place, tr('"{0}" has no position', name), tr("give it a point, or x and y"))
         return None
     if any(row.faulty for row in rows):
         return None
-    ground = known.get("ground_level", float(survey.levels([known["position"]])[0]))
+    ground = known.get("ground_level", float(locator.levels([known["position"]])[0]))
     tip = known.get("tip_level", ground - known.get("depth", math.nan))
     aquifer = soils.get(name_key(known.get("aquifer", "")))
     if math.isnan(tip) and "aquifer" not in known:
-        remedy = "give tip_level, or depth with a ground_level or terrain"
-        problems.add(place, f'"{name}" has no tip level', remedy)
+        remedy = tr("give tip_level, or depth with a ground_level or terrain")
+        problems.add(place, tr('"{0}" has no tip level', name), remedy)
     read = [row for row in rows if "head" in row]
     if not read:
-        problems.add(place, f'"{name}" has no head', "give a reading, or remove it")
+        problems.add(place, tr('"{0}" has no head', name), tr("give a reading, or remove it"))
         return None
     head, response, river_level, river_range = _regression(read)
-    if head < tip - 0.5:
-        oddity = f'the head of "{name}", {head:.2f}, is below its tip, {tip:.2f}'
-        problems.doubt(place, oddity, "give head as a level, not a depth or pressure")
+    if head < tip - MOST_SUCTION:
+        oddity = tr('the head of "{0}", {1:.2f}, is below its tip, {2:.2f}', name, head, tip)
+        problems.doubt(place, oddity, tr("give head as a level, not a depth or pressure"))
     soil = aquifer["soil"] if aquifer else None
     return Piezometer(name, known["position"], tip, head, soil, response, river_level, river_range)
 

@@ -1,4 +1,4 @@
-"""Points on the map, indexed so that those far from a place cost it nothing."""
+"""A spatial index of points on the map, such as boreholes."""
 
 from __future__ import annotations
 
@@ -12,14 +12,15 @@ from scipy.spatial import Delaunay, cKDTree
 from ...section import Array
 
 FEW = 32
-"""Up to this many points are quicker to link all to all than to triangulate."""
+"""Up to this many points are quicker to link all to all than to triangulate. Tuned."""
+
 
 CORRIDOR, LEAST_IN_CORRIDOR = 1000.0, 16
-"""The points that matter to a line lie within this distance (m), or are among its nearest."""
+"""A line uses the points within this distance (m), and this many nearest. Morido's choice."""
 
 
-class Places:
-    """Indices into the (n, 2) `points` come in rising order, so that ties always fall alike."""
+class PointIndex:
+    """Finds the (n, 2) `points` near a place. Indices rise, so that ties always fall alike."""
 
     def __init__(self, points: Array) -> None:
         self.points = points
@@ -29,12 +30,15 @@ class Places:
         return cKDTree(self.points)
 
     def distances(self, point: Array, among: Array) -> Array:
+        """The distance (m) from `point` to each of the points indexed by `among`."""
         return np.hypot(*(self.points[among] - point).T)
 
     def within(self, point: Array, reach: float) -> Array:
+        """The indices of the points within `reach` (m)."""
         return np.array(self.tree.query_ball_point(point, reach, return_sorted=True), dtype=int)
 
     def closest(self, point: Array, count: int) -> Array:
+        """The indices of the `count` nearest points."""
         if len(self.points) <= count:
             return np.arange(len(self.points))
         return np.sort(np.atleast_1d(self.tree.query(point, count)[1]))
@@ -65,7 +69,7 @@ class Places:
         """Each point's neighbours in a graph that holds the shortest tree through them all."""
         if len(self.points) <= FEW:
             return [np.arange(len(self.points))] * len(self.points)
-        # Qhull's joggle lets points lie in a line, or at one position.
+        # Not translated: Qhull's options. Its joggle lets points lie in a line, or at one position.
         mesh = Delaunay(self.points - self.points.mean(axis=0), qhull_options="QJ Qbb")
         starts, neighbours = mesh.vertex_neighbor_vertices
         return np.split(neighbours, starts[1:-1])

@@ -1,4 +1,4 @@
-"""The vertical plane of a section, and how values at boreholes are spread across it."""
+"""The vertical plane of a section, and how values at boreholes are interpolated across it."""
 
 from __future__ import annotations
 
@@ -9,20 +9,26 @@ import numpy as np
 from shapely.geometry import LineString
 
 from ...section import Array, Line
-from .places import Places
+from .places import PointIndex
 from .weights import Weights, fade, nearest
 
 ON_PLANE, OFF_PLANE = 2.0, 25.0
-"""Lines have a corner at a hole this near the plane (m), which fades out by the second distance."""
+"""Lines bend at a hole this near the plane (m), and less so up to the second distance. Tuned."""
+
 
 MOST_CORNERS = 12
+"""The most holes at which the lines of one section bend. Morido's choice."""
+
 ROUGHNESS = 0.02
-"""A line that follows the terrain does so to within this (m)."""
+"""A line that follows the terrain does so to within this (m). Morido's choice."""
 
 
 @dataclass(frozen=True, eq=False)
 class Plane:
-    """`original` is the ground without the embankment; beyond its ends it is `ground`."""
+    """A section through `origin` along the unit vector `direction`, with its `ground` surface.
+
+    `original` is the ground without the embankment; beyond its ends it is `ground`.
+    """
 
     origin: Array
     direction: Array
@@ -35,7 +41,7 @@ class Plane:
         across, up = self.direction
         return east * across + north * up, north * across - east * up
 
-    def around(self, places: Places, reach: float) -> tuple[Array, Array, Array]:
+    def around(self, places: PointIndex, reach: float) -> tuple[Array, Array, Array]:
         """The index, x and y of each place within `reach` of the section."""
         start, end = self.ground.x[[0, -1]]
         middle = self.origin + self.direction * (start + end) / 2
@@ -52,6 +58,7 @@ class Plane:
         return x - np.minimum(np.maximum(x, self.ground.x[0]), self.ground.x[-1])
 
     def original_at(self, x: Array) -> Array:
+        """The level (m) of the ground without the embankment at each offset."""
         inside = (x >= self.original.x[0]) & (x <= self.original.x[-1])
         return np.where(inside, self.original.at(x), self.ground.at(x))
 
@@ -69,7 +76,7 @@ class Plane:
             return None
         return float(x[max(raised[0] - 1, 0)]), float(x[min(raised[-1] + 1, len(x) - 1)])
 
-    def spread(self, weights: Weights) -> Spread:
+    def spread(self, weights: Weights) -> SectionWeights:
         """The weights at both ends, both toes, the middle and any hole on the plane."""
         start, end = self.ground.x[[0, -1]]
         left, right = self.toes or (0.75 * start + 0.25 * end, 0.25 * start + 0.75 * end)
@@ -78,7 +85,7 @@ class Plane:
         is_near = (np.abs(y) < OFF_PLANE) & (x > start) & (x < end)
         near = np.flatnonzero(is_near)[nearest(np.abs(y[is_near]), MOST_CORNERS)]
         holes, exact = weights.at(self.positions(np.concatenate([nodes, x[near]])))
-        spread = Spread(holes, nodes, exact[: len(nodes)])
+        spread = SectionWeights(holes, nodes, exact[: len(nodes)])
         shares = fade(np.abs(y[near]), ON_PLANE, OFF_PLANE)
         for offset, share, row in zip(x[near], shares, exact[len(nodes) :]):
             spread = spread.bent(offset, share, row)
@@ -86,7 +93,7 @@ class Plane:
 
 
 @dataclass(frozen=True, eq=False)
-class Spread:
+class SectionWeights:
     """The (nodes, holes) `weights` of the few `holes` that count; straight between the nodes."""
 
     holes: Array
@@ -97,14 +104,14 @@ class Spread:
         """The (holes, x) weights."""
         return np.array([np.interp(x, self.nodes, column) for column in self.weights.T])
 
-    def bent(self, offset: float, share: float, exact: Array) -> Spread:
+    def bent(self, offset: float, share: float, exact: Array) -> SectionWeights:
         """With one more node, whose weights go `share` of the way to the `exact` ones."""
         if np.abs(self.nodes - offset).min() < 1e-6:
             return self
         row = share * exact + (1 - share) * self.at(np.array([offset]))[:, 0]
         at = int(np.searchsorted(self.nodes, offset))
         nodes = np.insert(self.nodes, at, offset)
-        return Spread(self.holes, nodes, np.insert(self.weights, at, row, axis=0))
+        return SectionWeights(self.holes, nodes, np.insert(self.weights, at, row, axis=0))
 
     def line(self, values: Array) -> Line:
         """The line through `values`, one for each of its holes."""

@@ -8,20 +8,35 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError, NoResultError
+from ...i18n import tr
 from ...section import SIDES, Interval, Line, River, Section
 
 _NOTE = "River: "
+"""Marks the assumption that another river replaces, so it is the same in every language."""
+
+TOE_HEIGHT, TOE_GRADIENT = 0.4, 0.1
+"""An unstated toe lies within this share of the height, where the slope flattens to this. Tuned."""
+
 _PARABOLA = np.linspace(1, 0, 7)
-"""The heights, as shares of the whole, at which Dupuit's parabola gets a point."""
+"""The heights, as shares of the whole, at which Dupuit's parabola gets a point. Morido's choice."""
 
 
 def with_river(
     section: Section, side: str, level: float, drawdown_level: float | None = None
 ) -> Section:
-    """The section in a steady flood at `level`, or just after it has fallen to `drawdown_level`.
+    """The section in a steady flood at `level` (m), or just after a fall to `drawdown_level` (m).
 
-    Any earlier river is replaced. Raises `NoResultError("overtopped", ...)` for a level above the
-    crest.
+    `side` is `left` or `right`, and any earlier river is replaced. The phreatic line is Dupuit's
+    parabola to the land toe. That suits a uniform fill with no drain after a long flood, and gives
+    an aquifer no excess head. In a drawdown the soil does not drain. A level above the crest raises
+    `NoResultError` with the status `overtopped`.
+
+    >>> from morido.core.section import Layer, Soil
+    >>> ground = Line.through([[-30, 0], [-10, 0], [-2, 4], [2, 4], [10, 0], [30, 0]])
+    >>> base, fill = Line.through([[-30, -5], [30, -5]]), Soil(unit_weight=19, cohesion=20)
+    >>> levee = Section((Layer("fill", ground),), base, {"fill": fill})
+    >>> with_river(levee, "left", 3).water_table.at([-20, 10]).round(2).tolist()
+    [3.0, 0.0]
     """
     _check(side, level, drawdown_level)
     groundwater = section.water_table if section.river is None else section.river.groundwater
@@ -43,14 +58,12 @@ def with_river(
 
 def _check(side: str, level: float, drawdown_level: float | None) -> None:
     if side not in SIDES:
-        raise InputError(f"RIVER_SIDE: must be left or right, not {side!r}")
+        raise InputError(tr("RIVER_SIDE: must be left or right, not {0!r}", side))
     if not math.isfinite(level):
-        raise InputError(f"RIVER_LEVEL: must be a level in metres, not {level}")
+        raise InputError(tr("RIVER_LEVEL: must be a level in metres, not {0}", level))
     if drawdown_level is not None and not -math.inf < drawdown_level <= level:
-        raise InputError(
-            f"the drawdown level, {drawdown_level:g}, must not lie above the river level, "
-            f"{level:g}; give the level to which the river falls"
-        )
+        rule = tr("DRAWDOWN_LEVEL: must not be above the river level, {0:g}, but is {1:g}")
+        raise InputError(rule.format(level, drawdown_level))
 
 
 def _landmarks(
@@ -68,9 +81,8 @@ def _landmarks(
     z[(x < start) | (x > end)] = -np.inf
     crest, top = float(x[np.argmax(z)]), float(z.max())
     if level > top + 1e-9:
-        raise NoResultError(
-            "overtopped", f"the river, at {level:.2f} m, stands above the crest, at {top:.2f} m"
-        )
+        message = tr("The river, at {0:.2f} m, is above the crest, at {1:.2f} m.", level, top)
+        raise NoResultError("overtopped", message)
     river_toe = -_toe(ground.mirrored(), -crest) if wet.toe is None else start
     return river_toe, crest, _toe(ground, crest) if dry.toe is None else end
 
@@ -80,8 +92,8 @@ def _toe(ground: Line, crest: float) -> float:
     x, z = ground.x[ground.x >= crest], ground.z[ground.x >= crest]
     if not len(x) or np.ptp(z) < 0.1:
         return float(ground.x[-1])
-    is_low = z <= z.min() + 0.4 * np.ptp(z)
-    flattens = np.r_[np.diff(z) >= -0.1 * np.diff(x), True]
+    is_low = z <= z.min() + TOE_HEIGHT * np.ptp(z)
+    flattens = np.r_[np.diff(z) >= -TOE_GRADIENT * np.diff(x), True]
     return float(x[np.argmax(is_low & flattens)])
 
 
@@ -154,11 +166,8 @@ def _with_heads_at(section: Section, level: float) -> Section:
 def _noted(section: Section, river: River) -> Section:
     if section.station is None:
         return section
-    note = (
-        f"{_NOTE}steady seepage from {river.level:.2f} m on the {river.side}, along Dupuit's "
-        "parabola to the land toe"
-    )
+    note = tr("steady seepage from {0.level:.2f} m on the {0.side}, by Dupuit's parabola.", river)
     if river.drawdown_level is not None:
-        note += f", then a fall to {river.drawdown_level:.2f} m with no drainage"
+        note += " " + tr("It then falls to {0:.2f} m, with no drainage.", river.drawdown_level)
     kept = (old for old in section.station.assumptions if not old.startswith(_NOTE))
-    return replace(section, station=replace(section.station, assumptions=(*kept, f"{note}.")))
+    return replace(section, station=replace(section.station, assumptions=(*kept, _NOTE + note)))

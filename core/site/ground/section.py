@@ -7,23 +7,26 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...i18n import tr
 from ...section import Layer, Line, Log, Section, Station
 from .investigation import Investigation
 from .layers import Bed, Layering
 from .locator import Point
-from .model import Model
+from .model import GroundModel
 from .plane import Plane
 from .water import water_table, with_heads
 from .weights import fade, nearest
 
 LOG_REACH, MOST_LOGS = 100.0, 6
-"""A section keeps the logs this near (m), for drawing, and always the nearest."""
+"""A section keeps up to 6 logs this near (m) for drawing, or else the nearest. Morido's choice."""
+
 
 MOST_NEIGHBOURS = 250
-"""The scatter of a thickness is judged from among this many of the nearest logs."""
+"""The scatter of a thickness is judged from among this many nearest logs. Morido's choice."""
+
 
 THIN = 0.2
-"""A soft lens thinner than this (m) counts for less of its depth, so that it can pinch out."""
+"""A soft lens thinner than this (m) counts for less of its depth, so it can pinch out. Tuned."""
 
 
 def ground_section(
@@ -54,23 +57,15 @@ def ground_section(
     if existing is not None:
         beds.insert(0, Bed(Layer(investigation.fill_soil, ground, consolidation=0.0), None))
         base = base.lower(existing)
-    groundwater = investigation.groundwater
-    section = _with_soils(
-        Section(
-            tuple(_with_thickness(beds, investigation, plane)),
-            base,
-            {},
-            water_table=None if groundwater is None else water_table(groundwater, layering),
-        ),
-        investigation,
-        plane,
-    )
+    groundwater, layers = investigation.groundwater, _with_thickness(beds, investigation, plane)
+    table = None if groundwater is None else water_table(groundwater, layering)
+    section = _with_soils(Section(tuple(layers), base, {}, water_table=table), investigation, plane)
     section, head_notes = with_heads(
         section, investigation.piezometers, plane, river_level, investigation.soft_soils
     )
     notes = (
         *investigation.caveats,
-        f"The firm base is the foot of the deepest logs nearby, at {base.at(0.0):.1f} m.",
+        tr("The firm base is the bottom of the deepest logs nearby, at {0:.1f} m.", base.at(0.0)),
         *(note for soil in section.soils for note in investigation.soil_notes(soil)),
         *(note for hole in spread.holes for note in model.notes[hole]),
         *head_notes,
@@ -130,12 +125,11 @@ def _with_soils(section: Section, investigation: Investigation, plane: Plane) ->
     )
 
 
-def _logs(model: Model, plane: Plane, distance: float) -> tuple[Log, ...]:
+def _logs(model: GroundModel, plane: Plane, distance: float) -> tuple[Log, ...]:
     holes, x, y = plane.around(model.weights, LOG_REACH + distance)
     distances = np.hypot(plane.beyond(x), y)
-    near = nearest(
-        np.where(distances <= max(LOG_REACH, distances.min()), distances, np.inf), MOST_LOGS
-    )
+    distances[distances > max(LOG_REACH, distances.min())] = np.inf
+    near = nearest(distances, MOST_LOGS)
     return tuple(
         Log(hole.name, float(x[at]), float(y[at]), hole.strata, hole.water_level)
         for at, hole in ((at, model.holes[holes[at]]) for at in near)

@@ -11,29 +11,28 @@ import numpy as np
 
 from ...i18n import tr
 from ...ranges import Number, not_negative
-from ...section import (
-    ELASTIC_KEYS,
-    STRENGTH_KEYS,
-    Fluctuation,
-    Quantity,
-    Random,
-    Soil,
-    mean_of,
-    varies,
-)
-from ...tables import Column, Problems, Row, Table, name_key, read_table
-from .columns import CONSOLIDATION, PROPERTIES, SOILS, correlation_name
+from ...section import ELASTIC_KEYS, STRENGTH_KEYS, Fluctuation, Soil
+from ...section.quantity import Quantity, Random, mean_of, varies
+from ...tables import Column, Problems, Row, Table, read_table
+from .columns import AS_RATIO, CONSOLIDATION, PROPERTIES, SOILS, correlation_name
+from .holes import rows_by_name
 
 ASSUMED_TESTS = 10
+"""A mean strength with no tests and no `n_tests` is taken to rest on this many. Morido's choice."""
+
 ASSUMED_THETA = Fluctuation(horizontal=50.0, vertical=2.0)
+"""The scales of fluctuation (m) that are used where SOILS lacks one. Morido's choice."""
+
 SHANSEP_KEYS = ("strength_exponent", "overconsolidation_ratio", "pre_overburden_pressure")
 SOFT_FRICTION, SOFT_WEIGHT, SOFT_COHESION = 25.0, 14.0, 100.0
+"""A soft soil is below this φ (°) or unit weight (kN/m³), and this c (kPa). Morido's choice."""
+
+
+LEAST_FRICTION, LEAST_UNDRAINED = 2.0, 3.0
+"""A lower friction angle (°) or c_u (kPa) is probably in another unit. Morido's choice."""
 
 _FROM_STATISTICS = (
-    *(
-        Column(f"{column.name}_mean_cov", possible=Number(least=0, most=2), remedy="give a ratio")
-        for column in PROPERTIES
-    ),
+    *(Column(f"{p.name}_mean_cov", possible=Number(0, 2), remedy=AS_RATIO) for p in PROPERTIES),
     *(Column(f"{key}_test_limit", possible=not_negative) for key in ("cohesion", "friction_angle")),
     Column("cohesion_source", is_text=True),
     Column("cohesion_per_blow", unit="kPa", possible=not_negative),
@@ -69,13 +68,9 @@ class SiteSoil:
 
 def read_soil_rows(table: Table, problems: Problems) -> dict[str, Row]:
     """The checked rows, by the `name_key` of their soil."""
-    rows: dict[str, Row] = {}
-    for row in read_table(table, (*SOILS, *_FROM_STATISTICS), problems, title="soil"):
-        if "soil" in row:
-            first = rows.setdefault(name_key(row["soil"]), row)
-            if first is not row:
-                fault = f'the soil "{row["soil"]}" is also in row {first.number}'
-                problems.add(row.place, fault, "keep one, or name them apart")
+    every = read_table(table, (*SOILS, *_FROM_STATISTICS), problems, title="soil")
+    rows = rows_by_name(every, "soil", problems)
+    for row in every:
         _check_strength(row, problems)
         _check_companions(row, problems)
         _check_scatter(row, problems)
@@ -83,8 +78,8 @@ def read_soil_rows(table: Table, problems: Problems) -> dict[str, Row]:
     eroded = [row for row in eroded if "former_ground_level" in row]
     for row in eroded[1:]:
         if row["former_ground_level"] != eroded[0]["former_ground_level"]:
-            fault = f"former_ground_level differs from that in row {eroded[0].number}"
-            problems.add(row.place, fault, "give one level for the site")
+            fault = tr("former_ground_level differs from that in row {0}", eroded[0].number)
+            problems.add(row.place, fault, tr("give one level for the site"))
     return rows
 
 
@@ -92,36 +87,35 @@ def _check_strength(row: Row, problems: Problems) -> None:
     friction, cohesion = row.get("friction_angle"), row.get("cohesion")
     if row.states("strength_ratio"):
         if friction:
-            fault = "strength_ratio gives an undrained strength"
-            problems.add(row.place, fault, "set friction_angle to 0, or leave the ratio out")
+            fault = tr("strength_ratio gives an undrained strength")
+            problems.add(row.place, fault, tr("set friction_angle to 0, or leave the ratio out"))
         return
-    for key, remedy in (("cohesion", "for none"), ("friction_angle", "for an undrained soil")):
+    for key in ("cohesion", "friction_angle"):
         if not row.states(key):
-            problems.add(row.place, f"{key} has no value", f"write 0 {remedy}")
+            problems.add(row.place, tr("{0} has no value", key), tr("write 0 if the soil has none"))
     grows = row.get("cohesion_gradient") or row.get("erosion_cohesion")
-    if friction and friction < 2:
-        oddity = f"friction_angle {friction:g} looks like radians or a tangent"
-        problems.doubt(row.place, oddity, "give it in degrees")
-    elif friction == 0 and cohesion is not None and cohesion < 3 and not grows:
+    if friction and friction < LEAST_FRICTION:
+        oddity = tr("friction_angle {0:g} looks like radians or a tangent", friction)
+        problems.doubt(row.place, oddity, tr("give it in degrees"))
+    elif friction == 0 and cohesion is not None and cohesion < LEAST_UNDRAINED and not grows:
         if "cohesion_source" in row:  # `soilstatistics` derived it, so it is no typing error.
             note = tr("{0}: its undrained strength is only {1:g} kPa", row.place, cohesion)
             problems.accepted.append(tr("{0}; check that TESTS is in kPa.", note))
             return
-        oddity = f"cohesion {cohesion:g} with no friction is next to no strength"
-        problems.doubt(row.place, oddity, "give it in kPa (1 t/m² is 9.81 kPa)")
+        oddity = tr("cohesion {0:g} is very low for a soil with no friction", cohesion)
+        problems.doubt(row.place, oddity, tr("give it in kPa (1 t/m² is 9.81 kPa)"))
 
 
 def _check_companions(row: Row, problems: Problems) -> None:
-    needs = {
-        **dict.fromkeys(SHANSEP_KEYS, "strength_ratio"),
-        "erosion_cohesion": "former_ground_level",
-    }
+    needs = dict.fromkeys(SHANSEP_KEYS, "strength_ratio")
+    needs["erosion_cohesion"] = "former_ground_level"
     for key, needed in needs.items():
         if row.get(key) and not row.states(needed):
-            problems.add(row.place, f"{key} needs {needed}", f"give that too, or leave {key} blank")
+            remedy = tr("give that too, or leave {0} blank", key)
+            problems.add(row.place, tr("{0} needs {1}", key, needed), remedy)
     if row.get("saturated_unit_weight", np.inf) < row.get("unit_weight", 0):
-        oddity = "saturated_unit_weight is less than unit_weight"
-        problems.doubt(row.place, oddity, "check that they are not swapped")
+        oddity = tr("saturated_unit_weight is less than unit_weight")
+        problems.doubt(row.place, oddity, tr("check that they are not swapped"))
 
 
 def _check_scatter(row: Row, problems: Problems) -> None:
@@ -130,8 +124,8 @@ def _check_scatter(row: Row, problems: Problems) -> None:
             continue
         is_stated = row.get("distribution") == "lognormal"
         if (is_stated and row[key] == 0) or (_distribution(row) == "lognormal" and row[key] < 0):
-            fault = f"a lognormal {key} needs a mean above 0, not {row[key]:g}"
-            problems.add(row.place, fault, f"set {key}_cov to 0, or the distribution to normal")
+            fault = tr("a lognormal {0} needs a mean above 0, not {1:g}", key, row[key])
+            problems.add(row.place, fault, tr("set {0}_cov to 0, or distribution to normal", key))
     pairs = _correlations(row)
     keys = sorted({key for pair in pairs for key in pair[:2]})
     matrix = np.eye(len(keys))
@@ -139,10 +133,8 @@ def _check_scatter(row: Row, problems: Problems) -> None:
         i, j = keys.index(first), keys.index(second)
         matrix[i, j] = matrix[j, i] = correlation
     if keys and np.linalg.eigvalsh(matrix)[0] < -1e-9:
-        fault = f"the correlations among {', '.join(keys)} cannot all hold"
-        problems.add(
-            row.place, f"{fault} (their matrix is not positive semi-definite)", "weaken one"
-        )
+        fault = tr("the correlations among {0} cannot all hold", ", ".join(keys))
+        problems.add(row.place, fault, tr("weaken one, to make the matrix positive semi-definite"))
 
 
 def _distribution(row: Row) -> str:
@@ -150,6 +142,7 @@ def _distribution(row: Row) -> str:
 
 
 def scatters(row: Row, key: str) -> bool:
+    """Whether a property of a row of SOILS has both a mean and a coefficient of variation."""
     return bool(row.get(key) and row.get(f"{key}_cov"))
 
 
@@ -171,17 +164,17 @@ def _correlations(row: Row) -> tuple[tuple[str, str, float], ...]:
 
 def site_soil(row: Row, test_counts: Mapping[str, float]) -> SiteSoil:
     """The soil of a sound row. `test_counts` gives its independent TESTS of each key."""
-    notes = [f"source of its values: {row['source']}"] if "source" in row else []
+    notes = [tr("source of its values: {0}", row["source"])] if "source" in row else []
     values: dict[str, Any] = {}
     for key in (column.name for column in PROPERTIES):
-        if key in row and (row[key] or not _is_idle_at_zero(key, row)):
+        if key in row and (row[key] or not _is_unset_by_zero(key, row)):
             values[key] = _quantity(row, key, test_counts, notes)
     if "cohesion_gradient" in values and "cohesion_datum" in row:
         values["cohesion_datum"] = row["cohesion_datum"]
     elif "cohesion_gradient" in values:
-        notes.append("with no cohesion_datum, cohesion grows from the top of each of its layers")
+        notes.append(tr("with no cohesion_datum, cohesion increases from the top of each layer"))
     if "distribution" not in row and any(map(varies, values.values())):
-        notes.append("its scatter is assumed to be lognormal")
+        notes.append(tr("its scatter is assumed to be lognormal"))
     theta = _fluctuation(row, test_counts, notes)
     stated = {column.name: row[column.name] for column in CONSOLIDATION if column.name in row}
     return SiteSoil(
@@ -194,7 +187,7 @@ def site_soil(row: Row, test_counts: Mapping[str, float]) -> SiteSoil:
     )
 
 
-def _is_idle_at_zero(key: str, row: Row) -> bool:
+def _is_unset_by_zero(key: str, row: Row) -> bool:
     """Spreadsheets hold 0 for "does not apply"; an r_u of 0 would drain the soil of all water."""
     is_stray = key in SHANSEP_KEYS and "strength_ratio" not in row
     return is_stray or key in ("cohesion_gradient", "erosion_cohesion", "ru")
@@ -211,7 +204,7 @@ def _quantity(row: Row, key: str, test_counts: Mapping[str, float], notes: list[
         return Random(row[key], sd, _distribution(row))
     count = row.get("n_tests", test_counts.get(key))
     if count is None:
-        notes.append(f"the mean {key} is assumed to rest on {ASSUMED_TESTS} tests")
+        notes.append(tr("the mean {0} is assumed to rest on {1} tests", key, ASSUMED_TESTS))
     count = ASSUMED_TESTS if count is None else max(count, 1)
     return Random(row[key], sd, _distribution(row), mean_sd=sd / count**0.5)
 
@@ -220,14 +213,15 @@ def _fluctuation(row: Row, counts: Mapping[str, float], notes: list[str]) -> Flu
     fields = [key for key in STRENGTH_KEYS if scatters(row, key)]
     if "theta_h" not in row and "theta_v" not in row and not any(map(counts.get, fields)):
         if fields:
-            notes.append("with no theta_h or theta_v, one strength holds throughout the soil")
+            notes.append(tr("with no theta_h or theta_v, its strength is taken as uniform"))
         return None
     assumed = {"theta_h": ASSUMED_THETA.horizontal, "theta_v": ASSUMED_THETA.vertical}
-    notes += [f"{key} is assumed to be {assumed[key]:g} m" for key in assumed if key not in row]
+    for key in (key for key in assumed if key not in row):
+        notes.append(tr("{0} is assumed to be {1:g} m", key, assumed[key]))
     return fluctuation_of(row)
 
 
 def fluctuation_of(row: Row) -> Fluctuation:
-    return Fluctuation(
-        row.get("theta_h", ASSUMED_THETA.horizontal), row.get("theta_v", ASSUMED_THETA.vertical)
-    )
+    """The scales of fluctuation of a row of SOILS, each as stated or else as assumed."""
+    horizontal = row.get("theta_h", ASSUMED_THETA.horizontal)
+    return Fluctuation(horizontal, row.get("theta_v", ASSUMED_THETA.vertical))

@@ -1,4 +1,4 @@
-"""Which stratum of one log is which of the next: one sequence of units that every log fits."""
+"""Correlating the strata of the logs into one sequence of units that every log fits."""
 
 from __future__ import annotations
 
@@ -11,28 +11,32 @@ import numpy as np
 
 from ...section import Array
 from .holes import Stratum, joined
-from .places import FEW, Places
+from .places import FEW, PointIndex
 from .weights import nearest
 
 Strata = Sequence[Stratum]
 """Downward, with no gaps."""
 
 NEIGHBOURS = 6
+"""Each log is matched to this many of the nearest logs. Tuned."""
+
 LEVEL_SCALE = 3.0
-"""Two strata whose levels differ by this much (m) match half as well."""
+"""Two strata whose levels differ by this much (m) match half as well. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
 class Stack:
-    """`levels` is (logs, units + 1): the top of each unit, then the foot.
+    """The sequence of units, with the soil of each and its levels (m) in every log.
 
-    A unit that a log lacks has no thickness there, so any average of rows is a sound log too.
+    `levels` is (logs, units + 1): the top of each unit, then the bottom of the log. A unit that a
+    log lacks has no thickness there, so any average of rows is a valid log too.
     """
 
     soils: tuple[str, ...]
     levels: Array
 
     def blended(self, weights: Array) -> tuple[Stratum, ...]:
+        """The strata of the weighted average of the logs."""
         levels = (weights @ self.levels).tolist()
         return joined(map(Stratum, levels, levels[1:], self.soils))
 
@@ -42,7 +46,7 @@ class _Unit:
     soil: str
 
 
-class _Seen(NamedTuple):
+class _NearbyUnit(NamedTuple):
     """A unit as the logs nearby show it: the share of them that have it, and its mean levels."""
 
     unit: _Unit
@@ -59,26 +63,26 @@ _Fit = dict[_Unit, Stratum]
 
 
 def correlate(logs: Sequence[Strata], positions: Array) -> Stack:
-    """Match each log, working outward from the fullest, to those around it."""
+    """The units of the logs, matching each to those around it, outward from the fullest."""
     units: list[_Unit] = []
     fits: list[_Fit] = [{} for _ in logs]
     is_fitted = np.zeros(len(logs), dtype=bool)
-    places = Places(positions)
+    places = PointIndex(positions)
     around = [places.closest(position, FEW) for position in positions]
     for index, parent in places.outward(max(range(len(logs)), key=lambda at: len(logs[at]))):
         others = np.array(sorted({parent, *around[index].tolist(), *around[parent].tolist()}))
-        seen = _seen(units, fits, places, index, others[is_fitted[others]])
+        seen = _nearby_units(units, fits, places, index, others[is_fitted[others]])
         fits[index], is_fitted[index] = _fit(logs[index], units, seen), True
     rank = {unit: at for at, unit in enumerate(units)}
     levels = np.empty((len(logs), len(units) + 1))
     for index, fit in enumerate(fits):
-        levels[index] = _levels(fit, rank, _seen(units, fits, places, index, around[index]))
+        levels[index] = _levels(fit, rank, _nearby_units(units, fits, places, index, around[index]))
     return Stack(tuple(unit.soil for unit in units), levels)
 
 
-def _seen(
-    units: Sequence[_Unit], fits: Sequence[_Fit], places: Places, index: int, others: Array
-) -> list[_Seen]:
+def _nearby_units(
+    units: Sequence[_Unit], fits: Sequence[_Fit], places: PointIndex, index: int, others: Array
+) -> list[_NearbyUnit]:
     """The units, in order, of those `others` that are nearest to one log."""
     sums: dict[_Unit, tuple[float, float, float]] = {}
     distances = places.distances(places.points[index], others)
@@ -88,11 +92,11 @@ def _seen(
         for unit, stratum in fits[other].items():
             part, top, bottom = sums.get(unit, (0.0, 0.0, 0.0))
             sums[unit] = part + weight, top + weight * stratum.top, bottom + weight * stratum.bottom
-    totals = ((unit, sums[unit]) for unit in units if unit in sums)
-    return [_Seen(unit, part, top / part, bottom / part) for unit, (part, top, bottom) in totals]
+    totals = ((unit, *sums[unit]) for unit in units if unit in sums)
+    return [_NearbyUnit(unit, part, top / part, low / part) for unit, part, top, low in totals]
 
 
-def _likeness(log: Strata, seen: Sequence[_Seen]) -> Array:
+def _similarity(log: Strata, seen: Sequence[_NearbyUnit]) -> Array:
     """For each stratum and each unit. Thick strata of one soil at one level match best."""
     top, bottom = np.array([stratum[:2] for stratum in log]).T[:, :, None]
     share, seen_top, seen_bottom = np.array([other[1:] for other in seen]).reshape(-1, 3).T
@@ -103,11 +107,11 @@ def _likeness(log: Strata, seen: Sequence[_Seen]) -> Array:
     return is_same * share * thickness**0.5 / (1 + shift / LEVEL_SCALE)
 
 
-def _matches(log: Strata, seen: Sequence[_Seen]) -> dict[int, _Unit]:
+def _matches(log: Strata, seen: Sequence[_NearbyUnit]) -> dict[int, _Unit]:
     """The pairs, in order, with the greatest total likeness: a weighted common subsequence."""
     best = np.zeros((len(log) + 1, len(seen) + 1))
-    for i, likeness in enumerate(_likeness(log, seen)):
-        best[i + 1, 1:] = np.maximum.accumulate(np.maximum(best[i, :-1] + likeness, best[i, 1:]))
+    for i, similarity in enumerate(_similarity(log, seen)):
+        best[i + 1, 1:] = np.maximum.accumulate(np.maximum(best[i, :-1] + similarity, best[i, 1:]))
     matches, i, j = {}, len(log), len(seen)
     while i and j:
         if best[i, j] - best[i - 1, j] < 1e-9:
@@ -120,7 +124,7 @@ def _matches(log: Strata, seen: Sequence[_Seen]) -> dict[int, _Unit]:
     return matches
 
 
-def _fit(log: Strata, units: list[_Unit], seen: Sequence[_Seen]) -> _Fit:
+def _fit(log: Strata, units: list[_Unit], seen: Sequence[_NearbyUnit]) -> _Fit:
     """Give each stratum a unit. One with no match goes by its level, and may add to `units`."""
     matches, middles = _matches(log, seen), {other.unit: other.middle for other in seen}
     fit, start = {}, 0
@@ -143,7 +147,7 @@ def _fit(log: Strata, units: list[_Unit], seen: Sequence[_Seen]) -> _Fit:
     return fit
 
 
-def _levels(fit: _Fit, rank: Mapping[_Unit, int], seen: Sequence[_Seen]) -> Array:
+def _levels(fit: _Fit, rank: Mapping[_Unit, int], seen: Sequence[_NearbyUnit]) -> Array:
     """One log's row of the stack."""
     ends = [*(rank[unit] for unit in fit), len(rank)][1:]
     levels, start = np.full(len(rank) + 1, next(iter(fit.values())).top), 0
@@ -156,13 +160,13 @@ def _levels(fit: _Fit, rank: Mapping[_Unit, int], seen: Sequence[_Seen]) -> Arra
     return levels
 
 
-def _shared_out(stratum: Stratum, free: Iterable[_Seen]) -> Iterator[tuple[_Unit, float]]:
+def _shared_out(stratum: Stratum, free: Iterable[_NearbyUnit]) -> Iterator[tuple[_Unit, float]]:
     """Part a stratum among the free units of its soil, giving the bottom of each.
 
     A lens that splits this soil in a log nearby then pinches out at its own level.
     """
     above, level = None, stratum.top
-    lenses: list[_Seen] = []
+    lenses: list[_NearbyUnit] = []
     for other in free:
         if other.unit.soil != stratum.soil:
             lenses.append(other)

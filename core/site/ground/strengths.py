@@ -9,34 +9,46 @@ from functools import cached_property
 
 import numpy as np
 
+from ...i18n import tr
 from ...section import Array, Fluctuation, Random, Soil
 from ...tables import Column, Problems, Row, name_key
 from ...tables.bounds import bounds_in
 from .columns import OTHER_RESULTS, TESTS
 from .holes import Hole, Stratum
-from .places import Places
+from .places import PointIndex
 from .plane import Plane
 from .soils import fluctuation_of, scatters, varies_in_proportion
 from .weights import nearest
 
 REACH = 2.5
-"""Beyond this many θ_h a test's correlation with the section is under 1%."""
+"""Beyond this many θ_h, a test's correlation with the section, exp(−2d/θ), is under 1%."""
+
 
 MOST_TESTS, MOST_IN_A_HOLE = 60, 20
+"""The most tests that a section keeps, and to which a hole's are averaged. Morido's choice."""
+
 LEAST_SHARE = 0.05
-"""A lognormal strength has no 0, so a lower test counts as this share of the mean."""
+"""A lognormal strength is never 0, so no test counts below this share of the mean. Tuned."""
+
 
 SOFT_SHARE = 1 / 3
-"""A place with less than this share of its soil's strength is no part of the usual scatter."""
+"""A strength below this share of its soil's mean is outside the usual scatter. Morido's choice."""
+
 
 LEAST_BLOWS = 2.0
-"""An SPT cannot tell soils apart once it sinks under its own weight."""
+"""A lower SPT N counts as this, as the rods sink under their own weight. Morido's choice."""
+
 
 UNDRAINED_FRICTION = 5.0
-"""An envelope no steeper than this (°) is of an undrained test, and its intercept is c_u."""
+"""An envelope no steeper than this (°) is undrained, with the intercept c_u. Morido's choice."""
 
-WRONG_UNIT = 6.0
+
+WRONG_UNIT, LEAST_TO_JUDGE = 6.0, 3
+"""Tests this many times off their soil's strength, if 3 or more, suggest a wrong unit. Tuned."""
+
 TYPICAL_TESTS = 200
+"""The mean correlation between tests is estimated from about this many. Morido's choice."""
+
 
 Placed = tuple[Row, Hole, Stratum]
 
@@ -77,7 +89,7 @@ class _Tested:
 
     def __init__(self, points: Array) -> None:
         positions, starts = np.unique(points[:, :2], axis=0, return_index=True)
-        self._places, self._holes = Places(positions), np.split(points[:, 2:], starts[1:])
+        self._places, self._holes = PointIndex(positions), np.split(points[:, 2:], starts[1:])
         self._condensed: dict[int, Array] = {}
 
     def near(self, plane: Plane, theta: Fluctuation) -> Array:
@@ -103,7 +115,7 @@ def _condensed(tests: Array, theta: float) -> Array:
 
 
 def columns_of_tests(soils: Mapping[str, Row]) -> tuple[Column, ...]:
-    """Blow counts are read, and so checked, only where a soil has a use for them."""
+    """The columns of TESTS to read. Blow counts are among them only if some soil uses them."""
     is_used = any(soil.get("cohesion_per_blow") for soil in soils.values())
     return (*TESTS, *(each for each in OTHER_RESULTS if is_used and each.name == "spt_n"))
 
@@ -129,8 +141,8 @@ def sort_tests(
         soil["soil"]: _strengths(soil, found[key], probed[key], problems)
         for key, soil in soils.items()
     }
-    note = f"{_tests(unplaced)} not used: no log names the soil at that depth."
-    return strengths, [note] if unplaced else []
+    reason = tr("no log names the soil at that depth")
+    return strengths, [f"{_unused(unplaced, reason)}."] if unplaced else []
 
 
 def _strengths(
@@ -142,16 +154,21 @@ def _strengths(
         level = hole.ground_level - row["depth"]
         measured = list(_measured(row, soil))
         if not measured and "cv" not in row:
-            unused[f"it is {'drained' if soil.get('friction_angle') else 'undrained'} here"] += 1
+            unused[
+                tr("the soil is drained")
+                if soil.get("friction_angle")
+                else tr("the soil is undrained")
+            ] += 1
         for key, value in measured:
             gain = _gain(soil, stratum, level) if key == "cohesion" else 0.0
             if _is_beyond_limit(value, gain, soil, key):
-                unused[f"SOILS sets a {key}_test_limit of {soil[f'{key}_test_limit']:g}"] += 1
+                limit = f"{key}_test_limit"
+                unused[tr("SOILS sets a {0} of {1:g}", limit, soil[limit])] += 1
                 continue
             counted = "strength_ratio" if "strength_ratio" in soil else key
             places[counted].append((*hole.position, level))
             if "strength_ratio" in soil or (key == "cohesion" and soil.get("erosion_cohesion")):
-                unused["its strength follows from its stress history"] += 1
+                unused[tr("its strength follows from its stress history")] += 1
                 continue
             if not soil["friction_angle"] and soil["cohesion"] + gain > 0:
                 ratios.append(value / (soil["cohesion"] + gain))
@@ -159,21 +176,21 @@ def _strengths(
                 for part, share in _parts(value, gain, soil, key):
                     points[part].append((*hole.position, level, _feasible(share, soil, part)))
             else:
-                unused[f"its {key} has no scatter"] += 1
+                unused[tr("its {0} has no scatter", key)] += 1
     _check_unit(soil, ratios, found, problems)
-    counts = {key: _worth(np.array(sorted(at)), fluctuation_of(soil)) for key, at in places.items()}
-    notes = [f"{_tests(n)} not used, as {why}" for why, n in sorted(unused.items())]
+    counts = {key: _independent_count(sorted(at), soil) for key, at in places.items()}
+    notes = [_unused(n, why) for why, n in sorted(unused.items())]
     notes += [
-        f"its {len(places[key])} tests of {key} lie so close that they count as {count:g}"
+        tr("{0} tests of {1} ({2:g} independent)", len(places[key]), key, count)
         for key, count in sorted(counts.items())
         if count < len(places[key]) and scatters(soil, key)
         if "n_tests" not in soil and f"{key}_mean_cov" not in soil
     ]
     if bounds := sum(bool(bounds_in(row.values)) for row, _, _ in found):
-        notes.append(f'{_tests(bounds)} only bounded: "<" counts as half, ">" as the limit')
+        notes.append(tr('tests given only as a limit: {0} ("<x" counts as x/2, ">x" as x)', bounds))
     if soft := list(_soft_places(soil, probed)):
         names = ", ".join(sorted({hole.name for hole, *_ in soft}))
-        notes.append(f"it is softer near {names}, as correlated from low SPT values")
+        notes.append(tr("it is softer near {0}, as correlated from low SPT values", names))
     for hole, level, value, gain in soft:
         for part, share in _parts(value, gain, soil, "cohesion"):
             points[part].append((*hole.position, level, _feasible(share, soil, part)))
@@ -193,8 +210,9 @@ def _soft_places(soil: Row, probed: Sequence[Placed]) -> Iterator[tuple[Hole, fl
                 yield hole, level, value, gain
 
 
-def _worth(places: Array, theta: Fluctuation) -> float:
-    """How many independent tests would fix the mean as well as those at `places`: n²/ΣΣρ."""
+def _independent_count(tested: list[tuple[float, float, float]], soil: Row) -> float:
+    """How many independent tests would fix the mean as well as those at `tested`: n²/ΣΣρ."""
+    places, theta = np.array(tested), fluctuation_of(soil)
     x, y, z = places.T
     lags = (
         np.hypot(x - at_x, y - at_y) / theta.horizontal + np.abs(z - at_z) / theta.vertical
@@ -248,12 +266,14 @@ def _feasible(value: float, soil: Row, key: str) -> float:
 def _check_unit(
     soil: Row, ratios: list[float], found: Sequence[Placed], problems: Problems
 ) -> None:
-    ratio = float(np.median(ratios)) if len(ratios) >= 3 else 1.0
+    ratio = float(np.median(ratios)) if len(ratios) >= LEAST_TO_JUDGE else 1.0
     if not 1 / WRONG_UNIT < ratio < WRONG_UNIT:
         first = found[0][0]
-        oddity = f"the tests in {soil['soil']} are {ratio:.2g} times its strength in {soil.table}"
-        problems.doubt(f"{first.place} and others", oddity, "give both in kPa")
+        oddity = tr("the tests in {0[soil]} are {1:.2g} times its c_u in {0.table}", soil, ratio)
+        problems.doubt(tr("{0} and others", first.place), oddity, tr("give both in kPa"))
 
 
-def _tests(count: int) -> str:
-    return "1 test is" if count == 1 else f"{count} tests are"
+def _unused(count: int, reason: str) -> str:
+    if count == 1:
+        return tr("1 test is not used, as {0}", reason)
+    return tr("{0} tests are not used, as {1}", count, reason)

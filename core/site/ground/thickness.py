@@ -8,19 +8,30 @@ import numpy as np
 from scipy.spatial import cKDTree
 from scipy.spatial.distance import cdist
 
+from ...i18n import tr
 from ...section import Array
-from .model import Model
+from .model import GroundModel
 from .soils import SiteSoil
 
 ASSUMED_COV, ASSUMED_THETA = 0.3, 200.0
-ASSUMED_WORTH = 2
-"""The assumed scatter counts as this many logs beside the real ones."""
+"""The coefficient of variation and θ (m) of a thickness, with no data on them. Morido's choice."""
+
+PRIOR_LOGS = 2
+"""The assumed scatter counts as this many logs beside the real ones. Morido's choice."""
+
 
 COV_STEP = 0.05
-"""The fitted scatter is rounded, or an edit to one log would change every section of the site."""
+"""The fitted scatter is rounded to this, or editing one log would change every section.
+
+Morido's choice.
+"""
+
 
 ENOUGH_LOGS = 3
+"""The scatter is fitted only if this many logs pass through the soil. Morido's choice."""
+
 NEIGHBOURS = 8
+"""The kriging error of a thickness comes from this many of the nearest logs. Morido's choice."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +42,7 @@ class Thickness:
     theta: float
     note: str
 
-    def cov_at(self, model: Model, points: Array, holes: Array, unit: int) -> float:
+    def cov_at(self, model: GroundModel, points: Array, holes: Array, unit: int) -> float:
         """The error of ordinary kriging from the `holes` that reached the bottom of a `unit`.
 
         `points` are their places as seen from the section, nearest first.
@@ -52,21 +63,19 @@ def _variogram(distance: Array, theta: float) -> Array:
     return -np.expm1(-2 * distance / theta)
 
 
-def thickness_of(name: str, soil: SiteSoil, model: Model) -> Thickness:
-    """As SOILS states it, else from how much neighbouring logs differ, else assumed."""
+def thickness_of(name: str, soil: SiteSoil, model: GroundModel) -> Thickness:
+    """The scatter of a soil's thickness: from SOILS, or fitted to the logs, or else assumed."""
     theta = soil.thickness_theta or ASSUMED_THETA
     if soil.thickness_cov is not None:
-        cov, source = soil.thickness_cov, "as given"
+        cov, source = soil.thickness_cov, tr("as given")
     else:
         cov, source = _estimate(name, model, theta)
-    note = (
-        f"{name}: between logs its thickness scatters by {cov:.0%} ({source}), with a θ of "
-        f"{theta:g} m ({'as given' if soil.thickness_theta else 'assumed'})."
-    )
-    return Thickness(cov, theta, note)
+    origin = tr("as given") if soil.thickness_theta else tr("assumed")
+    note = tr("{0}: its thickness varies by {1:.0%} between logs ({2}), with θ = {3:g} m ({4}).")
+    return Thickness(cov, theta, note.format(name, cov, source, theta, origin))
 
 
-def _estimate(name: str, model: Model, theta: float) -> tuple[float, str]:
+def _estimate(name: str, model: GroundModel, theta: float) -> tuple[float, str]:
     """Fit the variogram's sill to each log and its nearest neighbour."""
     totals = -np.diff(model.stack.levels) @ (np.array(model.stack.soils) == name)
     logged = [sum(s.top - s.bottom for s in hole.strata if s.soil == name) for hole in model.holes]
@@ -74,11 +83,11 @@ def _estimate(name: str, model: Model, theta: float) -> tuple[float, str]:
     totals, points = totals[is_whole], model.positions[is_whole]
     count = np.count_nonzero(totals)
     if count < ENOUGH_LOGS:
-        return ASSUMED_COV, "assumed"
+        return ASSUMED_COV, tr("assumed")
     distances, others = (found[:, 1] for found in cKDTree(points).query(points, k=2))
     means = (totals + totals[others]) / 2
     expected = 2 * (_variogram(distances.clip(1.0), theta) * means**2).sum()
     variance = ((totals - totals[others]) ** 2).sum() / expected
-    pooled = (ASSUMED_WORTH * ASSUMED_COV**2 + (count - 1) * variance) / (ASSUMED_WORTH + count - 1)
+    pooled = (PRIOR_LOGS * ASSUMED_COV**2 + (count - 1) * variance) / (PRIOR_LOGS + count - 1)
     steps = max(round(float(pooled) ** 0.5 / COV_STEP), 1)
-    return min(steps * COV_STEP, 1.0), f"from {count} logs"
+    return min(steps * COV_STEP, 1.0), tr("from {0} logs", count)

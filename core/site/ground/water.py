@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...i18n import tr
 from ...section import HeadResponse, Line, Section
 from .layers import Layering
 from .model import Groundwater
@@ -70,5 +71,5 @@ def with_heads(
     )
     notes = [gauge.note for gauge in used]
     if river_level is None and measured.head_response is not None:
-        notes.append(f"With no river given, heads are read off at its mean level, {level:.2f} m.")
+        notes.append(tr("No river is given, so heads are for its mean level, {0:.2f} m.", level))
     return measured, notes

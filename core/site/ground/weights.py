@@ -6,25 +6,34 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from ...section import Array
-from .places import Places
+from .places import PointIndex
 
 APART = 1e-3
-"""Points at one position count as this far apart (m), so that they share its weight."""
+"""Points at one position count as this far apart (m), so they share a weight. Morido's choice."""
+
 
 NEGLIGIBLE = 0.02
+"""A weight fades to 0 between twice this share of the largest and this share. Tuned."""
+
 
 WHOLE = 48
-"""Up to this many holes share one kriging system. Of more, each has a patch of its own."""
+"""Up to this many holes share one kriging system. With more, each has a local patch. Tuned."""
 
-CLOSEST, SECTORS, IN_SIGHT = 24, 8, 1000
-"""A patch has its closest holes, and to see past a cluster, one for each direction and doubling of
-the distance."""
+
+CLOSEST, SECTORS, MOST_SEARCHED = 24, 8, 1000
+"""A patch has its 24 closest holes. To see past a cluster, it also has one for each of 8 directions
+and each doubling of the distance, from among the nearest 1,000. Tuned.
+"""
+
 
 BLENDED, OVERLAP, PATCHES_KEPT = 6, 1.5, 256
-"""A point blends the patches of its nearest holes, out to this many times the least distance."""
+"""A point blends the patches of its 6 nearest holes, out to 1.5 times the least distance.
+
+At most 256 patches are kept in memory. Tuned.
+"""
 
 
-class Weights(Places):
+class Weights(PointIndex):
     """Ordinary kriging with a linear variogram, which has no range to choose.
 
     Along a line of holes it is linear interpolation between the two on either side; a cluster
@@ -77,8 +86,8 @@ class Weights(Places):
         return holes, np.linalg.inv(system)[:, :-1]
 
     def _surrounding(self, point: Array) -> Array:
-        holes = self.closest(point, IN_SIGHT)
-        holes = holes[nearest(self.distances(point, holes), IN_SIGHT)]
+        holes = self.closest(point, MOST_SEARCHED)
+        holes = holes[nearest(self.distances(point, holes), MOST_SEARCHED)]
         east, north = (self.points[holes] - point).T
         sectors = np.round(np.arctan2(east, north) / (2 * np.pi) * SECTORS) % SECTORS
         rings = np.floor(np.log2(1 + np.hypot(east, north)))
