@@ -10,29 +10,21 @@ from qgis.core import (
     QgsColorRampShader,
     QgsHillshadeRenderer,
     QgsLayoutExporter,
-    QgsLayoutItem,
-    QgsLayoutItemLegend,
     QgsLayoutItemMap,
-    QgsLayoutItemScaleBar,
-    QgsLayoutPoint,
     QgsLayoutSize,
-    QgsLegendStyle,
     QgsMapLayer,
-    QgsMarkerSymbol,
     QgsPrintLayout,
     QgsProject,
     QgsRasterLayer,
     QgsRasterShader,
     QgsReferencedRectangle,
     QgsSingleBandPseudoColorRenderer,
-    QgsSingleSymbolRenderer,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtGui import QColor, QPainter
 
-from ..algorithms.layout.items import text_format
-from ..algorithms.layout.paper import font
+from ..algorithms.framework import styles
+from ..algorithms.layout.items import Design
 from ..core.errors import MoridoError
 from ..core.i18n import tr
 
@@ -60,15 +52,13 @@ def write_project(sources: Mapping[str, str], path: Path, picture: Path) -> None
     """Save a project of the layers at `sources`, with a print layout, and export that layout."""
     project = QgsProject()
     layers = {key: QgsVectorLayer(sources[key], name, "ogr") for key, name, _ in VECTORS}
-    _mark_boreholes(layers["BOREHOLES"])
+    layers["BOREHOLES"].setRenderer(styles.single(styles.dot, "white")())
     ground = _terrain_layers(sources["TERRAIN"])
-    for layer, shown in [
-        *((layers[key], shown) for key, _, shown in VECTORS),
-        *((layer, True) for layer in ground),
-    ]:
+    hidden = [layers[key] for key, _, is_shown in VECTORS if not is_shown]
+    for layer in (*layers.values(), *ground):
         project.addMapLayer(layer, False)
         node = project.layerTreeRoot().addLayer(layer)
-        node.setItemVisibilityChecked(shown)
+        node.setItemVisibilityChecked(layer not in hidden)
         node.setExpanded(layer is layers["REACHES"])
     terrain = ground[-1]
     project.setCrs(terrain.crs())
@@ -100,11 +90,6 @@ def _terrain_layers(path: str) -> tuple[QgsRasterLayer, QgsRasterLayer]:
     return relief, terrain
 
 
-def _mark_boreholes(layer: QgsVectorLayer) -> None:
-    look = {"color": "white", "outline_color": "black", "outline_width": "0.3", "size": "1.8"}
-    layer.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(look)))
-
-
 def _layout(project: QgsProject, reaches: QgsMapLayer, terrain: QgsRasterLayer) -> QgsPrintLayout:
     extent = terrain.extent()
     height = PAGE_WIDTH * extent.height() / extent.width()
@@ -113,40 +98,11 @@ def _layout(project: QgsProject, reaches: QgsMapLayer, terrain: QgsRasterLayer) 
     layout.setName(tr("Map"))
     layout.pageCollection().page(0).setPageSize(QgsLayoutSize(PAGE_WIDTH, height))
 
-    view = QgsLayoutItemMap(layout)
-    view.attemptSetSceneRect(QRectF(0, 0, PAGE_WIDTH, height))
+    page = Design(layout, "map", 0)
+    view = page.place(QgsLayoutItemMap(layout), "map", (0, 0, PAGE_WIDTH, height))
     view.setExtent(extent)
-    layout.addLayoutItem(view)
-
-    bar = QgsLayoutItemScaleBar(layout)
-    bar.setLinkedMap(view)
-    # Not translated: QGIS's name of a style.
-    bar.setStyle("Line Ticks Up")
-    bar.setUnitLabel("m")
-    bar.setUnitsPerSegment(100)
-    bar.setNumberOfSegmentsLeft(0)
-    bar.setNumberOfSegments(3)
-    bar.setHeight(1.5)
-    bar.setLabelBarSpace(1)
-    bar.setTextFormat(text_format(8, colour="black"))
-    _place(layout, bar, PAGE_WIDTH - 54, 3)
-    _place(layout, _legend(layout, reaches), 4, height - 45)
+    page.scale_bar(view, PAGE_WIDTH - 36, 3).setBackgroundEnabled(False)
+    legend = page.legend([(reaches, tr("Probability of a slide"), ())], 4, height - 42)
+    legend.setBackgroundEnabled(True)
+    legend.setBoxSpace(2)
     return layout
-
-
-def _legend(layout: QgsPrintLayout, reaches: QgsMapLayer) -> QgsLayoutItemLegend:
-    legend = QgsLayoutItemLegend(layout)
-    legend.setAutoUpdateModel(False)
-    root = legend.model().rootGroup()
-    root.removeAllChildren()
-    root.addLayer(reaches).setCustomProperty("legend/title-label", tr("Probability of a slide"))
-    legend.setSymbolHeight(2.5)
-    legend.setStyleMargin(QgsLegendStyle.Style.Symbol, 1.5)
-    for part, size in ((QgsLegendStyle.Style.Subgroup, 9), (QgsLegendStyle.Style.SymbolLabel, 8)):
-        legend.setStyleFont(part, font(size))
-    return legend
-
-
-def _place(layout: QgsPrintLayout, item: QgsLayoutItem, x: float, y: float) -> None:
-    layout.addLayoutItem(item)
-    item.attemptMove(QgsLayoutPoint(x, y))

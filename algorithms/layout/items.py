@@ -120,7 +120,7 @@ class Design:
         self.place(arrow, "north arrow", (left, top, 11, 11))
         arrow.setLinkedMap(view)
 
-    def scale_bar(self, view: QgsLayoutItemMap, left: float, top: float) -> None:
+    def scale_bar(self, view: QgsLayoutItemMap, left: float, top: float) -> QgsLayoutItemScaleBar:
         bar = QgsLayoutItemScaleBar(self.layout)
         bar.setLinkedMap(view)
         # Not translated: QGIS's name of a style.
@@ -134,11 +134,11 @@ class Design:
         bar.setLabelBarSpace(1)
         bar.setTextFormat(text_format(7))
         # Not translated: an item's id.
-        self.place(bar, "scale bar", (left, top, 1, 1))
+        return self.place(bar, "scale bar", (left, top, 1, 1))
 
     def legend(
         self, entries: Sequence[tuple[QgsMapLayer, str, Sequence[str]]], left: float, top: float
-    ) -> None:
+    ) -> QgsLayoutItemLegend:
         """Each layer with its title, and the colours of plain bands to show for its symbols."""
         legend = QgsLayoutItemLegend(self.layout)
         legend.setAutoUpdateModel(False)
@@ -158,7 +158,7 @@ class Design:
         legend.setStyleMargin(parts.Symbol, QgsLegendStyle.Side.Top, 1.3)
         for part, size in ((parts.Subgroup, 8), (parts.SymbolLabel, 7)):
             legend.setStyleFont(part, paper.font(size))
-        self.place(legend, "legend", (left, top, 40, 45))
+        return self.place(legend, "legend", (left, top, 40, 45))
 
     def table(
         self, name: str, grid: WrappedTable, left: float, top: float, colours: Sequence[str] = ()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import product
 from operator import attrgetter
@@ -21,48 +21,28 @@ from ..i18n import tr
 from ..mechanisms.results import MECHANISMS
 from ..screening import SideResult
 from ..screening.reach import are_neighbours
-from ..section import SIDES, Array, Interval, Place, StationSection
+from ..section import SIDES, Array, Interval, Place
 from . import colours
-from .axes import FLOOR_EXPONENT, exponent_of, label_exponents, line_look, new_figure
+from .axes import FLOOR_EXPONENT, exponent_of, label_exponents, line_look
 from .fitting import BELOW, LEFT, RIGHT, legend_beside
 from .fonts import lettering, text_width
 from .legend import Key, draw_legend
 from .result_words import has_result, titled
-from .soil_column import SoilColumn, nearest_logs, soil_column_of, strata_between
+from .soil_column import SoilColumn, nearest_logs, strata_between
 from .terms import term
-
-Panels = tuple[Axes, Axes, Axes]
-
-
-def long_section_figure(
-    cuts: Iterable[StationSection | SoilColumn],
-    results: Sequence[SideResult],
-    *,
-    span: Interval | None = None,
-    title: str = "",
-    width: float = 10.0,
-    height: float = 5.0,
-) -> Figure:
-    """The stations of one alignment, or those within `span`, in a figure sized in inches."""
-    figure = new_figure(width, height)
-    soil_columns = [cut if isinstance(cut, SoilColumn) else soil_column_of(cut) for cut in cuts]
-    draw_long_section(figure, soil_columns, results, span=span, title=title)
-    return figure
 
 
 def draw_long_section(
     figure: Figure,
     soil_columns: Sequence[SoilColumn],
     results: Sequence[SideResult],
-    *,
     span: Interval | None = None,
-    title: str = "",
-) -> Panels:
-    """Fill an empty figure, and return the axes of the ground, of F and of P_F."""
+) -> None:
+    """Fill an empty figure with the stations of one alignment, or with those within `span` (m)."""
     start, end = span or whole_span([each.place for each in soil_columns])
     soil_columns = _within(soil_columns, start, end)
     results = _within(results, start, end)
-    panels = ground, factor, chance = _panels(figure, title)
+    ground, factor, chance = _panels(figure)
     ground.set_xlim(start, end)
     ground_key = [*_draw_strata(ground, soil_columns), *_draw_levels(ground, soil_columns)]
     ground_key += _draw_logs(ground, soil_columns)
@@ -70,7 +50,6 @@ def draw_long_section(
     _draw_probabilities(chance, results)
     result_key += _shade_gaps((factor, chance), results)
     draw_legend(ground, [*result_key, *ground_key], **legend_beside(ground))
-    return panels
 
 
 def whole_span(places: Sequence[Place]) -> Interval:
@@ -85,18 +64,10 @@ def _within(items: Sequence, start: float, end: float) -> list:
     return sorted(inside, key=lambda each: each.place.chainage)
 
 
-def _panels(figure: Figure, title: str) -> Panels:
+def _panels(figure: Figure) -> Sequence[Axes]:
     width, height = figure.get_size_inches()
-    grid = figure.add_gridspec(
-        3,
-        1,
-        height_ratios=(2, 1, 1),
-        left=LEFT / width,
-        right=1 - RIGHT / width,
-        bottom=BELOW / height,
-        top=1 - (0.35 if title else 0.06) / height,
-        hspace=0.12,
-    )
+    figure.subplots_adjust(LEFT / width, BELOW / height, 1 - RIGHT / width, 1 - 0.06 / height)
+    grid = figure.add_gridspec(3, 1, height_ratios=(2, 1, 1), hspace=0.12)
     ground, factor, chance = grid.subplots(sharex=True)
     for axes, label in ((ground, tr("Level (m)")), (factor, "F"), (chance, "P_F")):
         axes.set_ylabel(**lettering(label, 9, "ylabel"))
@@ -104,7 +75,6 @@ def _panels(figure: Figure, title: str) -> Panels:
         axes.tick_params(labelsize=8)
         axes.ticklabel_format(useOffset=False, style="plain")
     chance.set_xlabel(**lettering(tr("Chainage (m)"), 9, "xlabel"), labelpad=2)
-    ground.set_title(**lettering(title, 11, "label"), loc="left", y=1)
     return ground, factor, chance
 
 

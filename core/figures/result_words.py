@@ -41,6 +41,8 @@ def cause(record: Any, mechanism: Mechanism) -> tuple[str, str]:
     A fault of the whole station, such as missing terrain, is stored only under sliding.
     """
     source = SLIDING if mechanism.read(record, "status") in (OK, None) else mechanism
+    if source.read(record, "status") == OK:  # As in a layer from before this mechanism was added.
+        return tr("not analysed"), ""
     return source.read(record, "status").replace("_", " "), source.read(record, "message") or ""
 
 

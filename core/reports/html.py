@@ -127,14 +127,9 @@ def figure(drawing: Figure, caption: str) -> Html:
     """A matplotlib figure, held in the page itself."""
     png = io.BytesIO()
     drawing.savefig(png, format="png", dpi=150)
-    return picture(png.getvalue(), caption, width=round(100 * drawing.get_figwidth()))
-
-
-def picture(png: bytes, caption: str, *, width: int | None = None) -> Html:
-    """A PNG image, held in the page itself and shown `width` pixels wide."""
-    source = f"data:image/png;base64,{base64.b64encode(png).decode('ascii')}"
-    size = f' width="{width:d}"' if width else ""
-    image = Html(f'<img src="{source}" alt="{escape(caption)}"{size}>')
+    source = f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode('ascii')}"
+    width = round(100 * drawing.get_figwidth())
+    image = Html(f'<img src="{source}" alt="{escape(caption)}" width="{width}">')
     return element("figure", image, element("figcaption", caption))
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import QLabel, QSplitter, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QLabel, QSplitter, QWidget
 
 from ...algorithms.layers.stored import Stored
 from ...core.design.measures.what_if import Trial
@@ -19,7 +19,7 @@ from ...core.section import Place, StationSection
 from .bar import Bar
 from .choice import RESULTS, SECTIONS
 from .map_link import MapLink
-from .picture import single_shot
+from .picture import single_shot, stack
 from .saving import SaveMenu
 from .section_view import SectionView
 from .tabs import Tabs
@@ -72,13 +72,8 @@ class Viewer(QgsDockWidget):
             splitter.addWidget(widget)
         splitter.setSizes([1060, 940])
         splitter.setChildrenCollapsible(False)
-        page = QWidget()
-        layout = QVBoxLayout(page)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        for widget in (self.bar, self.notice, splitter):
-            layout.addWidget(widget, int(widget is splitter))
-        self.setWidget(page)
+        self.setWidget(QWidget())
+        stack(self.widget(), self.bar, self.notice, splitter).setStretchFactor(splitter, 1)
 
     def _connect(self) -> None:
         bar = self.bar

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from matplotlib.figure import Figure
-from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QWidget
 
 from ...core.fem import FiniteElements, finite_elements
 from ...core.figures.finite_elements import SHOWN, draw_finite_elements
@@ -16,7 +16,7 @@ from ...core.i18n import tr
 from ...core.screening import SideResult
 from ...core.section import SIDES, Section, StationSection
 from .background import Background
-from .picture import Picture
+from .picture import Picture, stack
 
 
 class ElementsTab(QWidget):
@@ -35,14 +35,13 @@ class ElementsTab(QWidget):
         self.picture.setToolTip(
             tr("Stress is not redistributed after yield, so a local P_F is not that of a slide.")
         )
-        choices, layout = QHBoxLayout(), QVBoxLayout(self)
+        choices = QHBoxLayout()
         for widget in (self.side, self.shown, self.mesh):
             choices.addWidget(widget)
         choices.addStretch()
-        layout.setContentsMargins(0, 2, 0, 0)
-        layout.setSpacing(2)
-        layout.addLayout(choices)
-        layout.addWidget(self.picture)
+        choices.setContentsMargins(0, 2, 0, 2)
+        choices.setSpacing(2)
+        stack(self, self.picture).insertLayout(0, choices)
         self.side.activated.connect(self._ask)
         self.shown.currentIndexChanged.connect(self._draw)
         self.mesh.toggled.connect(self._draw)

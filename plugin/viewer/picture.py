@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Any, Callable
 
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from qgis.PyQt.QtCore import QObject, QRect, Qt, QTimer
 from qgis.PyQt.QtGui import QColor, QImage, QPainter
-from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 
 from ...core.errors import MoridoError
 from ...core.failures import BREAKDOWNS
+from ...core.figures.axes import new_figure
 from ...core.i18n import tr
 
 Drawing = Callable[[Figure], object]
@@ -71,16 +71,11 @@ class Picture(QWidget):
     def paint_over(self, painter: QPainter) -> None:
         """Add what moves too often to be part of the figure."""
 
-    def blank_figure(self) -> Figure:
-        size = (self.width() + 0.01) / DPI, (self.height() + 0.01) / DPI
-        figure = Figure(size, dpi=DPI * self.devicePixelRatioF())
-        FigureCanvasAgg(figure)
-        return figure
-
     def _render(self, drawing: Drawing) -> None:
         self._is_stale = False
         self._settled.stop()
-        figure = self.blank_figure()
+        figure = new_figure((self.width() + 0.01) / DPI, (self.height() + 0.01) / DPI)
+        figure.set_dpi(DPI * self.devicePixelRatioF())
         try:
             drawing(figure)
             figure.canvas.draw()
@@ -94,6 +89,16 @@ class Picture(QWidget):
         height, width, _ = pixels.shape
         self._image = QImage(bytes(pixels), width, height, QImage.Format.Format_RGBA8888).copy()
         self.figure = figure
+
+
+def stack(parent: QWidget, *widgets: QWidget) -> QVBoxLayout:
+    """Lay the `widgets` one under another in `parent`, with no margins."""
+    layout = QVBoxLayout(parent)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(0)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return layout
 
 
 def single_shot(parent: QObject, delay_ms: int, respond: Callable[[], object]) -> QTimer:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from matplotlib.figure import Figure
-from qgis.PyQt.QtWidgets import QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.design.measures.what_if import Trial
 from ...core.figures.result_words import station_title
@@ -16,7 +16,7 @@ from ...core.i18n import tr
 from ...core.mechanisms.results import MECHANISMS
 from ...core.screening import SideResult
 from ...core.section import Section, StationSection
-from .picture import Picture
+from .picture import Picture, stack
 from .readout import Readout, sides_html
 
 
@@ -31,11 +31,7 @@ class SectionView(QWidget):
         self.what_if = ""
         self._is_close = True
         self.readout.setFixedHeight(round((0.64 + 0.3 * len(MECHANISMS)) * self.logicalDpiY()))
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.picture)
-        layout.addWidget(self.readout)
+        stack(self, self.picture, self.readout)
 
     def show_message(self, message: str) -> None:
         self.cut, self.results, self.what_if = None, (), ""

@@ -116,18 +116,19 @@ class WhatIfTab(QScrollArea):
         soils = _choice({name: name for name in names}, self._soil, self._set_soil)
         self._add(form, "soil", tr("Soil"), soils)
         for key, value in section.soils[self._soil].quantities.items():
-            box = _number(mean_of(value), unit_of(key), partial(self._set_mean, self._soil, key))
+            respond = partial(self._set_mean, self._soil, key)
+            changed = self.changes.means.get((self._soil, key))
+            box = _number(mean_of(value), unit_of(key), respond, changed)
             box.setMinimum(-9999 if key in ("cohesion_gradient", "cohesion_datum") else 0)
-            box.blockSignals(True)
-            box.setValue(self.changes.means.get((self._soil, key), mean_of(value)))
-            box.blockSignals(False)
             self._add(form, key, variable_name(key).capitalize(), box)
         return form
 
     def _setting_form(self, section: Section) -> QFormLayout:
         form, level = QFormLayout(), water_level(section)
         start = float(section.base.z.min()) if level is None else level
-        box = _number(start, " m", self._set_water, self.changes.water_level, step=0.25)
+        box = _number(
+            start, " m", lambda z: self._change(water_level=z), self.changes.water_level, step=0.25
+        )
         if level is None:
             box.setMinimum(start)
             box.setSpecialValueText(tr("dry"))
@@ -158,9 +159,6 @@ class WhatIfTab(QScrollArea):
 
     def _set_mean(self, soil: str, key: str, mean: float | None) -> None:
         self._change(means=_with(self.changes.means, (soil, key), mean))
-
-    def _set_water(self, level: float | None) -> None:
-        self._change(water_level=level)
 
     def _set_slope(self, side: str, run: float | None) -> None:
         self._change(slopes=_with(self.changes.slopes, side, run))

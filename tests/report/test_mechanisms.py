@@ -47,19 +47,22 @@ results.commitChanges()
 run_algorithm("report", {**layers, "HTML": "report.html", "SHEETS": 1}, QgsProcessingFeedback())
 
 from morido.algorithms.layers.stored import Stored
-from morido.core.figures.axes import new_axes
+from morido.core.figures.axes import new_axes, new_figure
 from morido.core.figures.fragility import draw_fragility
-from morido.core.figures.long_section import long_section_figure
-from morido.core.mechanisms.results import CurvePoint
+from morido.core.figures.long_section import draw_long_section
+from morido.core.figures.soil_column import soil_column_of
+from morido.core.mechanisms.results import CurvePoint, SideResult
 from morido.core.screening.fragility import Curve
 from morido.plugin.viewer.readout import sides_html
 cut, sides = Stored(QgsVectorLayer("sections.geojson"), results).station(1)
 points = [CurvePoint(level=1, pf=0.01, pf_overflow=0.001), CurvePoint(level=2, pf_overflow=0.5)]
 fragility = new_axes()
 draw_fragility(fragility, [Curve(cut.place, "right", "flood", tuple(points))])
-for axes in (fragility, long_section_figure([cut], sides).axes[0]):
+long_section = new_figure(9, 5)
+draw_long_section(long_section, [soil_column_of(cut)], sides)
+for axes in (fragility, long_section.axes[0]):
     print(*(text.get_text() for text in axes.get_legend().get_texts()), sep="|")
-print(sides_html(sides))
+print(sides_html([*sides, SideResult(cut.place, "left", fs=1.5)]))
 """
 
 
@@ -109,3 +112,4 @@ def test_the_drawings_and_the_read_out_name_each_mechanism(shown):
     assert {"Sliding: left side", "Overflow: right side"} < set(long_section.split("|"))
     for words in ("Sliding: No result (no slip)", "Overflow: F = 0.90", "Overflow: There is no"):
         assert words in read_out
+    assert "Overflow: No result (not analysed)" in read_out

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from matplotlib.figure import Figure
 
-from ...figures.long_section import long_section_figure
+from ...figures.axes import new_figure
+from ...figures.long_section import draw_long_section
 from ...figures.result_words import station_title
 from ...figures.station import station_figure
 from ...i18n import tr
@@ -53,6 +54,6 @@ def span_title(route: Route, start: float, end: float) -> str:
 
 def long_section(route: Route, span: Interval | None, width: float, height: float) -> Figure:
     """An alignment's long section, or the `span` of chainages within it, sized in inches."""
-    return long_section_figure(
-        route.soil_columns, route.results, span=span, width=width, height=height
-    )
+    figure = new_figure(width, height)
+    draw_long_section(figure, route.soil_columns, route.results, span)
+    return figure

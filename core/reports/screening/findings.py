@@ -10,6 +10,7 @@ from typing import Callable
 
 from ...figures.result_words import has_result
 from ...figures.soil_column import SoilColumn, soil_column_of
+from ...mechanisms.mechanism import Mechanism
 from ...mechanisms.results import MECHANISMS, danger
 from ...screening import Reach, SideResult, whole_alignments
 from ...screening import reaches as reaches_of
@@ -74,9 +75,9 @@ class Findings:
     def results(self) -> list[SideResult]:
         return [result for route in self.routes for result in route.results]
 
-    @property
-    def has_probabilities(self) -> bool:
-        return any(m.read(at.whole, "pf") is not None for m in MECHANISMS for at in self.routes)
+    def has_pf(self, mechanism: Mechanism) -> bool:
+        """Whether any station has a P_F for this mechanism."""
+        return any(mechanism.read(route.whole, "pf") is not None for route in self.routes)
 
     @property
     def all_reaches(self) -> list[Reach]:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from ...figures.section import crack_name
 from ...figures.soil_column import SoilColumn, nearest_logs
@@ -12,7 +13,7 @@ from ...i18n import tr
 from ...section import Place, Quantity, Random, Section, Soil, StationSection, mean_of
 from ..html import NO_VALUE
 from .blocks import Table
-from .wording import alike, fixed, where
+from .wording import alike, by_station, fixed
 
 _SOIL_HEADINGS = (
     *(tr("Soil"), tr("Unit weight (kN/m³)"), tr("Cohesion (kPa)"), tr("Friction angle (°)")),
@@ -31,8 +32,8 @@ class Inputs:
     def __init__(self) -> None:
         self._places: list[Place] = []
         self._soils: dict[tuple[str, ...], None] = {}
-        self._conditions: dict[str, list[int]] = defaultdict(list)
-        self._assumptions: dict[str, list[int]] = defaultdict(list)
+        self._conditions: dict[str, list[Place]] = defaultdict(list)
+        self._assumptions: dict[str, list[Place]] = defaultdict(list)
 
     @property
     def assumed(self) -> Iterable[str]:
@@ -44,10 +45,9 @@ class Inputs:
             return
         self._soils.update(dict.fromkeys(_soil_rows(section)))
         for text in _conditions(section):
-            self._conditions[text].append(len(self._places))
-        if section.station:
-            for text in section.station.assumptions:
-                self._assumptions[text].append(len(self._places))
+            self._conditions[text].append(cut.place)
+        for text in section.station.assumptions if section.station else ():
+            self._assumptions[text].append(cut.place)
         self._places.append(cut.place)
 
     def soils(self) -> Table:
@@ -61,11 +61,12 @@ class Inputs:
         return _soil_table(rows)
 
     def conditions(self) -> Table:
-        return self._by_station(tr("Water and loads"), tr("Condition"), self._conditions)
+        return by_station(tr("Water and loads"), tr("Condition"), self._conditions, self._places)
 
     def assumptions(self) -> Table:
         note = tr("A range covers all the stations named. Each section stores its exact value.")
-        return self._by_station(tr("Assumed values"), tr("Assumption"), self._assumptions, note)
+        table = by_station(tr("Assumed values"), tr("Assumption"), self._assumptions, self._places)
+        return replace(table, note=note)
 
     def boreholes(self, soil_columns: Iterable[SoilColumn]) -> Table:
         is_one_line = len({place.alignment for place in self._places}) == 1
@@ -84,15 +85,6 @@ class Inputs:
         note = tr("Only boreholes near a section are listed. Offsets are positive to the right.")
         note += " " + tr("Top, bottom and water are levels.")
         return Table(tr("Boreholes"), headings, rows, note).without_empty_columns()
-
-    def _by_station(
-        self, title: str, heading: str, texts: Mapping[str, list[int]], note: str = ""
-    ) -> Table:
-        rows = []
-        for shown, members in alike(texts).items():
-            numbers = sorted({number for text in members for number in texts[text]})
-            rows.append([shown, where([self._places[at] for at in numbers], self._places)])
-        return Table(title, [heading, tr("Stations")], rows, note)
 
 
 def soils_of(section: Section) -> Table:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from typing import Callable
 
@@ -45,18 +45,14 @@ def report_page(
         return html.figure(drawing.draw(), drawing.caption)
 
     ranking = tables.ranking(findings)
+    details = _folded(tr("In more detail"), *map(shown, parts))
+    sheets = [block for sheet in findings.sheets.values() for block in _sheet(sheet, shown)]
     body = {
         "summary": (tr("Summary"), [*_summary(document)]),
         "map": (tr("Map"), [*_map(document, backdrop)]),
-        "long-section": (
-            tr("Long section"),
-            [*map(shown, wholes), *_left_out(findings), _folded_figures([*map(shown, parts)])],
-        ),
+        "long-section": (tr("Long section"), [*map(shown, wholes), *_left_out(findings), details]),
         "reaches": (ranking.title, [_table(_linked(ranking, document))]),
-        "sheets": (
-            tr("The worst sections"),
-            [block for sheet in findings.sheets.values() for block in _sheet(sheet, shown)],
-        ),
+        "sheets": (tr("The worst sections"), sheets),
     }
     for number, chapter in enumerate(document.studies, 1):
         body[f"study-{number}"] = chapter.title, _chapter(chapter, shown)
@@ -65,14 +61,10 @@ def report_page(
         body[anchor] = chapter.title, _chapter(chapter, shown)
     body = {anchor: (title, blocks) for anchor, (title, blocks) in body.items() if blocks}
     contents = [html.link(title, anchor) for anchor, (title, _) in body.items()]
-    return html.page(
-        document.title,
-        element("nav", Html(" · ".join(contents))),
-        *(
-            html.join([html.heading(title, anchor=anchor), *blocks])
-            for anchor, (title, blocks) in body.items()
-        ),
+    chapters = (
+        html.join([html.heading(title, anchor=at), *own]) for at, (title, own) in body.items()
     )
+    return html.page(document.title, element("nav", Html(" · ".join(contents))), *chapters)
 
 
 def _summary(document: Document) -> Iterator[Html]:
@@ -95,15 +87,10 @@ def _map(document: Document, backdrop: bytes | None) -> Iterator[Html]:
         yield html.paragraph(tr("The sections have no place on a map."))
         return
     labels = [*(label for _, _, label in legend.classes), tr("no P_F")]
-    caption = element(
-        "figcaption",
-        element(
-            "div",
-            f"{titled(SLIDING, tr('P_F of each reach'))}: ",
-            *map(_swatch, legend.colours, labels),
-        ),
-        tr("Rings are boreholes. Click a marker or a reach to see its sheet or its table row."),
-    )
+    title = titled(SLIDING, tr("P_F of each reach"))
+    key = element("div", f"{title}: ", *map(_swatch, legend.colours, labels))
+    hint = tr("Rings are boreholes. Click a marker or a reach to see its sheet or its table row.")
+    caption = element("figcaption", key, hint)
     yield element("figure", svg_map(findings, legend, backdrop), caption)
 
 
@@ -131,10 +118,6 @@ def _left_out(findings: Findings) -> Iterator[Html]:
     if len(findings.routes) > MOST_LONG_SECTIONS:
         words = tr("These are the {count} worst alignments. The PDF shows every one.")
         yield html.paragraph(words.format(count=MOST_LONG_SECTIONS))
-
-
-def _folded_figures(figures: Sequence[Html]) -> Html:
-    return _folded(tr("In more detail"), *figures) if figures else Html()
 
 
 def _linked(ranking: Table, document: Document) -> Table:
@@ -189,7 +172,7 @@ def _table(table: Table) -> Html:
 
 
 def _folded(label: str, *blocks: Html) -> Html:
-    return element("details", element("summary", label), *blocks)
+    return element("details", element("summary", label), *blocks) if blocks else Html()
 
 
 def _swatch(colour: str, words: str) -> Html:

@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from ...figures.axes import new_axes
 from ...figures.design import draw_costs
 from ...figures.fragility import draw_fragility
-from ...figures.result_words import cause, station_title
+from ...figures.result_words import cause, has_result, station_title
 from ...figures.stages import stages_figure
 from ...figures.terms import term
 from ...figures.words import metres
@@ -26,7 +26,7 @@ from ...section import OK, SIDES, Place
 from ..html import NO_VALUE
 from .blocks import Chapter, Drawing, Table
 from .findings import Findings
-from .wording import alike, chance, fixed, mechanism_name, where
+from .wording import by_station, chance, fixed, mechanism_name
 
 Row = Mapping[str, Any]
 """Every field of its layer, with `None` for NULL."""
@@ -105,12 +105,8 @@ def _assumed(title: str, stations: Stations, findings: Findings) -> Table:
         for text in dict.fromkeys([*texts, *_prices(rows[0].get("prices"))]):
             if text and text not in known:
                 places[text].append(place)
-    cells = []
-    for shown, members in alike(places).items():
-        own = {place for text in members for place in places[text]}
-        cells.append([shown, where([at for at in stations if at in own], list(stations))])
     caption = tr("{study}: assumed values", study=title)
-    return Table(caption, [tr("Assumption"), tr("Stations")], cells)
+    return by_station(caption, tr("Assumption"), places, list(stations))
 
 
 def _prices(cell: str | None) -> list[str]:
@@ -156,9 +152,9 @@ def _curve_rows(place: Place, rows: Sequence[Row]) -> Iterator[list[str]]:
         rated = [point for point in curve.points if read(point, "pf") is not None]
         for point in (rated[0], rated[-1]) if rated else [CurvePoint()] * 2:
             cells += [_load(point), fixed(read(point, "fs")), chance(read(point, "pf"))]
-        annual, why = read(curve.annual, "pf"), cause(curve.points[0], mechanism)
-        remark = "" if rated or why[0] == OK else ": ".join(filter(None, why))
-        yield [*cells, "" if annual is None else chance(annual), remark]
+        annual, first = read(curve.annual, "pf"), curve.points[0]
+        remark = () if rated or has_result(first, mechanism) else cause(first, mechanism)
+        yield [*cells, "" if annual is None else chance(annual), ": ".join(filter(None, remark))]
 
 
 def _load(point: CurvePoint) -> str:

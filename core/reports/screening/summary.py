@@ -54,21 +54,16 @@ def cautions(findings: Findings) -> Iterator[str]:
     results = findings.results
     for mechanism in MECHANISMS:
         found = [(mechanism.read(each, "fs"), mechanism.read(each, "pf")) for each in results]
-        counts = {
-            tr("F is below 1 on {0}, which fail even at mean soil strengths."): sum(
-                fs is not None and fs < 1 for fs, _ in found
-            ),
-            tr(
-                "There is no result for {0}. They are left out of the figures above, and are not "
-                "known to be safe."
-            ): found.count((None, None)),
-            tr("There is F but no probability for {0}."): sum(
-                fs is not None and pf is None for fs, pf in found
-            ),
-        }
-        for words, count in counts.items():
-            if count:
-                yield titled(mechanism, words.format(_share(count, results)))
+        if count := sum(fs is not None and fs < 1 for fs, _ in found):
+            words = tr("F is below 1 on {0}, which fail even at mean soil strengths.")
+            yield titled(mechanism, words.format(_share(count, results)))
+        if count := found.count((None, None)):
+            words = tr("There is no result for {0}.", _share(count, results))
+            caveat = tr("They are left out of the figures above, and are not known to be safe.")
+            yield titled(mechanism, f"{words} {caveat}")
+        if count := sum(fs is not None and pf is None for fs, pf in found):
+            words = tr("There is F but no probability for {0}.", _share(count, results))
+            yield titled(mechanism, words)
     if count := sum(each.fs is not None and bool(each.at_base or each.at_edge) for each in results):
         yield tr(
             "On {0} the slip reaches the bottom of the logs or the edge of the section, so the "

@@ -53,7 +53,8 @@ def ranking(findings: Findings) -> Table:
     ]
     note = tr("P_F is for failure anywhere in the reach. Later columns describe its worst station.")
     rows = [_ranked_row(findings, ranked) for ranked in findings.reaches]
-    title = tr("Reaches ranked by P_F") if findings.has_probabilities else tr("Reaches ranked by F")
+    has_pf = any(map(findings.has_pf, MECHANISMS))
+    title = tr("Reaches ranked by P_F") if has_pf else tr("Reaches ranked by F")
     return Table(title, headings, rows, note).without_empty_columns()
 
 
@@ -93,8 +94,7 @@ def no_result(findings: Findings) -> Table:
     """The stations that lack a result. Neighbours with the same cause share a row."""
     causes: dict[tuple[str, str, str], dict[Place, str]] = defaultdict(dict)
     for mechanism in MECHANISMS:
-        name = mechanism_name(mechanism)
-        expects_pf = any(mechanism.read(at.whole, "pf") is not None for at in findings.routes)
+        name, expects_pf = mechanism_name(mechanism), findings.has_pf(mechanism)
         for result in findings.results:
             if not has_result(result, mechanism):
                 status, message = cause(result, mechanism)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ...figures.words import metres, pf_equals, probability
 from ...i18n import tr
@@ -13,6 +13,7 @@ from ...mechanisms.results import MECHANISMS
 from ...screening.reach import are_neighbours
 from ...section import Place
 from ..html import NO_VALUE
+from .blocks import Table
 
 MOST_VARIANTS = 3
 """More texts than this that differ only in their numbers are written as one, with ranges."""
@@ -69,10 +70,19 @@ def runs(places: Iterable[Place]) -> list[list[Place]]:
     return found
 
 
-def where(places: Sequence[Place], everywhere: Sequence[Place], most: int = 4) -> str:
+def by_station(
+    title: str, heading: str, texts: Mapping[str, list[Place]], everywhere: Sequence[Place]
+) -> Table:
+    """Each of the `texts` with the stations where it holds, in the order of `everywhere`."""
+    rows, order = [], {place: number for number, place in enumerate(everywhere)}
+    for shown, members in alike(texts).items():
+        own = sorted({place for text in members for place in texts[text]}, key=order.__getitem__)
+        rows.append([shown, tr("all") if len(own) == len(order) else _where(own, everywhere)])
+    return Table(title, [heading, tr("Stations")], rows)
+
+
+def _where(places: Sequence[Place], everywhere: Sequence[Place], most: int = 4) -> str:
     """Some stations among all of a report's, by their chainages."""
-    if len(places) == len(everywhere):
-        return tr("all")
     is_one_line = everywhere[0].alignment == everywhere[-1].alignment
     spans = [
         ("" if is_one_line else f"{run[0].alignment} ")
