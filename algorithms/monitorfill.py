@@ -81,7 +81,7 @@ STATUS = OutputLayer(
     "STATUS",
     tr("Instruments"),
     tr("A row for each instrument, with its alert and its final settlement."),
-    geometry=tr("Point"),
+    geometry="Point",
     columns=(
         INSTRUMENT,
         Column("alert", str, tr("Alert"), tip=True),
