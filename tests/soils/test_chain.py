@@ -128,7 +128,7 @@ def test_screening_reads_bounds_and_sloping_undrained_envelopes(tmp_path):
     site["SOILS"] = run("soilstatistics", values, SOILS=str(tmp_path / "s.csv")).outputs["SOILS"]
     section = sites.sections({**site, **values})[0]
     assert sorted(test[-1] for test in section["soils"]["clay"]["cohesion"]["tests"]) == [5, 12]
-    assert "1 test is only bounded" in json.dumps(section)
+    assert "tests given only as a limit: 1" in json.dumps(section)
 
 
 def test_the_in_situ_line_screens(tmp_path):
