@@ -32,7 +32,7 @@ class Cost(NamedTuple):
 
 
 def rows(kilometres=100.0):
-    """The work, its target and what was measured, as text."""
+    """The work and what was measured, as text."""
     start_qgis()
     holes = max(round(HOLES_PER_KILOMETRE * kilometres), 10)
     whole = {"kilometres": kilometres, "holes": holes}
@@ -47,23 +47,19 @@ def rows(kilometres=100.0):
     return [
         (
             f"`screen`, {kilometres:g} km at 25 m, both sides, {holes} boreholes, two workers",
-            "about 4 minutes for 100 km, and under 1 GB",
             f"{network.seconds / 60:.1f} minutes and {network.megabytes:.0f} MB",
         ),
         (
             "cutting and writing in that run, timed as `cutsections` alone",
-            "at most a fifth",
             f"{cutting.seconds:.0f} s, or {cutting.seconds / network.seconds:.0%}",
         ),
         (
             f"two workers against one, on {kilometres / 10:g} km",
-            "1.7 times as fast",
-            f"{alone.seconds / small.seconds:.2f} times",
+            f"{alone.seconds / small.seconds:.2f} times as fast",
         ),
         *(
             (
                 f"ten times the {name} of {kilometres / 10:g} km",
-                "at most 11 times the time, and memory nearly flat",
                 f"{cost.seconds / small.seconds:.1f} times the time, "
                 f"and {cost.megabytes / small.megabytes:.2f} times the memory",
             )
@@ -115,4 +111,4 @@ def _megabytes(pid):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--kilometres", type=float, default=100.0)
-    print(table(("work", "target", "measured"), rows(parser.parse_args().kilometres)))
+    print(table(("work", "measured"), rows(parser.parse_args().kilometres)))

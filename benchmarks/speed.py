@@ -21,7 +21,7 @@ from peers import Slope, by_morido, by_pyslope, by_xslope
 ACADS = Slope(10, 20, ((-5, 20, 3, 19.6),))
 LAYERED = Slope(5, 11, ((0, 19, 5, 32), (-2.5, 17, 28, 0), (-6, 11.5, 20, 0), (-14, 20, 0, 34)))
 SEAM = Slope(5, 11, ((0, 19, 5, 32), (-2.5, 17, 40, 0), (-2.8, 11.5, 12, 0), (-14, 20, 0, 34)))
-PEERS = (("pyslope", by_pyslope, 50), ("xslope", by_xslope, 500))
+PEERS = (("pyslope", by_pyslope), ("xslope", by_xslope))
 
 PLUGIN_START = """
 import time
@@ -43,16 +43,16 @@ def searches():
     for name, case in (("ACADS 1a", ACADS), ("four layers", LAYERED)):
         own = by_morido(case)
         took = seconds(own, 50)
-        yield f"Bishop search, {name}", "about 10 ms", f"{took * 1e3:.1f} ms"
-        for peer, by_peer, target in PEERS:
+        yield f"Bishop search, {name}", f"{took * 1e3:.1f} ms"
+        for peer, by_peer in PEERS:
             search = by_peer(case)
             ratio, excess = seconds(search, 3) / took, own() / search() - 1
             measured = f"{ratio:.0f} times faster, F {excess:+.2%}"
-            yield f"… against {peer} {version(peer)}", f"{target} times, F +0.2% at most", measured
+            yield f"… against {peer} {version(peer)}", measured
     cut = ACADS.section()
     spencer = seconds(lambda: safety_factor(cut, "right", method="spencer"), 20)
     ratio = spencer / seconds(by_morido(ACADS), 50)
-    yield "Spencer search, ACADS 1a", "under 10 times Bishop's", f"{ratio:.1f} times"
+    yield "Spencer search, ACADS 1a", f"{ratio:.1f} times as long as Bishop's"
 
 
 def probabilities():
@@ -62,8 +62,8 @@ def probabilities():
             lambda cut=cut: failure_probability(safety_factor(cut, "right", search="auto")), 20
         )
         share = took / seconds(by_pyslope(case), 3)
-        target = "about 50 ms; 0.1 of pyslope's one F"
-        yield f"F and system P_F, {name}", target, f"{took * 1e3:.0f} ms; {share:.2f}"
+        measured = f"{took * 1e3:.0f} ms, or {share:.2f} of pyslope's time for F alone"
+        yield f"F and system P_F, {name}", measured
 
 
 def in_qgis(python):
@@ -72,7 +72,7 @@ def in_qgis(python):
         return subprocess.run([python, *words], stdout=subprocess.PIPE, env=offscreen).stdout
 
     start = min(float(printed("-c", PLUGIN_START)) for _ in range(5))
-    yield "loading the plugin", "under 0.1 s", f"{start:.2f} s"
+    yield "loading the plugin", f"{start:.2f} s"
     here = str(Path(__file__).parent)
     script = f"import sys; sys.path[:0] = [{here!r}]; import json, network; "
     yield from json.loads(
@@ -88,4 +88,4 @@ def machine():
 
 if __name__ == "__main__":
     rows = [*searches(), *probabilities(), *in_qgis(sys.argv[1])]
-    publish("speed.md", "speed", f"{table(['work', 'target', 'measured'], rows)}\n\n{machine()}")
+    publish("speed.md", "speed", f"{table(['work', 'measured'], rows)}\n\n{machine()}")

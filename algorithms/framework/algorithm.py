@@ -24,7 +24,7 @@ from .destinations import Destination, destinations
 from .outputs import OutputLayer
 from .parameters import Values
 from .run import CancelledError, Run
-from .saved_files import SavedFile, drafted, publish
+from .saved_files import SavedFile, drafted
 from .sources import Declared, InputLayer, VectorInput
 from .spool import Spool
 
@@ -128,10 +128,7 @@ class Algorithm(QgsProcessingAlgorithm):
                     run.warn(f"{layer.name}: {note}")
             self.execute(run)
             run.log_store()
-            addresses = deliver(self, run, places)
-            for each, draft in drafts.items():
-                publish(draft, files[each])
-            return {**addresses, **{each.name: str(run[each]) for each in files}}
+            return deliver(self, run, places)
 
     def _read(
         self, parameters: Values, context: QgsProcessingContext

@@ -6,8 +6,8 @@ they were.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +16,6 @@ from qgis.core import (
     QgsFeatureSink,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
-    QgsProcessingException,
-    QgsProcessingFeedback,
-    QgsProcessingLayerPostProcessorInterface,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
     QgsProperty,
@@ -26,11 +23,12 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...core.errors import MoridoError
 from ...core.i18n import tr
-from .destinations import Destination, check_room
-from .drafts import drafting, merge_layers, replace_file
+from .destinations import Destination
+from .drafts import check_room, drafting, naming, publish
 from .gdal_errors import quiet_gdal
+from .geopackages import is_geopackage
+from .loaded import REFRESHER, Styler
 from .outputs import OutputLayer
 from .run import Run
 from .spool import Spool
@@ -41,13 +39,16 @@ _KEEP_STYLES_INSIDE = (".gpkg", ".sqlite")
 def deliver(
     algorithm: QgsProcessingAlgorithm, run: Run, places: Mapping[OutputLayer, Destination]
 ) -> dict[str, str]:
-    """Write and style each layer, and return its id or path by the name of its output."""
-    addresses: dict[str, str] = {}
-    drafts: dict[Path, Path] = {}
+    """Save every layer and file, and return each one's id or path by the name of its output."""
+    addresses = {each.name: str(run[each]) for each in run.drafts}
+    drafts = {run[each].resolve(): draft for each, draft in run.drafts.items()}
+    merged = [
+        output for output, place in places.items() if place.file and is_geopackage(place.file)
+    ]
     with ExitStack() as stack:
         for output, place in places.items():
             spool, file = run.spools[output.name], place.file
-            with _blaming(file or output.name):
+            with naming(file or output.name):
                 if file is None:
                     address = _write(algorithm, run, spool, place.given)
                     _save_style(output, address, run.context)
@@ -55,55 +56,19 @@ def deliver(
                     if file not in drafts:
                         drafts[file] = stack.enter_context(drafting(file.parent)) / file.name
                     address = _write(algorithm, run, spool, _in_draft(output, place, drafts[file]))
-                    if not _is_merged(place):
+                    if output not in merged:
                         _save_style(output, address, run.context)
                     _check_whole(spool, address, drafts[file], run.context)
-                    address = f"{file}|layername={place.layer}" if place.layer else str(file)
+                    address = place.address
             addresses[output.name] = address
         run.check()
-        _publish(drafts, places, addresses, run.context)
+        publish(drafts)
     for output, place in places.items():
+        if output in merged:
+            _save_style(output, addresses[output.name], run.context)
         _load_on_completion(output, place, addresses[output.name], run.context)
+    REFRESHER.saved.emit(set(drafts), run.context.project())
     return addresses
-
-
-def _publish(
-    drafts: Mapping[Path, Path],
-    places: Mapping[OutputLayer, Destination],
-    addresses: Mapping[str, str],
-    context: QgsProcessingContext,
-) -> None:
-    """Merging needs room and may still fail, so it goes first."""
-    merged = {output: place for output, place in places.items() if _is_merged(place)}
-    shared = {place.file for place in merged.values()}
-    for file in sorted(drafts, key=lambda file: file not in shared):
-        with _blaming(file):
-            (merge_layers if file in shared else replace_file)(drafts[file], file)
-    for output in merged:
-        _save_style(output, addresses[output.name], context)
-
-
-def _is_merged(place: Destination) -> bool:
-    """Whether it joins a GeoPackage that exists, which QGIS may have open."""
-    return bool(place.layer and place.file and place.file.exists() and place.file.stat().st_size)
-
-
-@contextmanager
-def _blaming(place: Path | str) -> Iterator[None]:
-    try:
-        yield
-    except (OSError, QgsProcessingException) as error:
-        cause = " ".join((getattr(error, "strerror", None) or str(error)).split())
-        try:  # GDAL has many obscure words for a full disk.
-            if isinstance(place, Path):
-                check_room(place.parent)
-        except OSError as plainer:
-            cause = str(plainer.strerror)
-        problem = (
-            "{place}: cannot be written ({cause}); check that the disk has room and that no other "
-            "program holds it, and run again"
-        )
-        raise MoridoError(tr(problem, place=place, cause=cause[-200:])) from None
 
 
 def _in_draft(
@@ -143,7 +108,7 @@ def _check_whole(spool: Spool, address: str, draft: Path, context: QgsProcessing
     check_room(draft.parent)
     found = sum(1 for _ in _opened(address, context).getFeatures()) if spool.count else 0
     if found < spool.count:
-        raise OSError(0, tr("it holds {found} of {count} rows", found=found, count=spool.count))
+        raise OSError(0, tr("only {0} of {1} rows were saved", found, spool.count))
 
 
 def _opened(address: str, context: QgsProcessingContext) -> QgsVectorLayer:
@@ -164,12 +129,11 @@ def _save_style(output: OutputLayer, address: str, context: QgsProcessingContext
     output.dress(layer)
     if file.suffix.lower() in _KEEP_STYLES_INSIDE:
         # QGIS asks in a dialog before it replaces a style, which would hang a run with no window.
-        style = f"morido_{output.name.lower()}"
         own, ids, names, *_ = layer.listStylesInDatabase()
         for identifier, name in zip(ids[: max(own, 0)], names):
-            if name == style:
+            if name == output.style_name:
                 layer.deleteStyleFromDatabase(identifier)
-        layer.saveStyleToDatabase(style, "", True, "")
+        layer.saveStyleToDatabase(output.style_name, "", True, "")
     else:
         layer.saveNamedStyle(str(file.with_suffix(".qml")))
 
@@ -184,21 +148,4 @@ def _load_on_completion(
         details = QgsProcessingContext.LayerDetails(title, project, output.name, vector)
         context.addLayerToLoadOnCompletion(address, details)
     if context.willLoadLayerOnCompletion(address):
-        context.layerToLoadOnCompletionDetails(address).setPostProcessor(_Dresser(output))
-
-
-class _Dresser(QgsProcessingLayerPostProcessorInterface):
-    """Styles a layer as it is loaded. QGIS does not keep the Python object alive, so this does."""
-
-    _waiting: set[_Dresser] = set()  # noqa: RUF012
-
-    def __init__(self, output: OutputLayer) -> None:
-        super().__init__()
-        self._output = output
-        self._waiting.add(self)
-
-    def postProcessLayer(
-        self, layer: QgsVectorLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> None:
-        self._output.dress(layer)
-        self._waiting.discard(self)
+        context.layerToLoadOnCompletionDetails(address).setPostProcessor(Styler(output))

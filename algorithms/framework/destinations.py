@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import tempfile
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
@@ -14,7 +12,8 @@ from qgis.core import QgsDataSourceUri, QgsProcessingContext, QgsProcessingOutpu
 
 from ...core.errors import InputError
 from ...core.i18n import tr
-from .geopackages import contents_of
+from .drafts import NO_FOLDER, check_writable, failure
+from .geopackages import contents_of, is_geopackage
 from .outputs import OutputLayer
 from .parameters import address_of
 from .sources import InputLayer
@@ -33,6 +32,13 @@ class Destination:
     given: Any
     file: Path | None = None
     layer: str | None = None
+    is_alone: bool = False
+
+    @property
+    def address(self) -> str:
+        """How QGIS opens it. A layer that `is_alone` in its file needs no name."""
+        is_named = self.layer and not self.is_alone
+        return f"{self.file}|layername={self.layer}" if is_named else str(self.file)
 
 
 def destinations(
@@ -46,35 +52,49 @@ def destinations(
     uses = Counter([each.file for each in placed.values()] + [each.file for each in inputs])
     problems, taken = [], set()
     for output, place in placed.items():
-        file, layer = place.file, place.layer
-        if file is None:
+        if (file := place.file) is None:
             continue
-        held = contents_of(file)
-        is_alone = len(held) <= 1 and all(map(output.is_like, held.values()))
-        if layer is None and (uses[file] > 1 or not is_alone):
-            layer = output.name.lower()
-            placed[output] = replace(place, layer=layer)
-        problem = _problem(output, file, shared=layer is not None)
-        if layer:
-            name, first = layer.lower(), next(iter(held), "")
-            read = {(each.layer_name or first).lower() for each in inputs if each.file == file}
-            is_foreign = place.layer is None and name in held and not output.is_like(held[name])
-            if (file, name) in taken:
-                problem = tr("another output goes to this layer; choose another name")
-            elif name in read or is_foreign:
-                problem = _occupied(name, is_input=name in read)
-            taken.add((file, name))
-        if problem:
+        try:
+            _check_file(output, file)
+            placed[output] = place = _with_layer(output, place, file, uses[file] > 1, inputs)
+            if (key := (file, (place.layer or "").lower())) in taken:
+                raise InputError(tr("another output goes to this layer; choose another name"))
+            taken.add(key)
+        except (InputError, OSError) as error:
+            problem = failure(error) if isinstance(error, OSError) else error
             problems.append(f"{output.name}: {file}: {problem}")
     if problems:
         raise InputError(*problems)
     return placed
 
 
-def _occupied(layer: str, is_input: bool) -> str:
-    fault = "its layer {layer} is an input" if is_input else "its layer {layer} holds other data"
+def _with_layer(
+    output: OutputLayer,
+    place: Destination,
+    file: Path,
+    is_shared: bool,
+    inputs: Collection[InputLayer],
+) -> Destination:
+    """Name the layer, if the file is a GeoPackage that exists or is shared."""
+    held = contents_of(file)
+    earlier = {name: layer.name for name, layer in held.items() if output.wrote(layer)}
+    if place.layer is None and not is_shared and len(held) == len(earlier) <= 1:
+        return replace(place, layer=next(iter(earlier.values()), None), is_alone=True)
+    if file.suffix.lower() != ".gpkg":
+        raise InputError(tr("is also an input or another output; choose another file, or a .gpkg"))
+    if file.exists() and file.stat().st_size and not is_geopackage(file):
+        raise InputError(tr("is not a GeoPackage, so no layer can be added; choose another file"))
+    first, usual, stem = next(iter(held), ""), output.name.lower(), file.stem.lower()
+    read = {(each.layer_name or first).lower() for each in inputs if each.file == file}
+    # An output that once had the file to itself is named after the file.
+    was_alone = usual not in earlier and stem in earlier and stem not in read
+    layer = place.layer or earlier.get(stem if was_alone else usual, usual)
     remedy = tr("choose another file, or add |layername=NAME to the path")
-    return f"{tr(fault, layer=layer)}; {remedy}"
+    if (name := layer.lower()) in read:
+        raise InputError(tr("its layer {0} is an input; {1}", name, remedy))
+    if place.layer is None and name in held and name not in earlier:
+        raise InputError(tr("its layer {0} holds other data; {1}", name, remedy))
+    return replace(place, layer=layer)
 
 
 def _destination(given: Any, context: QgsProcessingContext) -> Destination:
@@ -93,24 +113,9 @@ def _destination(given: Any, context: QgsProcessingContext) -> Destination:
     return Destination(given, file if file.suffix else file.with_suffix(".gpkg"), layer or None)
 
 
-def _problem(output: OutputLayer, file: Path, shared: bool) -> str | None:
-    suffix = file.suffix.lower()
-    if shared and suffix != ".gpkg":
-        return tr("is also an input or another output; choose another file, or a .gpkg")
-    if output.long_text and suffix in _CUT_TEXT_SHORT:
-        return tr("this format cuts long text short; save as .gpkg")
+def _check_file(output: OutputLayer, file: Path) -> None:
+    if output.long_text and file.suffix.lower() in _CUT_TEXT_SHORT:
+        raise InputError(tr("this format cuts long text short; save as .gpkg"))
     if file.is_dir() or not file.parent.is_dir():
-        return tr("is not a file in a folder that exists; create the folder, or mend the path")
-    if file.exists() and not os.access(file, os.W_OK):
-        return tr("cannot be written; choose another place")
-    try:
-        check_room(file.parent)
-    except OSError as error:
-        return tr("cannot be written ({cause}); choose another place", cause=error.strerror)
-    return None
-
-
-def check_room(folder: Path) -> None:
-    """Raise `OSError` unless the folder takes a small file. Its permissions may not tell."""
-    with tempfile.TemporaryFile(dir=folder) as probe:
-        probe.write(bytes(2**16))
+        raise InputError(NO_FOLDER)
+    check_writable(file)

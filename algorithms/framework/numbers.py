@@ -20,6 +20,8 @@ from .parameters import Parameter, Text, Values
 
 @dataclass(frozen=True)
 class Number(Parameter):
+    """A number from `least` to `most`, which reads as an `int` if it must be `whole`."""
+
     least: float = -1e9
     most: float = 1e9
     whole: bool = False
@@ -43,8 +45,7 @@ class Number(Parameter):
         if math.isnan(value):
             raise self.refusal(tr("must be a number such as 2.5"), given)
         if not self.least <= value <= self.most:
-            rule = tr("must be from {least:g} to {most:g}", least=self.least, most=self.most)
-            raise self.refusal(rule, given)
+            raise self.refusal(tr("must be from {0:g} to {1:g}", self.least, self.most), given)
         if self.whole and not value.is_integer():
             raise self.refusal(tr("must be a whole number"), given)
         return int(value) if self.whole else value

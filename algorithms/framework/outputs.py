@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +20,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QVariant
 
 from ...core.descriptions import descriptions
+from .geopackages import HeldLayer
 from .parameters import Parameter, Values, is_nowhere
 from .styles import Style
 
@@ -30,12 +30,17 @@ _FIELD_TYPES = {
     int: QVariant.LongLong,
     bool: QVariant.Bool,
 }
+# Not translated: names of geometry types
 _SOURCE_TYPES = {
     "Point": QgsProcessing.SourceType.TypeVectorPoint,
     "LineString": QgsProcessing.SourceType.TypeVectorLine,
     "Polygon": QgsProcessing.SourceType.TypeVectorPolygon,
     "NoGeometry": QgsProcessing.SourceType.TypeVector,
 }
+# Not translated: a QGIS expression
+_ROUNDED = "round({0}, if({0} = 0 OR abs({0}) >= 1, 2, 2 - floor(log10(abs({0})))))"
+"""Two decimals, or three significant figures for a small value such as a probability."""
+_ESCAPED = "replace(to_string({0}), array('&', '<'), array('&amp;', '&lt;'))"
 
 
 @dataclass(frozen=True)
@@ -50,13 +55,8 @@ class Column:
     def tip_row(self) -> str:
         """The row of the map tip, in which users' text stays text."""
         field = f'"{self.name}"'
-        if self.kind is float:
-            # Two decimals, or three significant figures for a small value such as a probability.
-            places = f"if({field} = 0 OR abs({field}) >= 1, 2, 2 - floor(log10(abs({field}))))"
-            shown = f"round({field}, {places})"
-        else:
-            shown = f"replace(to_string({field}), array('&', '<'), array('&amp;', '&lt;'))"
-        value = f"[% if({field} IS NULL, '–', {shown}) %]"
+        shown = (_ROUNDED if self.kind is float else _ESCAPED).format(field)
+        value = f"[% if({field} IS NULL, '–', {shown}) %]"  # Not translated: a QGIS expression
         return f"<tr><td>{html.escape(self.alias)}&nbsp;</td><td><b>{value}</b></td></tr>"
 
 
@@ -104,9 +104,24 @@ class OutputLayer(Parameter):
             fields.append(QgsField(column.name, _FIELD_TYPES[column.kind]))
         return fields
 
-    def is_like(self, fields: Collection[str]) -> bool:
-        """Whether a layer with those fields could be this output of an earlier run."""
-        return all(column.name in fields for column in self.columns)
+    @property
+    def style_name(self) -> str:
+        """Every release saves the style under this name, which so marks the layer as Morido's."""
+        return f"morido_{self.name.lower()}"
+
+    def wrote(self, layer: HeldLayer) -> bool:
+        """Whether the layer is this output of another run, by this release or any other.
+
+        Releases only add fields. The first field tells apart outputs that share a name. A layer
+        that has lost its mark must have a status, as no table that users type has, and no field
+        of the user's.
+        """
+        own, held = [column.name for column in self.columns], set(layer.fields)
+        if own[:1] != layer.fields[:1] or 2 * len(held) < len(own):
+            return False
+        if marks := {style for style in layer.styles if style.startswith("morido_")}:
+            return self.style_name in marks and (held <= set(own) or held >= set(own))
+        return "status" in held and held <= set(own)
 
     def dress(self, layer: QgsVectorLayer) -> None:
         """Give a layer this output's style, aliases and map tip."""
@@ -125,5 +140,6 @@ class OutputLayer(Parameter):
         return {self.name: None if is_nowhere(given, context) else given}
 
     def _define(self, name: str, label: str) -> QgsProcessingParameterDefinition:
+        # Not translated: the name of a geometry type
         kind = _SOURCE_TYPES[self.geometry.removeprefix("Multi")]
         return QgsProcessingParameterFeatureSink(name, label, kind, None, True, self.default)

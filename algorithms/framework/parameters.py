@@ -30,6 +30,7 @@ def plain(value: Any) -> Any:
 
 
 def is_blank(value: Any) -> bool:
+    """Whether a value is NULL, `None` or only spaces."""
     return plain(value) is None or (isinstance(value, str) and not value.strip())
 
 
@@ -43,6 +44,7 @@ def address_of(destination: Any, context: QgsProcessingContext) -> Any:
 
 
 def is_nowhere(destination: Any, context: QgsProcessingContext) -> bool:
+    """Whether an output was given no place, and so is skipped."""
     return is_blank(address_of(destination, context))
 
 
@@ -57,6 +59,7 @@ class Parameter:
     advanced: bool = False
 
     def definitions(self) -> list[QgsProcessingParameterDefinition]:
+        """What QGIS is told of this parameter, and of any that go with it."""
         definition = self._define(self.name, self.label)
         definition.setHelp(self.help)
         if self.advanced:
@@ -83,12 +86,12 @@ class Parameter:
         return values[self.name]
 
     def absence(self) -> InputError:
+        """The error for a required parameter that was not given."""
         return InputError(tr("{name} is required: {help}", name=self.name, help=self.help))
 
     def refusal(self, rule: str, found: object) -> InputError:
-        return InputError(
-            tr("{name}: {rule}, not '{found}'", name=self.name, rule=rule, found=found)
-        )
+        """The error for a value that breaks a `rule`."""
+        return InputError(tr("{0}: {1}, not '{2}'", self.name, rule, found))
 
     def _define(self, name: str, label: str) -> QgsProcessingParameterDefinition:
         raise NotImplementedError
@@ -115,8 +118,7 @@ class Choice(Parameter):
         return None if position is None else self.options[position]
 
     def _define(self, name: str, label: str) -> QgsProcessingParameterDefinition:
-        shown = list(self.options)
-        default = self._position(self.default)
+        shown, default = list(self.options), self._position(self.default)
         return QgsProcessingParameterEnum(name, label, shown, False, default, default is None)
 
     def _position(self, option: str | None) -> int | None:
@@ -132,6 +134,8 @@ class Choice(Parameter):
 
 @dataclass(frozen=True)
 class Flag(Parameter):
+    """A tick box, which also takes true, false, yes, no, 1 and 0."""
+
     default: bool = False
 
     def _define(self, name: str, label: str) -> QgsProcessingParameterDefinition:
@@ -146,6 +150,8 @@ class Flag(Parameter):
 
 @dataclass(frozen=True)
 class Text(Parameter):
+    """A line of text."""
+
     def _define(self, name: str, label: str) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterString(name, label, self.default, False, self.default is None)
 

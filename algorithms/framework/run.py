@@ -64,7 +64,7 @@ class Run:
         self.feedback.pushWarning(line)
 
     def workers(self, sections: int) -> Workers:
-        """As `SHARING` asks, for about as much work as screening that many sections."""
+        """The workers that the user asked for, or enough to screen that many sections."""
         from ...core.screening import Workers
 
         if self[RESUME] and self._store is None:
@@ -73,14 +73,15 @@ class Run:
         return Workers(count, self.processes, self[SCHEDULER], self._store, self.check, self.log)
 
     def log_store(self) -> None:
-        if self._store and self._store.reused:
-            self.log(tr("Reused from earlier runs: {reused} analyses.", reused=self._store.reused))
-        if self._store and self._store.problem:
-            warning = (
-                "Finished stations cannot be kept in {folder} ({problem}), so a stopped run would "
-                "start again. Set MORIDO_STORE to another folder."
+        """Say how much earlier work was reused, or why none can be kept."""
+        if (store := self._store) and store.reused:
+            self.log(tr("Reused from earlier runs: {0} analyses.", store.reused))
+        if store and store.problem:
+            warning = tr(
+                "Finished stations cannot be kept in {0} ({1}), so a stopped run would start "
+                "again. Set MORIDO_STORE to another folder."
             )
-            self.warn(tr(warning, folder=self._store.folder, problem=self._store.problem))
+            self.warn(warning.format(store.folder, store.problem))
 
     def check(self) -> None:
         """Stop here if the user has cancelled."""
@@ -95,6 +96,7 @@ class Run:
             self.feedback.setProgress(100 * done / max(total, done))
 
     def wants(self, output: OutputLayer | SavedFile) -> bool:
+        """Whether the user asked for this output."""
         return output in self.drafts or output.name in self.spools
 
     def save(self, file: SavedFile, text: str) -> None:

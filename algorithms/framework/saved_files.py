@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -18,11 +17,10 @@ from qgis.core import (
 
 from ...core.errors import InputError
 from ...core.i18n import tr
-from .drafts import drafting
+from .drafts import NO_FOLDER, check_room, check_writable, drafting, failure
 from .parameters import Parameter, Values, is_nowhere
 
 HTML_SUFFIXES = (".html", ".htm")
-_ONE_FILE = "It is one HTML file, which works offline."
 
 
 @dataclass(frozen=True)
@@ -55,23 +53,26 @@ class SavedFile(Parameter):
         if self.suffixes and path.suffix.lower() not in self.suffixes:
             return tr("the name must end in {suffix}", suffix=self.suffixes[0])
         if self.suffixes and (path.is_dir() or not path.parent.is_dir()):
-            return tr("is not a file in a folder that exists; create the folder, or mend the path")
+            return NO_FOLDER
         if not self.suffixes and not _nearest(path).is_dir():
             return tr("is a file, or lies within one; choose a folder")
-        if not os.access(_nearest(path), os.W_OK):
-            return tr("cannot be written; choose another place")
+        try:
+            check_writable(path) if self.suffixes else check_room(_nearest(path))
+        except OSError as error:
+            return failure(error)
         return None
 
     def _define(self, name: str, label: str) -> QgsProcessingParameterDefinition:
         if not self.suffixes:
             return QgsProcessingParameterFolderDestination(name, label)
-        kinds = f"{name} files ({' '.join(f'*{suffix}' for suffix in self.suffixes)})"
+        kinds = tr("{0} files ({1})", name, " ".join(f"*{suffix}" for suffix in self.suffixes))
         return QgsProcessingParameterFileDestination(name, label, kinds, None, True, self.default)
 
 
 def report_file(contents: str) -> SavedFile:
     """The output REPORT, with a sentence on its `contents`."""
-    return SavedFile("REPORT", "Report", f"{contents} {_ONE_FILE}", suffixes=HTML_SUFFIXES)
+    described = tr("{0} It is one HTML file, which works offline.", contents)
+    return SavedFile("REPORT", tr("Report"), described, suffixes=HTML_SUFFIXES)
 
 
 def _nearest(path: Path) -> Path:
@@ -82,13 +83,4 @@ def _nearest(path: Path) -> Path:
 def drafted(output: SavedFile, place: Path) -> Iterator[Path]:
     """Where to write the file, or the folder to fill, until `publish` moves it."""
     with drafting(place.parent if output.suffixes else _nearest(place)) as folder:
-        yield folder / f"draft{place.suffix}" if output.suffixes else folder
-
-
-def publish(draft: Path, place: Path) -> None:
-    if not draft.is_dir():
-        draft.replace(place)
-        return
-    place.mkdir(parents=True, exist_ok=True)
-    for file in list(draft.iterdir()):
-        file.replace(place / file.name)
+        yield folder / place.name if output.suffixes else folder

@@ -31,9 +31,11 @@ class _Address(Text):
 
 WORKERS = Number(
     "WORKERS",
-    "Workers",
-    "How many sections are analysed at once. The results are the same for any number. If not set, "
-    "one inside QGIS, and under morido run one a core, up to eight.",
+    tr("Workers"),
+    tr(
+        "How many sections are analysed at once. The results are the same for any number. The "
+        "default is one inside QGIS. Under morido run it is one for each core, up to eight."
+    ),
     advanced=True,
     least=1,
     most=256,
@@ -41,22 +43,30 @@ WORKERS = Number(
 )
 SCHEDULER = _Address(
     "SCHEDULER",
-    "Dask scheduler",
-    "The address of a Dask scheduler that you trust, whose workers then do the analysis in place "
-    "of this machine's. It needs morido[cluster].",
+    tr("Dask scheduler"),
+    tr(
+        "The address of a Dask scheduler that you trust. Its workers then do the analysis in place "
+        "of this machine. It needs morido[cluster]."
+    ),
     advanced=True,
 )
 RESUME = Flag(
     "RESUME",
-    "Keep and reuse finished stations",
-    "A station that this version has analysed before, with the same section and settings, is not "
-    "analysed again. So a stopped run goes on where it was.",
+    tr("Keep and reuse finished stations"),
+    tr(
+        "A station is not analysed again if its section, its settings and Morido's version are "
+        "the same as before. A run that was stopped then continues where it left off."
+    ),
     default=True,
     advanced=True,
 )
 SHARING = (WORKERS, SCHEDULER, RESUME)
 """None of them changes a result."""
 
+USUAL_MOST_WORKERS = 8
+"""Bounds the memory that a run takes unasked. Morido's choice."""
+SECTIONS_A_WORKER = 8
+"""With fewer sections each, a process takes longer to start than it saves. Tuned."""
 _MEGABYTES = Number("MORIDO_STORE_MB", "", "", default=2000, least=0)
 
 
@@ -72,6 +82,8 @@ def users_store() -> Store | None:
 
 
 def usual_count(sections: int, processes: bool) -> int:
-    """A process takes as long to start as a few sections take to analyse."""
+    """The number of workers if the user sets none. Threads gain little, so they get one."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, 8, 1 + sections // 8) if processes else 1
+    return (
+        min(cores or 1, USUAL_MOST_WORKERS, 1 + sections // SECTIONS_A_WORKER) if processes else 1
+    )

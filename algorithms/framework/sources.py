@@ -88,6 +88,7 @@ class VectorInput(InputLayer):
         return replace(table, positions=positions) if self.holds("points") else table
 
     def holds(self, kind: str) -> bool:
+        """Whether the layer can serve as a `table`, as `points` or as `lines`."""
         return _KINDS[kind][1] in (None, QgsWkbTypes.geometryType(self.source.wkbType()))
 
 
@@ -114,7 +115,16 @@ class TextInput(VectorInput):
 
 @dataclass(frozen=True)
 class RasterInput(InputLayer):
+    """A raster layer, with a provider of its own that another thread may read."""
+
     provider: QgsRasterDataProvider
+
+
+def file_of(layer: QgsMapLayer) -> tuple[Path | None, str | None]:
+    """The file that a layer reads, and the layer's name within it. Either may be unknown."""
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    file = Path(parts["path"]).resolve() if parts.get("path") else None
+    return file, plain(parts.get("layerName")) or None
 
 
 def _sheet_notes(layer: QgsVectorLayer) -> list[str]:
@@ -155,17 +165,9 @@ class _LayerParameter(Parameter):
         self, layer: QgsMapLayer | None, given: Any, kind: str
     ) -> tuple[str, str, QgsCoordinateReferenceSystem, Path | None, str | None]:
         if layer is None or not layer.isValid():
-            raise InputError(
-                tr(
-                    "{name}: QGIS cannot open '{given}' as {kind}; check the path and the format",
-                    name=self.name,
-                    given=given,
-                    kind=kind,
-                )
-            )
-        parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-        file = Path(parts["path"]).resolve() if parts.get("path") else None
-        return self.name, layer.name(), layer.crs(), file, plain(parts.get("layerName")) or None
+            problem = tr("{0}: QGIS cannot open '{1}' as {2}; check the path and the format")
+            raise InputError(problem.format(self.name, given, kind))
+        return self.name, layer.name(), layer.crs(), *file_of(layer)
 
 
 @dataclass(frozen=True)
@@ -206,7 +208,8 @@ class Source(_LayerParameter):
             described = self._describe(layer, given, tr("a vector layer or table"))
             read = VectorInput(*described, source, chosen, _sheet_notes(layer))
         if not read.holds(self.kind):
-            raise self.refusal(tr("must be a layer of {kind}", kind=self.kind), read.title)
+            kind = tr("points") if self.kind == "points" else tr("lines")
+            raise self.refusal(tr("must be a layer of {0}", kind), read.title)
         return read
 
     def _text_input(
@@ -218,6 +221,7 @@ class Source(_LayerParameter):
         context: QgsProcessingContext,
     ) -> TextInput:
         if layer is None:  # QGIS cannot open UTF-16, nor a table under a title.
+            # Not translated: a geometry type
             layer = QgsVectorLayer("None", text.path.stem, "memory")
             context.temporaryLayerStore().addMapLayer(layer)
             source = QgsProcessingFeatureSource(layer, context)
@@ -231,7 +235,7 @@ class Source(_LayerParameter):
             column: Field(
                 f"{self.name}_{column.upper()}_FIELD",
                 tr("{layer}: field for {column}", layer=self.label, column=column),
-                tr("Needed only if it is not found by its name or a usual alias."),
+                tr("Needed only if Morido does not recognise the field by its name."),
                 advanced=True,
                 of=self.name,
             )

@@ -27,19 +27,20 @@ class Spool:
         self._file = tempfile.TemporaryFile("w+", 1, "ascii")  # noqa: SIM115 - see `close`
 
     def add(self, row: Mapping[str, Any], wkb: bytes) -> None:
+        """Keep a row, with its geometry as WKB."""
         cells = [_cell(row.get(column.name), column.kind) for column in self.output.columns]
         try:
             self._file.write(json.dumps([wkb.hex(), *cells]) + "\n")
         except OSError as error:
-            problem = (
-                "{folder}: the rows cannot wait here ({cause}); free some space, or set TMPDIR to "
+            problem = tr(
+                "{0}: temporary files cannot be written ({1}); free some space, or set TMPDIR to "
                 "another folder, and run again"
             )
-            cause = error.strerror
-            raise MoridoError(tr(problem, folder=tempfile.gettempdir(), cause=cause)) from None
+            raise MoridoError(problem.format(tempfile.gettempdir(), error.strerror)) from None
         self.count += 1
 
     def features(self, for_spreadsheet: bool = False) -> Iterator[QgsFeature]:
+        """The rows in order. `for_spreadsheet` keeps text from being run as a formula."""
         fields = self.output.fields()
         self._file.seek(0)
         for line in self._file:

@@ -27,11 +27,11 @@ Class = tuple[str, str, QgsSymbol]
 
 # From the inferno colour map, whose lightness alone gives the order: darker is likelier to fail.
 PF_CLASSES = (
-    (1e-1, "#320a5e", "10⁻¹ or more"),
-    (1e-2, "#932667", "10⁻² to 10⁻¹"),
-    (1e-3, "#dd513a", "10⁻³ to 10⁻²"),
-    (1e-4, "#fca50a", "10⁻⁴ to 10⁻³"),
-    (0.0, "#fcf0a0", "under 10⁻⁴"),
+    (1e-1, "#320a5e", tr("10⁻¹ or more")),
+    (1e-2, "#932667", tr("10⁻² to 10⁻¹")),
+    (1e-3, "#dd513a", tr("10⁻³ to 10⁻²")),
+    (1e-4, "#fca50a", tr("10⁻⁴ to 10⁻³")),
+    (0.0, "#fcf0a0", tr("under 10⁻⁴")),
 )
 NO_RESULT = "#9a9a9a"
 OUTLINE = "#404040"
@@ -47,12 +47,10 @@ def by_pf(paint: Paint, field: str = "pf") -> Style:
             rule = f'"{field}" >= {least}{below}'
             root.appendChild(QgsRuleBasedRenderer.Rule(paint(colour), 0, 0, rule, label))
             below = f' AND "{field}" < {least}'
-        no_result = QgsRuleBasedRenderer.Rule(paint(NO_RESULT), 0, 0, f'"{field}" IS NULL')
-        no_result.setLabel(tr("no result"))
-        root.appendChild(no_result)
+        rule = f'"{field}" IS NULL'  # Not translated: a QGIS expression
+        root.appendChild(QgsRuleBasedRenderer.Rule(paint(NO_RESULT), 0, 0, rule, tr("no result")))
         for level, child in enumerate(reversed(root.children())):
-            layers = child.symbol().symbolLayers()
-            layers[-1].setRenderingPass(level + 1)
+            child.symbol().symbolLayers()[-1].setRenderingPass(level + 1)
         return QgsRuleBasedRenderer(root)
 
     return renderer
@@ -61,6 +59,7 @@ def by_pf(paint: Paint, field: str = "pf") -> Style:
 def by_class(classes: Sequence[Class]) -> QgsFeatureRenderer:
     """A feature takes the first class that it fits, and earlier classes are drawn on top."""
     root, earlier = QgsRuleBasedRenderer.Rule(None), "FALSE"
+    # Not translated: QGIS expressions
     for level, (label, rule, symbol) in enumerate(classes):
         symbol.symbolLayers()[-1].setRenderingPass(len(classes) - level)
         only = f"({rule}) AND NOT ({earlier})" if level else rule
@@ -70,19 +69,23 @@ def by_class(classes: Sequence[Class]) -> QgsFeatureRenderer:
 
 
 def single(paint: Paint, colour: str = OUTLINE) -> Style:
+    """One symbol for every feature."""
     return lambda: QgsSingleSymbolRenderer(paint(colour))
 
 
 def dot(colour: str, size: float = 1.7, shape: str = "circle") -> QgsSymbol:
+    """An outlined marker, `size` mm across."""
     look = {"name": shape, "color": colour, "size": str(size)}
     return QgsMarkerSymbol.createSimple({**look, "outline_color": OUTLINE, "outline_width": "0.12"})
 
 
 def hairline(colour: str) -> QgsSymbol:
+    """The thinnest line, for sections and outlines."""
     return QgsLineSymbol.createSimple({"color": colour, "width": "0.12"})
 
 
 def thread(colour: str) -> QgsSymbol:
+    """A thin line, for whole alignments."""
     return QgsLineSymbol.createSimple({"color": colour, "width": "0.4"})
 
 
@@ -108,6 +111,7 @@ def side_band(colour: str) -> QgsSymbol:
 
 
 def wash(colour: str) -> QgsSymbol:
+    """A fill through which the map shows."""
     symbol = QgsFillSymbol.createSimple(
         {"color": colour, "outline_color": OUTLINE, "outline_width": "0.05"}
     )

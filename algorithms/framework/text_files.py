@@ -1,4 +1,4 @@
-"""The CSV file behind a layer. QGIS drops its rows, zeros and letters, so Morido reads it anew."""
+"""The CSV file behind a layer. Morido reads it itself, as QGIS may drop rows and leading zeros."""
 
 from __future__ import annotations
 
@@ -65,7 +65,7 @@ class TextFile:
         )
 
     def crs(self) -> QgsCoordinateReferenceSystem:
-        """That chosen, which QGIS forgets if it reads no point; else that of a .prj beside it."""
+        """The CRS chosen, which QGIS forgets if it reads no point, or else that of a .prj file."""
         beside = self.path.with_suffix(".prj")
         stated = decode(read_bytes(beside, beside.name)).text if beside.is_file() else ""
         return QgsCoordinateReferenceSystem(self.chosen_crs or stated.strip())
@@ -78,8 +78,7 @@ class TextFile:
         """The cells as typed. `features` has the position of each feature that QGIS offers."""
         table = read_csv(self.path, name, self.encoding)
         if not table.headings:
-            problem = "{name}: {file} is empty; save it again"
-            raise InputError(tr(problem, name=name, file=self.path.name))
+            raise InputError(tr("{0}: {1} is empty; save it again", name, self.path.name))
         lines = table.numbers or ()
         ids = lines if self.by_line else range(1, len(lines) + 1)
         kept = [at for at, each in enumerate(ids) if not self.is_part or each in features]

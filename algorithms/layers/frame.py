@@ -41,9 +41,11 @@ class Frame:
         return cls(crs, Crs.fromProj(working_frame(*degrees)), datums)
 
     def from_layer(self, crs: Crs) -> Transform:
+        """The transform from a layer's CRS to the working frame."""
         return transform(self.datums, crs, self.crs, self.working)
 
     def to_layer(self, crs: Crs) -> Transform:
+        """The transform from the working frame to a layer's CRS."""
         return transform(self.datums, self.working, self.crs, crs)
 
 
@@ -72,7 +74,7 @@ def transform(datums: QgsCoordinateTransformContext, *route: Crs) -> Transform:
 
 
 def moved(positions: Sequence[Point | None], move: Transform) -> list[Point | None]:
-    """A missing position stays missing."""
+    """The positions after a transform. A missing position stays missing."""
     x, y = np.reshape([each or (np.nan, np.nan) for each in positions], (-1, 2)).T
     after = zip(*(values.tolist() for values in move(x, y)))
     return [was and now for was, now in zip(positions, after)]

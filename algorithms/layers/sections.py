@@ -22,19 +22,21 @@ if TYPE_CHECKING:
 
 SECTIONS_INPUT = Source(
     "SECTIONS",
-    "Sections",
-    "The layer from Cut sections, or any with the fields alignment, chainage and section (the JSON "
-    "of a section file), and lines drawn from each section's left end to its right.",
+    tr("Sections"),
+    tr(
+        "The layer from Cut sections. Any layer will do that has the fields alignment, chainage "
+        "and section (a section file's JSON), with lines drawn from left to right."
+    ),
 )
 SECTIONS_OUTPUT = OutputLayer(
     "SECTIONS",
-    "Sections",
-    "A line across each station that holds its whole section, for the other algorithms.",
+    tr("Sections"),
+    tr("A line across each station that holds its whole section, for the other algorithms."),
     geometry="LineString",
     columns=(
         *(results.ALIGNMENT, results.CHAINAGE, results.FROM_CHAINAGE, results.TO_CHAINAGE),
         *(results.PART, results.STATUS, results.MESSAGE, results.BOREHOLE_DISTANCE),
-        Column("section", str, "Section (JSON)"),
+        Column("section", str, tr("Section (JSON)")),
     ),
     style=styles.single(styles.hairline, "#707070"),
     long_text=True,
@@ -56,11 +58,12 @@ CONTENT_COLUMNS = (
 
 
 def place_row(place: Place) -> dict[str, object]:
+    """The cells that say where a station is, and what length it stands for."""
     return {**vars(place), "from_chainage": place.start, "to_chainage": place.end}
 
 
 def digest_of(cut: StationSection) -> str | None:
-    """What ties a result to its section, within one version of Morido."""
+    """A checksum that ties a result to its section. It must stay the same in every release."""
     from ...core.section import section_to_json
 
     if cut.section is None:
@@ -70,7 +73,7 @@ def digest_of(cut: StationSection) -> str | None:
 
 
 def write_section(run: Run, cut: StationSection) -> StationSection:
-    """Add a cut to the output SECTIONS, and pass it on."""
+    """Add a section to the output SECTIONS, and pass it on."""
     from shapely.geometry import LineString
 
     from ...core.section import section_to_json
@@ -85,13 +88,13 @@ def write_section(run: Run, cut: StationSection) -> StationSection:
 
 
 def read_sections(run: Run) -> tuple[Iterator[StationSection], int]:
-    """The cuts to come from the input SECTIONS, and their number. Outputs take its CRS."""
+    """The sections of the input SECTIONS, and their number. Outputs take its CRS."""
     from ...core.site.checks import MOST_STATIONS
 
     layer: VectorInput = run[SECTIONS_INPUT]
     if (count := layer.source.featureCount()) > MOST_STATIONS:
-        problem = "SECTIONS: it has {count:,} rows, and a run takes at most {most:,}; select fewer"
-        raise InputError(tr(problem, count=count, most=MOST_STATIONS))
+        problem = tr("SECTIONS: it has {0:,} rows, and a run takes at most {1:,}; select fewer")
+        raise InputError(problem.format(count, MOST_STATIONS))
     problems = tables.Problems()
     headings = tables.Table(layer.name, layer.source.fields().names(), [])
     content = tables.find_columns(headings, CONTENT_COLUMNS, problems)
@@ -101,7 +104,8 @@ def read_sections(run: Run) -> tuple[Iterator[StationSection], int]:
     if not table.rows:
         problems.add(layer.name, tr("it has no rows"), tr("check the layer, or its selection"))
     for number in sorted(set(range(1, len(table.rows) + 1)) - {row.number for row in rows}):
-        problems.add(f"{layer.name}, row {number}", tr("it has no chainage"), tr("fill it in"))
+        where = tr("{0}, row {1}", layer.name, number)
+        problems.add(where, tr("it has no chainage"), tr("fill it in"))
     problems.raise_any()
     run.crs = layer.crs
     if layer.holds("lines") and not layer.crs.isValid():
@@ -111,7 +115,7 @@ def read_sections(run: Run) -> tuple[Iterator[StationSection], int]:
 
 
 def places_of(rows: list[tables.Row]) -> list[Place]:
-    """A station that does not say what it stands for reaches halfway to its neighbours."""
+    """Each row's place. A station with no stated extent reaches halfway to its neighbours."""
     from ...core.section import Place
 
     lines = defaultdict(set)
@@ -136,7 +140,7 @@ def _line_of(row: tables.Row) -> tuple[str, int]:
 
 
 def cut_of(feature: QgsFeature, place: Place, content: dict[str, int]) -> StationSection:
-    """`content` has the index of each of `CONTENT_COLUMNS` that the layer has."""
+    """A feature's section. `content` has the index of each of `CONTENT_COLUMNS` in the layer."""
     from ...core.section import StationSection
 
     cells = {name: feature[at] for name, at in content.items() if not is_blank(feature[at])}

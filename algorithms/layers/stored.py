@@ -30,9 +30,11 @@ SECTION_FIELDS = ("alignment", "chainage", "section")
 RESULT_FIELDS = ("alignment", "chainage", "side", "fs", "pf", "status")
 BAD_RESULT, NOT_ANALYSED = "bad_result", "not_analysed"
 
+_BESIDE, _OFF_GROUND = 0.01, 0.05
+"""How far (m) a stored slip's end may miss the ground, across and up, after rounding. Tuned."""
 _KINDS = {name: column.kind for name, column in SLOPE.items()}
 _BULKY = ("slip", "likeliest_slip", "influences", "assumptions")
-_BRIEF = [name for name in _KINDS if not name.startswith(_BULKY)]
+_SUMMARY = [name for name in _KINDS if not name.startswith(_BULKY)]
 
 
 class Rows:
@@ -43,8 +45,8 @@ class Rows:
         self.title: str = layer.title if isinstance(layer, VectorInput) else layer.name()
         self.fields = {name.lower(): at for at, name in enumerate(self._source.fields().names())}
         if missing := [name for name in needed if name not in self.fields]:
-            problem = "'{title}' is not a {kind} layer: it has no field {missing}; choose another"
-            raise InputError(tr(problem, title=self.title, kind=kind, missing=", ".join(missing)))
+            problem = tr("'{0}' is not a {1} layer: it has no field {2}; choose another")
+            raise InputError(problem.format(self.title, kind, ", ".join(missing)))
 
     def cells(self, feature: QgsFeature, names: Sequence[str]) -> dict[str, Any]:
         """The cells that are there and not empty."""
@@ -61,8 +63,7 @@ class Rows:
     def feature(self, row: int) -> QgsFeature:
         for feature in self.features(QgsFeatureRequest(row)):
             return feature
-        problem = "'{title}' has lost its row {row}; reload the layer"
-        raise InputError(tr(problem, title=self.title, row=row))
+        raise InputError(tr("'{0}' no longer has row {1}; reload the layer", self.title, row))
 
     def features(self, request: QgsFeatureRequest) -> Iterator[QgsFeature]:
         if isinstance(self._source, QgsProcessingFeatureSource):
@@ -105,6 +106,7 @@ class Stored:
         return dict(numbers)
 
     def cut(self, number: int) -> StationSection:
+        """The section of a station, or the reason why it has none."""
         fields = self._sections.fields
         content = {each.name: fields[each.name] for each in CONTENT_COLUMNS if each.name in fields}
         return cut_of(
@@ -112,20 +114,23 @@ class Stored:
         )
 
     def station(self, number: int) -> tuple[StationSection, list[SideResult]]:
-        """The cut, and its left and right results in full."""
+        """The section, and its left and right results in full."""
         cut = self.cut(number)
         digest = digest_of(cut)
-        return cut, [self._in_full(number, brief, cut, digest) for brief in self.summaries[number]]
+        return cut, [
+            self._in_full(number, summary, cut, digest) for summary in self.summaries[number]
+        ]
 
     def _in_full(
-        self, number: int, brief: SideResult, cut: StationSection, digest: str | None
+        self, number: int, summary: SideResult, cut: StationSection, digest: str | None
     ) -> SideResult:
-        row = self.result_rows.get((number, brief.side))
+        row = self.result_rows.get((number, summary.side))
         if self._results is None or row is None:
-            return brief if cut.status == OK else replace(brief, **_cause(cut))
+            cause: dict[str, Any] = {"status": cut.status, "message": cut.message}
+            return summary if cut.status == OK else replace(summary, **cause)
         names = [*_KINDS, "section_digest"]
         cells = self._results.cells(self._results.feature(row), names)
-        result = _result(cut.place, brief.side, cells)
+        result = _result(cut.place, summary.side, cells)
         is_same = not digest or as_text(cells.get("section_digest", digest)) == digest
         if is_same and _fits(cut, result):
             return result
@@ -139,7 +144,7 @@ class Stored:
         for number, place in enumerate(self.places):
             for side in SIDES:
                 free[place.alignment, round(place.chainage, 3), side].append(number)
-        for row, cells in results.scan(["alignment", "chainage", "side", *_BRIEF]):
+        for row, cells in results.scan(["alignment", "chainage", "side", *_SUMMARY]):
             side = as_text(cells.get("side", "")).lower()
             waiting = free.get((*station_key(cells), side))
             if not waiting:
@@ -149,8 +154,8 @@ class Stored:
             self.result_rows[number, side] = row
             self.summaries[number][SIDES.index(side)] = _result(self.places[number], side, cells)
         if not self.result_rows:
-            problem = "no row of '{results}' is at a station of '{sections}'; use one run's layers"
-            raise InputError(tr(problem, results=results.title, sections=self._sections.title))
+            problem = tr("no row of '{0}' is at a station of '{1}'; use one run's layers")
+            raise InputError(problem.format(results.title, self._sections.title))
 
 
 def station_key(cells: Mapping[str, Any]) -> tuple[str, float | None]:
@@ -171,10 +176,6 @@ def _stations(sections: Rows) -> tuple[list[int], list[Place]]:
     stations = [(found[row.number - 1][0], place) for row, place in zip(rows, places_of(rows))]
     stations.sort(key=lambda station: (station[1].alignment, station[1].chainage))
     return [row for row, _ in stations], [place for _, place in stations]
-
-
-def _cause(cut: StationSection) -> dict[str, Any]:
-    return {"status": cut.status, "message": cut.message}
 
 
 def _not_analysed(place: Place, side: str) -> SideResult:
@@ -229,5 +230,5 @@ def _fits(cut: StationSection, result: SideResult) -> bool:
     if cut.section is None or result.slip is None:
         return True
     x, z = result.slip[-1]
-    beside = cut.section.ground.at([x - 0.01, x, x + 0.01])
-    return bool(beside.min() - 0.05 <= z <= beside.max() + 0.05)
+    beside = cut.section.ground.at([x - _BESIDE, x, x + _BESIDE])
+    return bool(beside.min() - _OFF_GROUND <= z <= beside.max() + _OFF_GROUND)

@@ -35,20 +35,19 @@ _UNIT_NAMES = (
 )
 _PICTURES = (Qgis.DataType.ARGB32, Qgis.DataType.ARGB32_Premultiplied)
 _LEVELS_AGREE = 2.0
-"""A borehole's ground level usually lies this near (m) to the terrain's."""
+"""A borehole's ground level usually lies this near (m) to the terrain's. Morido's choice."""
+_CLEARLY_WORSE, _SURVEY_NOISE = 2.0, 0.5
+"""A unit is ruled out if it misfits this many times as much as the other, plus this (m). Tuned."""
 
 
 def open_terrain(layer: RasterInput, frame: Frame, vertical_unit: float) -> Raster:
+    """The layer's levels in the working frame. `vertical_unit` is metres per unit of its values."""
     provider = layer.provider
     rows, columns, extent = provider.ySize(), provider.xSize(), provider.extent()
     is_colour = provider.colorInterpretation(1) == QgsRaster.ColorInterpretation.RedBand
     if is_colour or provider.dataType(1) in _PICTURES or rows * columns <= 0:
-        raise InputError(
-            tr(
-                "TERRAIN: {title} is a picture, not a grid of levels; choose an elevation model",
-                title=layer.title,
-            )
-        )
+        problem = tr("TERRAIN: {0} is a picture, not a grid of levels; choose an elevation model")
+        raise InputError(problem.format(layer.title))
     width, height = extent.width() / columns, extent.height() / rows
     grid = (extent.xMinimum(), width, 0.0, extent.yMaximum(), 0.0, -height)
     window = partial(_read_window, provider, grid)
@@ -104,7 +103,7 @@ def find_vertical_unit(
     (best, unit), (other, _) = sorted(
         (_misfit(terrain_levels(unit) - levels), unit) for unit in (across, 1.0)
     )
-    if best < _LEVELS_AGREE and other > 2 * best + 0.5:
+    if best < _LEVELS_AGREE and other > _CLEARLY_WORSE * best + _SURVEY_NOISE:
         return unit, tr("which fits the boreholes' ground levels")
     return across, tr("assumed, as its CRS is in feet")
 
@@ -117,8 +116,10 @@ def _misfit(differences: Array) -> float:
 def _stated_unit(layer: RasterInput) -> float | None:
     """The unit of the band, or else of a vertical CRS."""
     name = ""
-    if layer.provider.name() == "gdal" and layer.file is not None and layer.file.is_file():
-        dataset = gdal.Open(str(layer.file))
+    if layer.provider.name() == "gdal":
+        # The layer's own address, since a file may hold several rasters.
+        address, *options = layer.provider.dataSourceUri().split("|option:")
+        dataset = gdal.OpenEx(address, gdal.OF_RASTER, open_options=options)
         if dataset is not None and dataset.RasterCount:
             name = dataset.GetRasterBand(1).GetUnitType()
     for pattern, metres in _UNIT_NAMES:

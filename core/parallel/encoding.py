@@ -30,6 +30,7 @@ def decode(text: bytes) -> Any:
     try:
         return _rebuilt(json.loads(text))
     except (TypeError, LookupError, RecursionError) as error:
+        # Not translated: the store catches it
         raise ValueError(f"not an encoded record: {error}") from None
 
 
@@ -61,6 +62,7 @@ def _plain(value: Any) -> Any:
 def _refuse_hidden_state(record: Any, cells: Mapping[str, Any]) -> None:
     for name in getattr(record, "__dict__", {}).keys() - cells.keys():
         if not isinstance(getattr(type(record), name, None), cached_property):
+            # Not translated: the store catches it
             raise TypeError(f"{type(record).__qualname__}.{name} is not given to its constructor")
 
 
@@ -88,6 +90,7 @@ def _rebuilt(plain: Any) -> Any:
 
 def _name(defined: Any) -> str:
     if not defined.__module__.startswith(CORE):
+        # Not translated: the store catches it
         raise TypeError(f"{defined.__qualname__} is not part of Morido's core")
     return f"{defined.__module__.removeprefix(CORE)}.{defined.__qualname__}"
 
@@ -99,4 +102,5 @@ def _fields(record: Any) -> tuple[str, ...]:
         return record._fields
     if "__dataclass_fields__" in vars(record):
         return tuple(field.name for field in dataclasses.fields(record) if field.init)
+    # Not translated: the store catches it
     raise TypeError(f"{record.__qualname__} is not a record")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 from functools import cache
 from pathlib import Path
+from platform import python_version_tuple
 
 import numpy
 import scipy
@@ -19,5 +20,9 @@ def version_fingerprint() -> str:
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parents[1].rglob("*.py"), key=Path.as_posix):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
-    libraries = (f"{each.__name__}=={each.__version__}" for each in (numpy, scipy, shapely))
-    return f"morido {VERSION} (source {digest.hexdigest()[:12]}) with {' '.join(libraries)}"
+    libraries = " ".join(f"{each.__name__}=={each.__version__}" for each in (numpy, scipy, shapely))
+    python = ".".join(python_version_tuple()[:2])
+    # Not translated: it is compared between machines
+    return (
+        f"morido {VERSION} (source {digest.hexdigest()[:12]}) on Python {python} with {libraries}"
+    )

@@ -11,14 +11,18 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from ..i18n import language
 from .encoding import decode, encode
 from .fingerprint import version_fingerprint
 
 FILE = "results.sqlite"
 MOST_BYTES = 2_000_000_000
+"""The store's greatest size, unless another is asked for. Morido's choice."""
 LOCK_SECONDS = 10.0
+"""How long to wait for another run that shares the store. Morido's choice."""
 ABSENT = object()
 
+# Not translated: SQL
 _SETUP = """
 PRAGMA auto_vacuum = FULL;
 PRAGMA journal_mode = WAL;
@@ -29,13 +33,14 @@ CREATE INDEX IF NOT EXISTS by_use ON outcomes (used);
 
 
 class Store:
-    """Outcomes in `folder`, each under a digest of its work, its item and the versions in use.
+    """Finished analyses, kept in `folder` so that a later run can reuse them.
 
-    It never raises. A damaged entry is absent, a damaged file is replaced, and a folder that
-    cannot be used is left alone, with the reason in `problem`. `reused` counts the outcomes found.
+    An analysis is reused only for the same section, settings, language and software versions.
+    `reused` counts those found. A store never raises: a damaged entry is analysed again, a damaged
+    file is replaced, and if the folder cannot be used, `problem` says why.
 
-    Past `most_bytes` the longest unused go. Those that this object has met stay, or else a run too
-    big for the store would push out each outcome just before it was wanted.
+    Beyond `most_bytes`, the entries unused for longest are deleted. Those of the present run stay,
+    or a run too big for the store would delete each entry just before it was wanted.
     """
 
     def __init__(self, folder: str | Path, most_bytes: int = MOST_BYTES) -> None:
@@ -50,7 +55,7 @@ class Store:
     def key(self, work: Any, item: Any) -> bytes | None:
         """`None` for work that cannot be told apart from other work, such as a lambda."""
         try:
-            return hashlib.sha256(encode((version_fingerprint(), work, item))).digest()
+            return hashlib.sha256(encode((version_fingerprint(), language(), work, item))).digest()
         except TypeError:
             return None
 
@@ -60,10 +65,12 @@ class Store:
             return ABSENT
         with self._guarded(), suppress(ValueError, TypeError, zlib.error):
             database = self._database()
+            # Not translated: SQL
             query = "SELECT seal, content FROM outcomes WHERE key = ?"
             for seal, content in database.execute(query, [key]).fetchall():
                 if seal == _seal(key, content):
                     outcome = decode(zlib.decompress(content))
+                    # Not translated: SQL
                     touch = "UPDATE outcomes SET used = ? WHERE key = ?"
                     database.execute(touch, [self._began, key])
                     self.reused += 1
@@ -71,14 +78,16 @@ class Store:
         return ABSENT
 
     def put(self, key: bytes | None, outcome: Any) -> None:
+        """Keep an outcome, if there is room for it."""
         if key is None or self.problem:
             return
         with self._guarded(), suppress(TypeError):
             text = encode(outcome)
             content = zlib.compress(text, 1)
-            # A want of memory is the one failure that the inputs do not decide.
+            # A lack of memory is the one failure that the inputs do not decide.
             if b"MemoryError" not in text and self._make_room(len(content)):
                 row = [key, self._began, _seal(key, content), content]
+                # Not translated: SQL
                 self._database().execute("REPLACE INTO outcomes VALUES (?, ?, ?, ?)", row)
 
     def close(self) -> None:
@@ -90,6 +99,7 @@ class Store:
     def _make_room(self, size: int) -> bool:
         database = self._database()
         measure = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
+        # Not translated: SQL
         evict = (
             "DELETE FROM outcomes WHERE rowid IN "
             "(SELECT rowid FROM outcomes WHERE used < ? ORDER BY used LIMIT 8)"

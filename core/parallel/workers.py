@@ -11,16 +11,16 @@ from itertools import islice
 from typing import Any, Callable, TypeVar
 
 from .cluster import cluster_pool
-from .pools import Pool, do_batch, local_pool
+from .pools import POLL_SECONDS, Pool, local_pool
 from .store import ABSENT, Store
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 BATCH_SECONDS = 0.5
-"""Long enough to be worth sending, and short enough to lose when a run is killed."""
+"""The work in a batch: enough to be worth sending, and little to lose in a crash. Tuned."""
 LARGEST_BATCH = 16
-POLL_SECONDS = 0.2
+"""The most stations sent to a worker at once, which bounds memory. Morido's choice."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def map_in_order(
     with ExitStack() as stack:
         stack.callback(queue.close)
         pool = stack.enter_context(
-            cluster_pool(workers.scheduler, workers.say)
+            cluster_pool(workers.scheduler, workers.say, workers.check)
             if workers.scheduler
             else local_pool(workers.count, workers.processes)
         )
@@ -91,10 +91,7 @@ class _Queue:
                 break
             self._jobs += jobs
             if new := [job for job in jobs if job.outcome is ABSENT]:
-                items = [job.item for job in new]
-                self._running[
-                    pool.executor.submit(do_batch, self._work, items, pool.version_fingerprint)
-                ] = new
+                self._running[pool.submit(self._work, [job.item for job in new])] = new
         return bool(self._jobs)
 
     def collect(self) -> None:

@@ -27,6 +27,8 @@ _FOLDER = "morido/viewer/folder"
 
 
 class SaveMenu(QMenu):
+    """Saves the section in view as a picture or a section file, or the open tab as a picture."""
+
     def __init__(self, view: SectionView, tabs: Tabs, messages: QgsMessageBar) -> None:
         super().__init__(view)
         self._view, self._tabs, self._messages = view, tabs, messages
@@ -71,6 +73,7 @@ class SaveMenu(QMenu):
 
 
 def suggested_name(place: Place, *more: str) -> str:
+    """A file name, without a suffix, from the alignment and the chainage."""
     words = [place.alignment[:60], metres(place.chainage), *more]
     return plain_name(" ".join(words), 100) or "section"
 
@@ -92,6 +95,7 @@ def ask_path(parent: QWidget, title: str, name: str, suffixes: tuple[str, ...]) 
 
 
 def save_figure(figure: Figure, path: Path) -> None:
+    """Save a figure in the format that the path's suffix names."""
     kind = path.suffix.lower().lstrip(".")
     if kind not in PICTURES:
         raise InputError(tr("{path}: the name must end in .png, .svg or .pdf", path=path))
@@ -101,11 +105,12 @@ def save_figure(figure: Figure, path: Path) -> None:
 
 
 def save_section(section: Section, path: Path) -> None:
+    """Save a section file, which `morido section` reads."""
     _write(path, f"{section_to_json(section)}\n".encode())
 
 
 def _write(path: Path, content: bytes) -> None:
     file = QSaveFile(str(path))
     if not (file.open(QIODevice.OpenModeFlag.WriteOnly) and file.write(content) and file.commit()):
-        problem = "{path} cannot be written ({reason}); choose another place"
-        raise InputError(tr(problem, path=path, reason=file.errorString()))
+        problem = tr("{0} cannot be written ({1}); choose another place", path, file.errorString())
+        raise InputError(problem)

@@ -2,12 +2,17 @@
 
 import pytest
 from osgeo import gdal
-from qgis.core import QgsProcessingException, QgsProcessingOutputLayerDefinition, QgsVectorLayer
+from qgis.core import (
+    QgsProcessingException,
+    QgsProcessingOutputLayerDefinition,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
 
 from morido.algorithms.framework.geopackages import contents_of
 from morido.algorithms.layers.stored import Stored
 
-from .sites import Log, run
+from .sites import Log, run, sections, write_terrain
 
 F_ALONE = {"PROBABILITY": "none"}
 
@@ -95,3 +100,16 @@ def test_a_run_cancelled_at_its_end_leaves_the_earlier_files(work, tmp_path):
     values = {"SECTIONS": str(work), "SLICES": False, "FOLDER": str(folder)}
     assert run("exportsections", values, feedback=feedback).outputs == {}
     assert not folder.exists()
+
+
+def test_each_raster_of_a_geopackage_keeps_its_own_unit(site, tmp_path):
+    path = tmp_path / "rasters.gpkg"
+    for table, unit, name in (("metres", 1.0, "m"), ("feet", 0.3048, "ft")):
+        tiff = write_terrain(tmp_path / f"{table}.tif", unit=unit, unit_name=name)
+        options = [f"RASTER_TABLE={table}", "APPEND_SUBDATASET=YES", f"UOM={name}"]
+        gdal.Translate(str(path), tiff, format="GPKG", creationOptions=options)
+    for terrain in (f"GPKG:{path}:metres", f"GPKG:{path}:feet", f"{path}|option:TABLE=feet"):
+        levels = [
+            z for _, z in sections(site, TERRAIN=QgsRasterLayer(terrain))[0]["layers"][0]["top"]
+        ]
+        assert max(levels) == pytest.approx(14, abs=0.05)

@@ -101,10 +101,10 @@ def test_the_style_is_saved_with_the_file(screened, name):
     lightness = [QColor(shade).lightness() for shade in shades]
     assert shades == [colour for _, colour, _ in reversed(styles.PF_CLASSES)]
     assert lightness[0] > lightness[2] > lightness[3] > lightness[4]
-    assert layer.attributeAlias(layer.fields().indexOf("from_chainage")) in (
-        "From chainage (m)",
-        "",
-    )
+    aliases = {field.name(): field.alias() for field in layer.fields() if field.name() != "fid"}
+    assert all(aliases.values())
+    place = "chainage" if name == "SLIPS" else "from_chainage"
+    assert aliases[place] == ("Chainage (m)" if name == "SLIPS" else "From chainage (m)")
 
 
 def test_a_map_tip_shows_names_as_text(screened):

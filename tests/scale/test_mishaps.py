@@ -78,7 +78,7 @@ def test_a_full_disk_leaves_the_earlier_result(levee, out, monkeypatch, capfd, s
     run("screen", levee, SPACING=500, RESULTS=path)
     assert QgsVectorLayer(path).featureCount() == 2
     before = contents(out)
-    fill_disk_during(monkeypatch, "_write", 100_000 if suffix == "gpkg" else 10_000)
+    fill_disk_during(monkeypatch, "_write", 60_000 if suffix == "gpkg" else 10_000)
     with pytest.raises(QgsProcessingException, match=f"r.{suffix}: cannot be written"):
         run("screen", levee, RESULTS=path)
     assert contents(out) == before
@@ -88,7 +88,7 @@ def test_a_full_disk_leaves_a_shared_geopackage(levee, out, monkeypatch):
     path = str(out / "work.gpkg")
     run("screen", levee, SPACING=500, RESULTS=path, SECTIONS=path)
     before = dump(path)
-    fill_disk_during(monkeypatch, "merge_layers", Path(path).stat().st_size)
+    fill_disk_during(monkeypatch, "publish", Path(path).stat().st_size)
     with pytest.raises(QgsProcessingException, match=r"work\.gpkg: cannot be written"):
         run("screen", levee, RESULTS=path, SECTIONS=path, SLIPS=path, REACHES=str(out / "r.csv"))
     assert dump(path) == before
@@ -98,10 +98,10 @@ def test_a_full_disk_leaves_a_shared_geopackage(levee, out, monkeypatch):
 def test_a_full_temporary_folder_is_named(levee, capfd):
     with files_end_at(3000), pytest.raises(QgsProcessingException) as raised:
         run("cutsections", levee, "SECTIONS")
-    assert f"{tempfile.gettempdir()}: the rows cannot wait here" in str(raised.value)
+    assert f"{tempfile.gettempdir()}: temporary files cannot be written" in str(raised.value)
 
 
-@pytest.mark.parametrize(("module", "function"), [("delivery", "_write"), ("drafts", "_copy")])
+@pytest.mark.parametrize(("module", "function"), [("delivery", "_write"), ("geopackages", "_copy")])
 def test_a_crash_while_writing_changes_no_layer(levee, out, module, function):
     path = str(out / "work.gpkg")
     run("screen", levee, SPACING=500, RESULTS=path, SLIPS=path)

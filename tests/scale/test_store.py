@@ -93,6 +93,8 @@ def test_every_input_setting_and_version_has_its_own_key(store_folder, monkeypat
         WORK, StationSection(PLACE, section_from_dict(TYPED))
     )
     assert keys[0] == key(WORK, CUT)
+    monkeypatch.setattr(store_module, "language", lambda: "ja")
+    keys.append(key(WORK, CUT))
     monkeypatch.setattr(store_module, "version_fingerprint", lambda: "another")
     assert len({*keys, key(WORK, CUT), None}) == len(keys) + 2
 

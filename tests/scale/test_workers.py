@@ -5,6 +5,8 @@ import os
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
@@ -12,7 +14,7 @@ from hypothesis import strategies as st
 from qgis.core import QgsProcessingException, QgsVectorLayer
 
 from morido.core.errors import MoridoError
-from morido.core.parallel import cluster
+from morido.core.parallel import cluster, pools
 from morido.core.parallel.pools import do_batch
 from morido.core.parallel.workers import LARGEST_BATCH, map_in_order
 from morido.core.screening import Workers
@@ -61,8 +63,10 @@ def test_a_dead_process_is_explained():
 
 
 def test_a_worker_with_another_version_refuses():
-    with pytest.raises(MoridoError, match=r"a worker has morido .* but this run has morido 0\.0"):
-        do_batch(abs, [1], "morido 0.0")
+    with pytest.raises(
+        MoridoError, match=r"a worker has morido .* Python 3\.\d+ .* but this run has morido 0\.0"
+    ):
+        do_batch(abs, [1], "morido 0.0", "en")
 
 
 @pytest.fixture
@@ -118,7 +122,7 @@ def test_a_cluster_that_loses_a_worker_gives_identical_results(levee, tmp_path, 
 
 def test_a_scheduler_that_stops_is_explained(levee, monkeypatch):
     distributed = pytest.importorskip("distributed")
-    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 1)
+    monkeypatch.setattr(cluster, "ANSWER_SECONDS", 1)
     places = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(n_workers=0, silence_logs=50, **places) as empty:
         address, log = empty.scheduler_address, []
@@ -128,6 +132,58 @@ def test_a_scheduler_that_stops_is_explained(levee, monkeypatch):
     assert "waits for one" in log[0]
     with pytest.raises(QgsProcessingException, match="no Dask scheduler answers"):
         run("screen", levee, SCHEDULER=address)
+
+
+@pytest.mark.parametrize("cancel", [False, True])
+def test_a_scheduler_that_falls_silent_holds_nothing_up(monkeypatch, cancel):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(cluster, "RECOUNT_SECONDS", 0.1)
+    places = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    frozen, thaw = threading.Event(), threading.Event()
+    with distributed.LocalCluster(n_workers=0, silence_logs=50, **places) as empty:
+
+        def freeze(_line):
+            monkeypatch.setattr(cluster, "ANSWER_SECONDS", 60 if cancel else 0.6)
+            empty.loop.add_callback(lambda: (frozen.set(), thaw.wait(30)))
+            frozen.wait()
+            time.sleep(0.1)
+
+        def check():
+            if cancel and frozen.is_set():
+                raise KeyboardInterrupt
+
+        workers = Workers(scheduler=empty.scheduler_address, check=check, say=freeze)
+        try:
+            with pytest.raises(KeyboardInterrupt if cancel else MoridoError) as raised:
+                list(map_in_order(abs, [1], workers))
+            assert "_answer" in [each.name for each in raised.traceback] or not cancel
+            assert cancel or "stopped answering" in str(raised.value)
+        finally:
+            thaw.set()
+
+
+def test_windows_gets_no_more_processes_than_it_allows(monkeypatch):
+    asked = []
+    monkeypatch.setattr(pools, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(
+        pools, "ProcessPoolExecutor", lambda n, *_: asked.append(n) or ThreadPoolExecutor(1)
+    )
+    assert list(map_in_order(abs, [-1], Workers(100, processes=True))) == [(-1, 1)]
+    assert asked == [61]
+
+
+def test_processes_start_in_the_language_of_their_parent(monkeypatch):
+    monkeypatch.setenv("LANGUAGE", "de")
+    monkeypatch.setattr(pools, "language", lambda: "ja")
+    found = list(map_in_order(os.getenv, ["LANGUAGE"], Workers(2, processes=True)))
+    assert (found, os.environ["LANGUAGE"]) == ([("LANGUAGE", "ja")], "de")
+
+
+def test_a_clusters_worker_takes_the_language_of_the_run(monkeypatch):
+    chosen = []
+    monkeypatch.setattr(pools, "use_language", chosen.append)
+    do_batch(abs, [1], None, "ja")
+    assert chosen == ["ja"]
 
 
 def test_a_scheduler_needs_the_extra(levee, monkeypatch):

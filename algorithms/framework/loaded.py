@@ -1,0 +1,56 @@
+"""Output layers in the project: styled as they are loaded, and refreshed after a rerun."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from pathlib import Path
+
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QObject, pyqtSignal, pyqtSlot
+
+from .outputs import OutputLayer
+from .sources import file_of
+
+
+class _Refresher(QObject):
+    """Lives on the main thread, so any thread may emit `saved`, as a step of a model does."""
+
+    saved = pyqtSignal(object, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.saved.connect(self._refresh)
+
+    @pyqtSlot(object, object)
+    def _refresh(self, files: Collection[Path], project: QgsProject | None) -> None:
+        for layer in (project or QgsProject.instance()).mapLayers().values():
+            if isinstance(layer, QgsVectorLayer) and file_of(layer)[0] in files:
+                layer.reload()
+                layer.updateExtents()
+                layer.triggerRepaint()
+
+
+REFRESHER = _Refresher()
+
+
+class Styler(QgsProcessingLayerPostProcessorInterface):
+    """Styles a layer as it is loaded. QGIS does not keep the Python object alive, so this does."""
+
+    _waiting: set[Styler] = set()  # noqa: RUF012
+
+    def __init__(self, output: OutputLayer) -> None:
+        super().__init__()
+        self._output = output
+        self._waiting.add(self)
+
+    def postProcessLayer(
+        self, layer: QgsVectorLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> None:
+        self._output.dress(layer)
+        self._waiting.discard(self)

@@ -1,0 +1,75 @@
+"""What users stored with the first release still opens, and can be analysed and overwritten.
+
+first_release.zip holds what `screen` of commit ce11434 wrote for `sites.write_site`, with every
+output in study.gpkg, and a project of those layers. Never write it again with a later release.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+from osgeo import gdal
+from qgis.core import QgsProject, QgsVectorLayer
+
+from morido.algorithms.framework.geopackages import contents_of
+from morido.algorithms.layers.stored import Stored
+
+from .sites import rows_of, run
+from .test_outputs import OUTPUTS
+
+
+@pytest.fixture
+def study(tmp_path):
+    shutil.unpack_archive(Path(__file__).with_name("first_release.zip"), tmp_path)
+    return tmp_path / "study.gpkg"
+
+
+@pytest.fixture
+def layers(study):
+    project = QgsProject.instance()
+    assert project.read(str(study.with_suffix(".qgs")))
+    yield {layer.name().upper(): layer for layer in project.mapLayers().values()}
+    project.clear()
+
+
+def test_the_project_opens_whole_and_its_sections_keep_their_digests(layers):
+    assert [layers[name].featureCount() for name in OUTPUTS] == [2, 4, 2, 4, 1, 1]
+    stored = Stored(layers["SECTIONS"], layers["RESULTS"])
+    sides = [side for _, sides in stored for side in sides]
+    assert not stored.stale and all(side.slip is not None and side.influences for side in sides)
+    assert [(side.fs, side.pf) for side in sides] == [
+        (row["fs"], row["pf"]) for row in rows_of(layers["RESULTS"])
+    ]
+
+
+def test_an_edited_section_outdates_its_result_of_another_version(study):
+    package = gdal.OpenEx(str(study), gdal.OF_UPDATE)
+    package.ExecuteSQL("UPDATE results SET version = '0.0.1'")
+    table = package.GetLayer("sections")
+    feature = table.GetFeature(1)
+    section = json.loads(feature["section"])
+    section["soils"]["clay"]["cohesion"] = 5
+    feature["section"] = json.dumps(section)
+    table.SetFeature(feature)
+    del table, package
+    stored = Stored(*(QgsVectorLayer(f"{study}|layername={n}") for n in ("sections", "results")))
+    outdated = ["section has changed" in side.message for _, sides in stored for side in sides]
+    assert outdated == [True, True, False, False]
+
+
+def test_its_sections_give_its_results_again(layers):
+    again = run("analysesections", {"SECTIONS": layers["SECTIONS"]}, "RESULTS").rows("RESULTS")
+    for name in ("fs", "pf"):
+        before = [row[name] for row in rows_of(layers["RESULTS"])]
+        assert [row[name] for row in again] == pytest.approx(before, rel=1e-6)
+
+
+def test_a_rerun_replaces_every_layer_of_the_open_project(layers, study, site):
+    run("screen", site, SPACING=12.5, PROBABILITY="none", **dict.fromkeys(OUTPUTS, str(study)))
+    assert sorted(contents_of(study)) == sorted(map(str.lower, OUTPUTS))
+    assert [layers[name].featureCount() for name in OUTPUTS] == [3, 6, 2, 6, 1, 1]
+    rows = rows_of(layers["RESULTS"])
+    assert {(row["status"], row["probability"], row["pf"]) for row in rows} == {
+        ("ok", "none", None)
+    }
