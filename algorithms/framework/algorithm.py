@@ -38,7 +38,7 @@ class Algorithm(QgsProcessingAlgorithm):
     """
 
     title: ClassVar[str]
-    description: ClassVar[str] = ""
+    description: ClassVar[str]
     inputs: ClassVar[tuple[Declared, ...]]
     outputs: ClassVar[tuple[OutputLayer, ...]] = ()
     files: ClassVar[tuple[SavedFile, ...]] = ()
@@ -155,5 +155,4 @@ class Algorithm(QgsProcessingAlgorithm):
         return values, places
 
     def _paragraphs(self) -> list[str]:
-        text = self.description or type(self).__doc__ or self.title
-        return [" ".join(paragraph.split()) for paragraph in re.split(r"\n\s*\n", text.strip())]
+        return [" ".join(each.split()) for each in re.split(r"\n\s*\n", self.description.strip())]

@@ -64,7 +64,7 @@ class SaveMenu(QMenu):
         path = ask_path(self._view, tr("Save"), name, suffixes)
         if path is None:
             return
-        try:
+        try:  # Not translated: the product's name
             write(path)
         except InputError as error:
             self._messages.pushWarning("Morido", escape(str(error)))
