@@ -57,8 +57,8 @@ def section_figure(
 
     >>> from morido.core.section import section_from_dict
     >>> section = section_from_dict({
-    ...     "format": "morido-section/1", "ground": [[0, 5], [10, 5], [20, 0], [30, 0]], "base": -5,
-    ...     "soils": {"clay": {"unit_weight": 18, "cohesion": 25}}, "layers": [{"soil": "clay"}],
+    ...     "format": "morido-section/1", "soils": {"clay": {"unit_weight": 18, "cohesion": 25}},
+    ...     "layers": [{"soil": "clay", "top": [[0, 5], [10, 5], [20, 0], [30, 0]]}], "base": -5,
     ... })
     >>> print(section_figure(section, width=8).get_figwidth())
     8.0
