@@ -29,6 +29,7 @@ from .pages import GAP, NOTE, SHEET, Page
 Row = tuple[Mapping[str, Any], Any]
 """Cells by field, and a Shapely geometry or `None`."""
 
+POINT, POLYGON = "Point", "Polygon"  # Not translated: types of geometry.
 DPI = 220
 """The resolution of the PDF's drawings, in dots per inch. Sharp in print, yet a small file."""
 MOST_COLUMNS = 12
@@ -43,7 +44,7 @@ def _layer(name: str, label: str, shape: str, style: Any, *columns: Column) -> O
 
 
 PAGES = _layer(
-    *("pages", tr("Pages"), "Polygon", styles.single(styles.wash, "#ffffff"), _PAGE),
+    *("pages", tr("Pages"), POLYGON, styles.single(styles.wash, "#ffffff"), _PAGE),
     Column("kind", str, tr("Kind of page"), tip=True),
     Column("title", str, tr("Heading"), tip=True),
     Column("report", str, tr("Footer")),
@@ -57,9 +58,7 @@ SHEET_ROWS = _layer(
     Column("part", int, tr("Table on the sheet"), tip=True),
     *(Column(f"cell_{at}", str, tr("Column {0}", at + 1)) for at in range(MOST_COLUMNS)),
 )
-BOREHOLES = _layer(
-    "boreholes", tr("Borehole"), "Point", styles.single(styles.dot, "#ffffff"), _LABEL
-)
+BOREHOLES = _layer("boreholes", tr("Borehole"), POINT, styles.single(styles.dot, "#ffffff"), _LABEL)
 
 _CALLOUT = (
     _LABEL,

@@ -57,8 +57,10 @@ def section_figure(
 
     >>> from morido.core.section import section_from_dict
     >>> section = section_from_dict({
-    ...     "format": "morido-section/1", "soils": {"clay": {"unit_weight": 18, "cohesion": 25}},
-    ...     "layers": [{"soil": "clay", "top": [[0, 5], [10, 5], [20, 0], [30, 0]]}], "base": -5,
+    ...     "format": "morido-section/1",
+    ...     "soils": {"clay": {"unit_weight": 18, "cohesion": 25, "friction_angle": 0}},
+    ...     "layers": [{"soil": "clay", "top": [[0, 5], [10, 5], [20, 0], [30, 0]]}],
+    ...     "base": [[0, -5], [30, -5]],
     ... })
     >>> print(section_figure(section, width=8).get_figwidth())
     8.0
