@@ -14,9 +14,10 @@ from ...core.errors import InputError
 from ...core.i18n import tr
 from .drafts import NO_FOLDER, check_writable, failure
 from .geopackages import contents_of, is_geopackage
+from .loaded import loaded_from
 from .outputs import OutputLayer
 from .parameters import address_of
-from .sources import InputLayer
+from .sources import InputLayer, file_of
 
 _CUT_TEXT_SHORT = (".shp", ".dbf", ".tab", ".mif", ".xlsx", ".dxf")
 
@@ -60,6 +61,7 @@ def destinations(
             if (key := (file, (place.layer or "").lower())) in taken:
                 raise InputError(tr("another output goes to this layer; choose another name"))
             taken.add(key)
+            _check_unedited(*key, context)
         except (InputError, OSError) as error:
             problem = failure(error) if isinstance(error, OSError) else error
             problems.append(f"{output.name}: {file}: {problem}")
@@ -119,3 +121,12 @@ def _check_file(output: OutputLayer, file: Path) -> None:
     if file.is_dir() or not file.parent.is_dir():
         raise InputError(NO_FOLDER)
     check_writable(file)
+
+
+def _check_unedited(file: Path, name: str, context: QgsProcessingContext) -> None:
+    """Edits that were saved after the run would land on its new rows."""
+    for layer in loaded_from([file], context.project()):
+        if layer.isModified() and name in ("", (file_of(layer)[1] or name).lower()):
+            raise InputError(
+                tr("the layer {0} has unsaved edits; save or discard them", layer.name())
+            )

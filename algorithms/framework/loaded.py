@@ -18,6 +18,14 @@ from .outputs import OutputLayer
 from .sources import file_of
 
 
+def loaded_from(files: Collection[Path], project: QgsProject | None) -> list[QgsVectorLayer]:
+    """The project's vector layers that read any of those files."""
+    layers = (project or QgsProject.instance()).mapLayers().values()
+    return [
+        each for each in layers if isinstance(each, QgsVectorLayer) and file_of(each)[0] in files
+    ]
+
+
 class _Refresher(QObject):
     """Lives on the main thread, so any thread may emit `saved`, as a step of a model does."""
 
@@ -29,11 +37,10 @@ class _Refresher(QObject):
 
     @pyqtSlot(object, object)
     def _refresh(self, files: Collection[Path], project: QgsProject | None) -> None:
-        for layer in (project or QgsProject.instance()).mapLayers().values():
-            if isinstance(layer, QgsVectorLayer) and file_of(layer)[0] in files:
-                layer.reload()
-                layer.updateExtents()
-                layer.triggerRepaint()
+        for layer in loaded_from(files, project):
+            layer.reload()
+            layer.updateExtents()
+            layer.triggerRepaint()
 
 
 REFRESHER = _Refresher()

@@ -19,7 +19,7 @@ from .spool import Spool
 if TYPE_CHECKING:
     from ...core.screening import Store, Workers
 
-Item = TypeVar("Item")
+Item = TypeVar("Item")  # Not translated: the name of a type
 
 
 class CancelledError(Exception):

@@ -14,8 +14,8 @@ from .cluster import cluster_pool
 from .pools import POLL_SECONDS, Pool, local_pool
 from .store import ABSENT, Store
 
-Item = TypeVar("Item")
-Outcome = TypeVar("Outcome")
+Item = TypeVar("Item")  # Not translated: the name of a type
+Outcome = TypeVar("Outcome")  # Not translated: the name of a type
 
 BATCH_SECONDS = 0.5
 """The work in a batch: enough to be worth sending, and little to lose in a crash. Tuned."""

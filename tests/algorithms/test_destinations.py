@@ -91,7 +91,9 @@ def test_a_table_joins_a_geopackage_in_silence(site, tmp_path, capfd):
     tests.write_text("hole,depth,cu\nA,1,20\nA,2,24\nB,2,19\n")
     values = {"TESTS": str(tests), "STRATA": site["STRATA"]}
     run("soilstatistics", values, SOILS=f"{tmp_path / 'site.gpkg'}|layername=soils")
+    run("soilstatistics", values, SOILS=str(tmp_path / "site.gpkg"))
     assert "ERROR" not in capfd.readouterr().err
+    assert contents_of(tmp_path / "site.gpkg")["soils"].styles == {"morido_soils"}
 
 
 def test_a_run_cancelled_at_its_end_leaves_the_earlier_files(work, tmp_path):

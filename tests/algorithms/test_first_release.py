@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from osgeo import gdal
-from qgis.core import QgsProject, QgsVectorLayer
+from qgis.core import QgsProcessingException, QgsProject, QgsVectorLayer
 
 from morido.algorithms.framework.geopackages import contents_of
 from morido.algorithms.layers.stored import Stored
@@ -73,3 +73,27 @@ def test_a_rerun_replaces_every_layer_of_the_open_project(layers, study, site):
     assert {(row["status"], row["probability"], row["pf"]) for row in rows} == {
         ("ok", "none", None)
     }
+
+
+def test_loaded_layers_gain_the_fields_of_a_newer_release(study, site):
+    package = gdal.OpenEx(str(study), gdal.OF_UPDATE)
+    package.ExecuteSQL("ALTER TABLE results DROP COLUMN height")
+    del package
+    project = QgsProject.instance()
+    project.read(str(study.with_suffix(".qgs")))
+    try:
+        (layer,) = project.mapLayersByName("results")
+        before = [row["fs"] for row in rows_of(layer)]
+        run("screen", site, PROBABILITY="none", RESULTS=str(study))
+        assert [row["fs"] for row in rows_of(layer)] == pytest.approx(before)
+        assert [row["height"] for row in rows_of(layer)] == pytest.approx([4] * 4, abs=0.1)
+    finally:
+        project.clear()
+
+
+def test_only_unsaved_edits_to_the_output_itself_stop_a_rerun(layers, study, site):
+    layers["RESULTS"].startEditing()
+    layers["RESULTS"].deleteFeature(1)
+    with pytest.raises(QgsProcessingException, match="the layer results has unsaved edits"):
+        run("screen", site, RESULTS=str(study))
+    assert len(run("cutsections", site, SECTIONS=str(study), SPACING=100).rows("SECTIONS")) == 1
