@@ -4,9 +4,9 @@
 CHROMIUM := $(shell grep -qsx ID=debian /etc/os-release && echo chromium)
 APT_PACKAGES := qgis python3-qgis python3-gdal python3-numpy python3-scipy python3-shapely \
 	python3-pyproj proj-bin python3-matplotlib python3-venv libopenblas0-pthread \
-	git xvfb xauth fonts-dejavu-core fonts-noto-cjk poppler-utils $(CHROMIUM)
+	gettext git xvfb xauth fonts-dejavu-core fonts-noto-cjk poppler-utils $(CHROMIUM)
 SOURCE := __init__.py __main__.py algorithms core plugin
-PLUGIN_FILES := metadata.txt LICENSE README.md docs $(SOURCE)
+PLUGIN_FILES := metadata.txt LICENSE README.md docs $(wildcard i18n) $(SOURCE)
 ZIP := dist/morido.zip
 
 # PyQGIS belongs to the system's Python, which may not be the python3 on PATH.
@@ -15,7 +15,7 @@ SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 BIN := .venv/bin
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: demo test lint zip release-check pictures verify bench setup system
+.PHONY: demo test lint messages zip release-check pictures verify bench setup system
 
 demo: setup
 	$(BIN)/morido demo demo
@@ -31,6 +31,15 @@ lint: setup
 	links=$$(mktemp -d) && trap 'rm -r "$$links"' EXIT && ln -s "$$PWD" "$$links/morido" && \
 		cd "$$links" && morido/$(BIN)/mypy --config-file morido/pyproject.toml \
 		--cache-dir morido/.mypy_cache -p morido
+
+# Extracts every text to a template, and brings each translation up to date with it.
+messages: system
+	mkdir -p build
+	xgettext --from-code=UTF-8 --keyword= --keyword=tr --add-location=file --package-name=morido \
+		--output=build/morido.pot $$(find $(SOURCE) -name '*.py' | sort)
+	for po in $(wildcard i18n/*/LC_MESSAGES/morido.po); do \
+		msgmerge --quiet --update --backup=none $$po build/morido.pot && \
+		msgfmt --check-format --output-file=$${po%.po}.mo $$po || exit; done
 
 zip:
 	mkdir -p "$(dir $(ZIP))"
