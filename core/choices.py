@@ -13,8 +13,10 @@ METHODS = (
     "janbu_corrected",
     "spencer",
     "morgenstern_price",
+    "uplift_van",
 )
-SEARCHES = ("circle", "composite", "free", "auto")
+SEARCHES = ("circle", "composite", "free", "auto", "uplift_van")
+PHREATIC_LINES = ("dupuit", "clay_dike")
 PROBABILITIES = ("fosm", "form", "monte_carlo", "system")
 OK = "ok"
 """The status of a sound result."""

@@ -15,11 +15,12 @@ from ..ranges import Number, not_negative
 from ..reliability.analysis import has_scatter
 from ..reliability.margin import MODEL
 from ..section import ELASTIC_KEYS, Array, Quantity, Random, mean_of
-from ..stability.forces import Values, forces_on
+from ..stability.forces import forces_on
 from ..stability.slices import Slices
+from ..stability.stresses import Values
 from . import criteria
 from .linear import Linear, joined
-from .probes import derivative, probes
+from .probes import derivative, probes_at
 from .stresses import Stresses, on_plane
 
 _CERTAIN = np.zeros((1, 1))
@@ -135,7 +136,7 @@ class LocalFailure:
     @cached_property
     def _probes(self) -> Slices:
         model = self.stresses.model
-        return probes(model.oriented, model.mesh.centres, model.mesh.layer)
+        return probes_at(model.oriented, model.mesh.centres, model.mesh.layer)
 
     @cached_property
     def _soil(self) -> Linear:

@@ -9,11 +9,12 @@ import numpy as np
 
 from ..mesh.delaunay import Mesh, mesh_section
 from ..section import Array, Section
-from ..stability.forces import Values, forces_on
+from ..stability.forces import forces_on
 from ..stability.oriented import OrientedSection
 from ..stability.slices import Slices
+from ..stability.stresses import Values
 from .elasticity import QUADRATURE, Elasticity, Elements
-from .probes import probes
+from .probes import probes_at
 from .stiffness import moduli, with_stiffness
 
 SIMPSON = np.array([1, 4, 1]) / 6
@@ -82,7 +83,7 @@ class Model:
     def _probes(self) -> Slices | None:
         """`None` where no drained soil can hold water."""
         points = (QUADRATURE @ self.mesh.corners[self.is_drained]).reshape(-1, 2)
-        found = probes(self.oriented, points, self.mesh.layer[self.is_drained].repeat(3))
+        found = probes_at(self.oriented, points, self.mesh.layer[self.is_drained].repeat(3))
         is_wet = np.isfinite(found.head).any() or "ru" in self.oriented.stated
         return found if is_wet and len(points) else None
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..i18n import tr
 from ..section import Array, Random, Section, Soil, varies
-from ..stability.forces import Values
+from ..stability.stresses import Values
 
 DEFAULT_MODULUS = 20_000.0
 """Young's modulus in kPa, where none is stated. Stresses depend only on the ratios of the

@@ -16,11 +16,12 @@ from ..reliability.margin import Margins
 from ..reliability.one_surface import margins_of, require_scatter
 from ..section import Array
 from ..stability import Slip
-from ..stability.forces import Forces, Values, forces_on
+from ..stability.forces import Forces, forces_on
 from ..stability.oriented import OrientedSection
 from ..stability.simplified import Fellenius, ratio_of
 from ..stability.slices import Slices
 from ..stability.solution import Solution, is_driven
+from ..stability.stresses import Values
 from .linear import Linear
 from .stresses import Stresses, on_plane
 

@@ -13,13 +13,14 @@ from ..probability.design_point import FIRST
 from ..probability.limit_state import NUDGE, LimitState, nudge
 from ..probability.space import Samples
 from ..section import STRENGTH_KEYS, Array
-from ..stability.forces import Values, forces_on
+from ..stability.forces import forces_on
 from ..stability.methods import BY_NAME, solve
 from ..stability.oriented import OrientedSection
 from ..stability.rigorous import Rigorous
 from ..stability.simplified import SAFE, ratio_of
 from ..stability.slices import Slices
 from ..stability.slip import outline
+from ..stability.stresses import Values
 from ..stability.surfaces import Surfaces, take
 from .actions import adverse_directions
 from .approximate import ApproximateMethod

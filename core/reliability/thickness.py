@@ -15,11 +15,11 @@ import numpy as np
 from ..section import STRENGTH_KEYS, Array, Line, Random, Section
 from ..stability import Slip
 from ..stability.ends import EntryExitRanges
-from ..stability.forces import Values
 from ..stability.methods import solve
 from ..stability.oriented import OrientedSection
 from ..stability.search import Trials
 from ..stability.slices import SEARCH_SLICES, Slices, make_slices
+from ..stability.stresses import Values
 from ..stability.surfaces import Surfaces, take
 
 Weakening = dict[str, float]
@@ -168,7 +168,7 @@ def _factors(oriented: OrientedSection, slices: Slices, weakening: Weakening) ->
     """Only ratios of F are needed, and any method gives much the same."""
     means: Values = {**oriented.means, **slices.local}
     values = {name: means[name] * share for name, share in weakening.items()}
-    return solve(oriented, slices, "bishop" if slices.is_circular else "janbu_corrected", values).fs
+    return solve(oriented, slices, "janbu_corrected" if slices.arm is None else "bishop", values).fs
 
 
 def _weakening(oriented: OrientedSection, fs: float, variable: str, is_thicker: bool) -> Weakening:

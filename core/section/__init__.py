@@ -14,7 +14,7 @@ from .kriging import Kriged, krige
 from .line import Array, Line
 from .mirror import mirrored, mirrored_interval
 from .quantity import Quantity, Random, mean_of, varies
-from .section import Crack, Layer, Load, Section
+from .section import Crack, Layer, Load, ReferenceLine, Section, Stage
 from .soil import ELASTIC_KEYS, STRENGTH_KEYS, Fluctuation, Soil
 from .station import Analysis, HeadResponse, Interval, Log, River, Slope, Station
 

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 import numpy as np
 
+from ..errors import InputError
 from ..i18n import tr
 from ..ranges import refuse
+from .history import earlier_states
 from .line import Line
 from .quantity import Random, varies
 from .schema import MAX_POINTS
@@ -19,6 +24,11 @@ def check_section(section: Section) -> None:
     _check_soils(section)
     _check_water(section)
     _check_correlations(section)
+    for index, state in enumerate(earlier_states(section)[: len(section.history)]):
+        try:
+            check_section(replace(state, correlations=(), head_response=None))
+        except InputError as error:
+            raise InputError(f"history[{index}].{error}") from None
 
 
 def _check_lines(section: Section) -> None:
@@ -26,6 +36,7 @@ def _check_lines(section: Section) -> None:
     for index, layer in enumerate(section.layers):
         lines[f"layers[{index}].top"] = layer.top
         lines[f"layers[{index}].piezometric_line"] = layer.piezometric_line
+        lines[f"layers[{index}].confined_head"] = layer.confined_head
     points = sum(line.x.size for line in lines.values() if line is not None)
     if points > MAX_POINTS:
         rule = tr("all lines together may have {0} points, not {1}", MAX_POINTS, points)
@@ -47,10 +58,16 @@ def _span(line: Line) -> str:
 
 
 def _check_soils(section: Section) -> None:
-    for index, layer in enumerate(section.layers):
-        if layer.soil not in section.soils:
+    named = [(f"layers[{index}].soil", layer.soil) for index, layer in enumerate(section.layers)]
+    for name, soil in section.soils.items():
+        named += [(f"soils.{name}.above_water_table", soil.above_water_table or name)]
+    for index, load in enumerate(section.loads):
+        if isinstance(load.consolidation, Mapping):
+            named += [(f"loads[{index}].consolidation", name) for name in load.consolidation]
+    for place, name in named:
+        if name not in section.soils:
             known = ", ".join(section.soils) or tr("none is given")
-            refuse(f"layers[{index}].soil", tr("must be one of the soils ({0})", known), layer.soil)
+            refuse(place, tr("must be one of the soils ({0})", known), name)
     for name, soil in section.soils.items():
         if soil.erosion_cohesion is not None and section.former_ground is None:
             rule = tr("needs former_ground, the line before erosion")

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from .line import Line
 from .quantity import Random
-from .section import Layer, Section
+from .section import Layer, ReferenceLine, Section, Stage
 from .soil import Soil
 from .station import HeadResponse, Interval, River, Slope, Station
 
@@ -15,13 +15,12 @@ def mirrored(section: Section) -> Section:
     """The same ground with x negated, so that left and right change places."""
     return replace(
         section,
-        layers=tuple(_layer(layer) for layer in section.layers),
+        **_state(section),
         base=section.base.mirrored(),
         soils={name: _soil(soil) for name, soil in section.soils.items()},
-        water_table=_line(section.water_table),
-        piezometers=tuple((-x, z, head) for x, z, head in section.piezometers),
         former_ground=_line(section.former_ground),
-        loads=tuple(replace(load, start=-load.end, end=-load.start) for load in section.loads),
+        state_lines=tuple(map(_reference_line, section.state_lines)),
+        history=tuple(Stage(**_state(stage)) for stage in section.history),
         left=_slope(section.right),
         right=_slope(section.left),
         river=section.river and _river(section.river),
@@ -39,9 +38,25 @@ def _line(line: Line | None) -> Line | None:
     return None if line is None else line.mirrored()
 
 
+def _state(state: Section | Stage) -> dict:
+    return {
+        "layers": tuple(map(_layer, state.layers)),
+        "water_table": _line(state.water_table),
+        "piezometers": tuple((-x, z, head) for x, z, head in state.piezometers),
+        "reference_lines": tuple(map(_reference_line, state.reference_lines)),
+        "loads": tuple(replace(load, start=-load.end, end=-load.start) for load in state.loads),
+    }
+
+
+def _reference_line(line: ReferenceLine) -> ReferenceLine:
+    return ReferenceLine(line.level.mirrored(), line.above.mirrored(), line.below.mirrored())
+
+
 def _layer(layer: Layer) -> Layer:
-    top, head, gain = layer.top.mirrored(), _line(layer.piezometric_line), layer.strength_gain
-    return replace(layer, top=top, piezometric_line=head, strength_gain=gain and gain.mirrored())
+    sided = ("top", "piezometric_line", "confined_head", "strength_gain")
+    return replace(
+        layer, **{key: each.mirrored() for key in sided if (each := getattr(layer, key))}
+    )
 
 
 def _soil(soil: Soil) -> Soil:

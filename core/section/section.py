@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -14,11 +15,13 @@ from .gain import Gain
 from .line import Line
 from .quantity import Quantity, Random, Uncertain, varies
 from .schema import flag, key, line, list_of, named, record, row, text
-from .soil import ELASTIC_KEYS, Soil
+from .soil import ELASTIC_KEYS, SEEPAGE_KEYS, Soil
 from .station import Analysis, HeadResponse, River, Slope, Station
 
 MAX_LAYERS = 100
 """The most layers in a section, to bound the cost of slicing. Morido's choice."""
+MAX_STAGES = 30
+"""The most stages in its history, for the same reason."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Layer:
     uncertainty's scale of fluctuation along the alignment. `consolidation` is the share of this
     layer's weight to which the clay below has consolidated: 0 for a fill that is not yet built.
     `strength_gain` is added to its mean cohesion, and the scatter grows in proportion.
+    An aquifer whose `piezometric_line` comes from blanket theory also has a `confined_head`: the
+    head that it would have if its cover could not lift.
     """
 
     soil: str = key(text)
@@ -39,15 +44,27 @@ class Layer:
     thickness_theta: float | None = key(positive, None)
     consolidation: float = key(Number(least=0, most=1), 1.0)
     strength_gain: Gain | None = key(record(Gain), None)
+    confined_head: Line | None = key(line, None)
+
+
+def _degrees(raw: Any, place: str) -> float | Mapping[str, float]:
+    share = Number(least=0, most=1)
+    return (named(share) if isinstance(raw, Mapping) else share)(raw, place)
 
 
 @dataclass(frozen=True)
 class Load:
-    """A vertical strip load on the ground, in kPa."""
+    """A vertical strip load on the ground, in kPa, which `spread`s downward at an angle (degrees).
+
+    `consolidation` is the share of it that the soil below the water table carries: one number, or
+    one for each soil that carries less than all. With none, the load is brief.
+    """
 
     start: float = key(number, name="from")
     end: float = key(number, name="to")
     pressure: Quantity = key(Uncertain(not_negative))
+    spread: float = key(Number(least=0, below=90), 0.0)
+    consolidation: float | Mapping[str, float] | None = key(_degrees, None)
 
     def check(self, place: str) -> None:
         if self.start >= self.end:
@@ -63,6 +80,36 @@ class Crack:
 
 
 @dataclass(frozen=True)
+class ReferenceLine:
+    """A `level` across the section, with a line of values just `above` it and one just `below`.
+
+    They are heads (m) on a reference line, and pre-overburden pressures (kPa) on a state line.
+    """
+
+    level: Line = key(line)
+    above: Line = key(line)
+    below: Line = key(line)
+
+
+_layers = list_of(record(Layer), least=1, most=MAX_LAYERS)
+_piezometers = list_of(row(x=number, z=number, head=number), most=2000)
+_loads = list_of(record(Load), most=100)
+_reference_lines = list_of(record(ReferenceLine), most=MAX_LAYERS)
+
+
+@dataclass(frozen=True)
+class Stage:
+    """An earlier state of a section. With no `layers` they are the section's own; any other key
+    that is left out was absent then."""
+
+    layers: tuple[Layer, ...] = key(_layers, ())
+    water_table: Line | None = key(line, None)
+    piezometers: tuple[tuple[float, float, float], ...] = key(_piezometers, ())
+    reference_lines: tuple[ReferenceLine, ...] = key(_reference_lines, ())
+    loads: tuple[Load, ...] = key(_loads, ())
+
+
+@dataclass(frozen=True)
 class Section:
     """A cross-section with its soils, water and loads. x runs left to right and z up, in metres.
 
@@ -71,18 +118,16 @@ class Section:
     that again.
     """
 
-    layers: tuple[Layer, ...] = key(list_of(record(Layer), least=1, most=MAX_LAYERS))
+    layers: tuple[Layer, ...] = key(_layers)
     base: Line = key(line)
     soils: Mapping[str, Soil] = key(named(record(Soil)))
     name: str = key(text, "")
     water_table: Line | None = key(line, None)
     water_unit_weight: float = key(positive, 9.81)
     water_rise: Quantity = key(Uncertain(number), 0.0)
-    piezometers: tuple[tuple[float, float, float], ...] = key(
-        list_of(row(x=number, z=number, head=number), most=2000), ()
-    )
+    piezometers: tuple[tuple[float, float, float], ...] = key(_piezometers, ())
     former_ground: Line | None = key(line, None)
-    loads: tuple[Load, ...] = key(list_of(record(Load), most=100), ())
+    loads: tuple[Load, ...] = key(_loads, ())
     seismic_kh: Quantity = key(Uncertain(Number(least=0, most=2)), 0.0)
     tension_crack: Crack | None = key(record(Crack), None)
     correlations: tuple[tuple[str, str, float], ...] = key(
@@ -95,6 +140,9 @@ class Section:
     river: River | None = key(record(River), None)
     head_response: HeadResponse | None = key(record(HeadResponse), None)
     station: Station | None = key(record(Station), None)
+    reference_lines: tuple[ReferenceLine, ...] = key(_reference_lines, ())
+    state_lines: tuple[ReferenceLine, ...] = key(_reference_lines, ())
+    history: tuple[Stage, ...] = key(list_of(record(Stage), most=MAX_STAGES), ())
 
     @property
     def ground(self) -> Line:
@@ -119,9 +167,16 @@ class Section:
         return 1e-4 * min(height, 10 * (float(np.ptp(self.ground.z)) or height))
 
     @cached_property
+    def soil_names(self) -> list[str]:
+        """The soils in use: those of the layers, then any that stand for them above the water."""
+        own = [layer.soil for layer in self.layers]
+        dry = (self.soils[name].above_water_table for name in own)
+        return list(dict.fromkeys([*own, *filter(None, dry)]))
+
+    @cached_property
     def quantities(self) -> dict[str, Quantity]:
         """Every number that may be random, by the name that `correlations` uses for it."""
-        used = {layer.soil: self.soils[layer.soil].quantities for layer in self.layers}
+        used = {name: self.soils[name].quantities for name in self.soil_names}
         return {
             **{f"{soil}.{name}": value for soil in used for name, value in used[soil].items()},
             **{f"loads[{index}].pressure": load.pressure for index, load in enumerate(self.loads)},
@@ -136,7 +191,9 @@ class Section:
         return {
             name: value
             for name, value in self.quantities.items()
-            if isinstance(value, Random) and varies(value) and not name.endswith(ELASTIC_KEYS)
+            if isinstance(value, Random)
+            and varies(value)
+            and not name.endswith((*ELASTIC_KEYS, *SEEPAGE_KEYS))
         }
 
     def correlation_matrix(self, names: list[str]) -> np.ndarray:

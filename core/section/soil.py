@@ -10,7 +10,7 @@ import numpy as np
 from ..i18n import tr
 from ..ranges import Number, not_negative, number, positive, refuse
 from .quantity import Quantity, Uncertain, mean_of
-from .schema import key, record
+from .schema import key, list_of, record, row, text, whole
 
 STRENGTH_KEYS = (
     "cohesion",
@@ -19,10 +19,15 @@ STRENGTH_KEYS = (
     "cohesion_gradient",
     "strength_ratio",
     "erosion_cohesion",
+    "table_factor",
 )
 """The properties that vary in space where a soil has a scale of fluctuation."""
 ELASTIC_KEYS = ("youngs_modulus", "poissons_ratio")
 """The properties that finite elements alone read."""
+SEEPAGE_KEYS = ("permeability", "anisotropy")
+"""The properties that set the heads before an analysis, and have no part in it."""
+
+_table = list_of(row(stress=not_negative, strength=not_negative), least=2, most=100)
 
 
 @dataclass(frozen=True)
@@ -56,21 +61,50 @@ class Soil:
     gain_ratio: float | None = key(Number(least=0, most=1), None)
     youngs_modulus: Quantity | None = key(Uncertain(positive), None)
     poissons_ratio: Quantity | None = key(Uncertain(Number(least=0, below=0.5)), None)
+    dilatancy_angle: float | None = key(Number(least=0, below=90), None)
+    above_water_table: str | None = key(text, None)
+    strength_table: tuple[tuple[float, float], ...] = key(_table, ())
+    shear_table: tuple[tuple[float, float], ...] = key(_table, ())
+    table_factor: Quantity | None = key(Uncertain(positive), None)
+    state_stage: int = key(whole, 0)
+    permeability: Quantity | None = key(Uncertain(Number(above=0, most=1)), None)  # m/s
+    anisotropy: Quantity | None = key(Uncertain(positive), None)
 
     def check(self, place: str) -> None:
         if self.friction_angle is not None and self.tan_friction is not None:
             refuse(place, tr("give friction_angle or tan_friction, not both"))
-        if self.strength_ratio is not None:
+        self._check_tables(place)
+        if self.depends_on_history:
             if self.mean_tan_friction > 0:
                 refuse(place, tr("strength_ratio is for undrained soil; set friction_angle to 0"))
             return
         for name in ("strength_exponent", "overconsolidation_ratio", "pre_overburden_pressure"):
             if getattr(self, name) is not None:
                 refuse(f"{place}.{name}", tr("has no effect without strength_ratio"))
+        if self.shear_table:
+            return
         if self.cohesion is None:
             refuse(f"{place}.cohesion", tr("is required; write 0 for none"))
         if self.friction_angle is None and self.tan_friction is None:
             refuse(f"{place}.friction_angle", tr("is required; write 0 for an undrained soil"))
+
+    def _check_tables(self, place: str) -> None:
+        others = ("cohesion", "friction_angle", "tan_friction", "strength_ratio", "strength_table")
+        for name, rivals in (("strength_table", ("strength_ratio",)), ("shear_table", others)):
+            table = np.reshape(getattr(self, name), (-1, 2))
+            if table.size and (table[0, 0] != 0 or np.diff(table[:, 0]).min() <= 0):
+                refuse(f"{place}.{name}", tr("its stresses must start at 0 and increase"))
+            if table.size and np.diff(table[:, 1]).min() < 0:
+                refuse(f"{place}.{name}", tr("its strengths must never decrease"))
+            for rival in (each for each in rivals if table.size and getattr(self, each)):
+                refuse(place, tr("give {0} or {1}, not both", name, rival))
+        if self.table_factor is not None and not (self.strength_table or self.shear_table):
+            refuse(f"{place}.table_factor", tr("needs a strength_table or a shear_table"))
+
+    @property
+    def depends_on_history(self) -> bool:
+        """Whether its undrained strength follows from the effective and the yield stress."""
+        return self.strength_ratio is not None or bool(self.strength_table)
 
     @property
     def mean_tan_friction(self) -> float:

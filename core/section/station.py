@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..choices import METHODS, OK, SEARCHES, SIDES
+from ..choices import METHODS, OK, PHREATIC_LINES, SEARCHES, SIDES
 from ..ranges import not_negative, number
 from .line import Line
 from .schema import flag, interval, key, line, list_of, named, one_of, record, row, text, whole
@@ -18,7 +18,8 @@ class Slope:
     """One side of an embankment. Any `status` but `ok` says why that side cannot be analysed.
 
     `shoulder` and `toe` are offsets. A slip counts only if it leaves the ground at an offset within
-    `entry`, at its head, and within `exit`, at its foot.
+    `entry`, at its head, and within `exit`, at its foot. With a river on this side, the cover
+    reaches `foreshore` m from the toe to the river's bed.
     """
 
     status: str = key(text, OK)
@@ -28,6 +29,7 @@ class Slope:
     height: float | None = key(not_negative, None)
     entry: Interval | None = key(interval, None)
     exit: Interval | None = key(interval, None)
+    foreshore: float | None = key(not_negative, None)
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Analysis:
     search: str | None = key(one_of(*SEARCHES), None)
     min_depth: float | None = key(not_negative, None)
     seed: int | None = key(whole, None)
+    phreatic_line: str | None = key(one_of(*PHREATIC_LINES), None)
 
 
 @dataclass(frozen=True)

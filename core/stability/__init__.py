@@ -2,7 +2,7 @@
 
 from .analysis import safety_factor
 from .back_analysis import back_analysis, yield_coefficient
-from .given import Circle, Polyline
+from .given import Circle, Polyline, UpliftVan
 from .limits import Limits
 from .sensitivity import sensitivity
 from .slip import Slip
@@ -13,6 +13,7 @@ __all__ = [
     "Limits",
     "Polyline",
     "Slip",
+    "UpliftVan",
     "back_analysis",
     "safety_factor",
     "sensitivity",

@@ -13,12 +13,15 @@ from ..i18n import tr
 from ..ranges import Number, check_choice
 from ..section import METHODS, OK, SEARCHES, SIDES, Section, mirrored_interval
 from .circles import Circles
+from .column import uplift_at_toe
 from .composites import Composites
+from .deep import are_deep, deep_limits
 from .ends import EntryExitRanges
 from .free import FreeLines
-from .given import Circle, Surface, place
+from .given import KINDS, Surface, place
 from .limits import Limits
-from .methods import TITLES, for_any_shape, solve
+from .long_slips import LongSlips
+from .methods import TITLES, for_shape, solve
 from .oriented import OrientedSection
 from .seams import weak_seams
 from .search import Trials, distinct_best
@@ -73,7 +76,8 @@ def safety_factor(
     ('right', 'circle', 0.99)
     """
     method = check_choice("method", method or section.analysis.method or "bishop", METHODS)
-    search = check_choice("search", search or section.analysis.search or "circle", SEARCHES)
+    usual = "uplift_van" if method == "uplift_van" else "circle"
+    search = check_choice("search", search or section.analysis.search or usual, SEARCHES)
     Number(least=1, most=MAX_SLICES)(slices, "slices")
     Number(least=0.1, most=1000)(effort, "effort")
     slips, failures = [], []
@@ -125,13 +129,12 @@ def default_min_depth(height: float) -> float:
 
 
 def _given(oriented: OrientedSection, method: str, surface: Surface, count: int) -> Slip:
-    is_circle = isinstance(surface, Circle)
-    used = method if is_circle else for_any_shape(method)
+    kind = KINDS[type(surface)]
+    used = for_shape(method, kind)
     readings = [_solved(oriented, used, reading, count) for reading in place(oriented, surface)]
     slip = min(readings, key=lambda slip: slip.fs)
     if not np.isfinite(slip.fs):
         raise SolverStatus(slip.solution.status[0]).error()
-    kind = "circle" if is_circle else "polyline"
     return replace(slip, kind=kind, notes=_substitution(method, used))
 
 
@@ -147,22 +150,42 @@ def _solved(
 
 
 def _substitution(asked: str, used: str) -> tuple[str, ...]:
-    note = tr("{0} needs a circle, so this surface is solved by {1}", TITLES[asked], TITLES[used])
-    return () if asked == used else (note,)
+    """On a circle the Uplift-Van method is Bishop's, so that needs no word."""
+    note = tr("{0} cannot solve this shape, so it is solved by {1}", TITLES[asked], TITLES[used])
+    return () if asked == used or {asked, used} == {"bishop", "uplift_van"} else (note,)
 
 
 def _searched(ends: EntryExitRanges, method: str, search: str, count: int, effort: float) -> Slip:
-    any_shape = for_any_shape(method)
-    circle_method = any_shape if search == "free" else method
+    """A skin can draw every trial away from the deep slips, which then get trials of their own."""
+    slip = _critical(ends, method, search, count, effort)
+    limits = deep_limits(ends.oriented, ends.limits)
+    if limits is None or are_deep(limits, slip.surfaces, slip.slices)[0]:
+        return replace(slip, deep_limits=limits)
+    try:
+        deep = _critical(EntryExitRanges(ends.oriented, limits), method, search, count, effort)
+    except NoResultError:
+        return replace(slip, deep_limits=limits)
+    deep = replace(deep, deep_limits=limits)
+    worst = deep if deep.fs <= slip.fs else replace(slip, deep_limits=limits, deeper=deep)
+    searches = sorted((*slip.searches, *deep.searches), key=lambda trials: trials.fs[0])
+    return replace(worst, searches=tuple(searches))
+
+
+def _critical(ends: EntryExitRanges, method: str, search: str, count: int, effort: float) -> Slip:
+    any_shape = for_shape(method, "free")
+    circle_method = any_shape if search == "free" else for_shape(method, "circle")
     searches = [search_family(Circles(ends), circle_method, effort)]
     seams = weak_seams(ends) if search == "auto" else ()
+    rival = searches[0].fs.min(initial=np.inf) if search == "auto" else np.inf
     if seams or search in ("composite", "free"):
-        rival = searches[0].fs.min(initial=np.inf) if seams else np.inf
         composites = Composites(ends, seams, _deep_ends(searches[0], min(seams, default=0)))
         searches.append(search_family(composites, any_shape, effort, rival=rival))
     if search == "free":
         searches.append(search_family(FreeLines(ends, _seeds(searches)), any_shape, effort))
     unfollowed = _unfollowed(ends.oriented, seams) if seams and not searches[-1].fs.size else ()
+    is_artesian = search == "auto" and uplift_at_toe(ends.oriented) is not None
+    if is_artesian or search == "uplift_van" or (search, method) == ("auto", "uplift_van"):
+        searches.append(search_family(LongSlips(ends), "uplift_van", effort, rival=rival))
     searches = [trials for trials in searches if trials.fs.size]
     finalists = [slip for trials in searches if (slip := _finalist(trials, count)) is not None]
     if not finalists:

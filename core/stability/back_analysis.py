@@ -85,6 +85,8 @@ def _where_one(fs_at: Callable[[float], float], start: float, end: float) -> flo
 
 def _scaled_soil(soil: Soil, factor: float) -> Soil:
     cohesive = ("cohesion", "cohesion_gradient", "strength_ratio", "erosion_cohesion")
+    if soil.strength_table or soil.shear_table:
+        soil = replace(soil, table_factor=_times(soil.table_factor or 1.0, factor))
     changes: dict = {k: _times(v, factor) for k, v in soil.quantities.items() if k in cohesive}
     changes.update(friction_angle=None, tan_friction=factor * soil.mean_tan_friction)
     return replace(soil, **changes)

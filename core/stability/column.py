@@ -7,10 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..section import Array
-from .forces import Forces, forces_on
+from .forces import forces_on
 from .oriented import OrientedSection
-from .slices import Slices, make_slices
-from .surfaces import Polylines
+from .slices import probes
+
+UPLIFT_POINTS = 40
+"""Places at which uplift is checked, besides every corner of the ground. Tuned."""
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,7 @@ class LayerStates:
 
     thickness: Array
     strength: Array  # on a level plane, the least of that at the layer's top and bottom
-    head: Array  # at the layer's top
+    head: Array  # at the layer's top, were the cover unable to lift
     uplift: Array  # total stress over pore pressure at the layer's top; infinite where dry
 
 
@@ -30,27 +32,18 @@ def column_at(oriented: OrientedSection, x: Array) -> LayerStates:
     inset = np.minimum(3 * oriented.tolerance, thickness / 2)
     strengths = []
     for z in (levels[1:] + inset, levels[:-1] - inset):
-        slices, forces = _probe(oriented, np.broadcast_to(x, z.shape).ravel(), z.ravel())
-        total = (forces.vertical - _loads(oriented, slices)) / np.maximum(slices.width, 1e-300)
-        effective = total - forces.pore_pressure
-        strengths.append((forces.cohesion + effective * forces.tan_friction)[:, 0].reshape(z.shape))
-    height = np.maximum(slices.head + oriented.means["water_rise"] - slices.z, 0)
+        slices = probes(oriented, np.broadcast_to(x, z.shape), z)
+        forces = forces_on(oriented, slices)
+        effective = forces.vertical - forces.pore_pressure
+        strengths.append((forces.cohesion + effective * forces.tan_friction).reshape(z.shape))
+    head, total = slices.head.reshape(z.shape), forces.vertical.reshape(z.shape)
+    for index, layer in enumerate(oriented.section.layers):
+        if layer.confined_head is not None:
+            head[index] = layer.confined_head.at(x)
+    height = np.maximum(head + oriented.means["water_rise"] - z, 0)
     with np.errstate(divide="ignore", invalid="ignore"):
         uplift = np.where(height > 0, total / (oriented.section.water_unit_weight * height), np.inf)
-    head, uplift = (values[:, 0].reshape(z.shape) for values in (slices.head, uplift))
     return LayerStates(thickness, np.minimum(*strengths), head, uplift)
-
-
-def _probe(oriented: OrientedSection, x: Array, z: Array) -> tuple[Slices, Forces]:
-    """A single narrow slice with a level base at each point."""
-    planes = Polylines(x[:, None] + np.array([0, oriented.tolerance]), np.column_stack([z, z]))
-    slices = make_slices(oriented, planes, 1)
-    return slices, forces_on(oriented, slices)
-
-
-def _loads(oriented: OrientedSection, slices: Slices) -> Array:
-    pressures = [oriented.means[f"loads[{index}].pressure"] for index in range(len(slices.loaded))]
-    return np.tensordot(pressures, slices.loaded, axes=1)
 
 
 def uplift_at_toe(oriented: OrientedSection) -> tuple[float, float] | None:
@@ -59,11 +52,12 @@ def uplift_at_toe(oriented: OrientedSection) -> tuple[float, float] | None:
     It looks from the shoulder outwards, and gives `None` where no head stands above the ground.
     """
     section, ground = oriented.section, oriented.ground
-    if not (section.piezometers or any(layer.piezometric_line for layer in section.layers)):
+    has_aquifer = any(layer.piezometric_line for layer in section.layers)
+    if not (has_aquifer or section.piezometers or section.reference_lines):
         return None
     start = section.right.shoulder
     start = ground.x[ground.z.argmax()] if start is None else start
-    x = np.union1d(np.linspace(start, ground.x[-1], 40), ground.x[ground.x > start])
+    x = np.union1d(np.linspace(start, ground.x[-1], UPLIFT_POINTS), ground.x[ground.x > start])
     column = column_at(oriented, np.minimum(x, ground.x[-1] - oriented.tolerance))
     free_water = ground.at(x)
     if section.water_table is not None:

@@ -94,21 +94,25 @@ class Family(ABC):
 
     def admits(self, lines: Polylines) -> Array:
         """Whether each polyline stays in the soil, keeps to the limits, and could slide."""
+        return self.is_within_limits(lines, lines.x) & _could_slide(lines, self.oriented.tolerance)
+
+    def is_within_limits(self, lines: Surfaces, own_x: Array) -> Array:
+        """Whether each surface stays in the soil and within the limits, at `own_x` and corners."""
         oriented, limits = self.oriented, self.ends.limits
         ground, base, slack = oriented.ground, oriented.layer_bottoms[-1], oriented.tolerance
         corners = np.r_[ground.x, base.x]
-        x = np.hstack([lines.x, np.broadcast_to(corners, (len(lines.x), corners.size))])
+        x = np.hstack([own_x, np.broadcast_to(corners, (len(own_x), corners.size))])
         z = lines.level(x)
         inside = (x > lines.entry + slack) & (x < lines.exit - slack)
-        top = np.hstack([ground.at(lines.x), 0 * lines.entry + np.r_[ground.z, ground.at(base.x)]])
+        top = np.hstack([ground.at(own_x), 0 * lines.entry + np.r_[ground.z, ground.at(base.x)]])
         cover = np.where(inside, top - z, 0)
         sound = cover.min(axis=1) > -slack
         sound &= cover.max(axis=1) >= max(limits.min_depth or 0, slack)
         sound &= ~(inside & (z < base.at(x) - slack)).any(axis=1)
         if limits.tangent is not None:
-            lowest = lines.z.min(axis=1)
+            lowest = z[:, : own_x.shape[1]].min(axis=1)
             sound &= (lowest >= limits.tangent[0] - slack) & (lowest <= limits.tangent[1] + slack)
-        return sound & _could_slide(lines, slack)
+        return sound
 
 
 def _could_slide(lines: Polylines, slack: float) -> Array:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Union
+from dataclasses import astuple, dataclass, replace
+from typing import Union, cast
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ..i18n import tr
 from ..section import Array, Line
 from .oriented import OrientedSection, segments
 from .surfaces import Arcs, Polylines, Surfaces
+from .uplift_van import UpliftVanSurfaces
 
 ROUNDING = 0.002
 """A typed surface may miss the ground or cut the base by this share of its length. Tuned."""
@@ -58,7 +59,30 @@ class Polyline:
         object.__setattr__(self, "points", tuple(map(tuple, points.tolist())))
 
 
-Surface = Union[Circle, Polyline]
+@dataclass(frozen=True)
+class UpliftVan:
+    """A long slip: an active arc at the head, a level bar, and a passive arc at the foot.
+
+    Each arc is given by its centre, in metres, and reaches down to the `level` of the bar. The mass
+    moves from the active centre towards the passive one.
+    """
+
+    active_x: float
+    active_z: float
+    passive_x: float
+    passive_z: float
+    level: float
+
+    def __post_init__(self) -> None:
+        is_finite = (np.abs(astuple(self)) < 1e12).all()
+        if not is_finite or min(self.active_z, self.passive_z) <= self.level:
+            raise InputError(
+                tr("uplift-van: give x and z of both centres, then a level below them")
+            )
+
+
+Surface = Union[Circle, Polyline, UpliftVan]
+KINDS = {Circle: "circle", Polyline: "polyline", UpliftVan: "uplift_van"}
 
 
 def as_surface(oriented: OrientedSection, surfaces: Surfaces) -> Surface:
@@ -66,7 +90,11 @@ def as_surface(oriented: OrientedSection, surfaces: Surfaces) -> Surface:
     if isinstance(surfaces, Arcs):
         x, z, radius = np.ravel([surfaces.centre_x[0], surfaces.centre_z[0], surfaces.radius[0]])
         return Circle(oriented.sign * float(x), float(z), float(radius))
-    line = Line(surfaces.x[0], surfaces.z[0]).pruned()
+    if isinstance(surfaces, UpliftVanSurfaces):
+        xa, za, xp, zp, level = (float(each[0, 0]) for each in astuple(surfaces)[:5])
+        return UpliftVan(oriented.sign * xa, za, oriented.sign * xp, zp, level)
+    lines = cast(Polylines, surfaces)
+    line = Line(lines.x[0], lines.z[0]).pruned()
     return Polyline((line.mirrored() if oriented.side == "left" else line).points.tolist())
 
 
@@ -116,6 +144,17 @@ def _untrimmed(oriented: OrientedSection, surface: Surface) -> tuple[Surfaces, b
     if isinstance(surface, Circle):
         x, radius = oriented.sign * surface.x, surface.radius
         return Arcs(*np.reshape([x, surface.z, radius, x - radius, x + radius], (5, 1, 1))), False
+    if isinstance(surface, UpliftVan):
+        xa, za, xp, zp, level = np.multiply(
+            astuple(surface), [oriented.sign, 1, oriented.sign, 1, 1]
+        )
+        if xa > xp + oriented.tolerance:
+            message = tr(
+                "the active centre lies beyond the passive one; check the side and the order"
+            )
+            raise NoResultError("not_driven", message)
+        numbers = [xa, za, max(xa, xp), zp, level, xa - za + level, xp + zp - level]
+        return UpliftVanSurfaces(*np.reshape(numbers, (7, 1, 1))), False
     points = np.array(surface.points) * [oriented.sign, 1]
     line = Line.through(points if points[0, 0] < points[-1, 0] else points[::-1]).pruned()
     is_cracked = line.x[0] == line.x[1] and line.z[0] > line.z[1]
@@ -153,9 +192,9 @@ def _crack_foot(
 
 
 def _trimmed(whole: Surfaces, entry: float, exit: float) -> Surfaces:
-    if isinstance(whole, Arcs):
+    if isinstance(whole, (Arcs, UpliftVanSurfaces)):
         return replace(whole, entry=np.array([[entry]]), exit=np.array([[exit]]))
-    x = np.unique(np.clip(whole.x, entry, exit))[None]
+    x = np.unique(np.clip(whole.divide(1), entry, exit))[None]
     return Polylines(x, whole.level(x))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Callable
@@ -13,7 +14,7 @@ from ..section import Array, Section
 
 @dataclass(frozen=True, eq=False)
 class Heads:
-    """A layer's own piezometric line comes first, then the piezometers, then the water table."""
+    """A layer's own line comes first, then reference lines, piezometers and the water table."""
 
     section: Section
 
@@ -28,31 +29,52 @@ class Heads:
         return head
 
     def _general(self, x: Array, z: Array) -> Array:
+        if self.section.reference_lines:
+            return self._between_reference_lines(x, z)
         if self.section.piezometers:
             return self._reference(x) + self._excess(x, z)
         table = self.section.water_table
         return np.full(x.shape, -np.inf) if table is None else table.at(x)
 
+    def _between_reference_lines(self, x: Array, z: Array) -> Array:
+        """The water table is the first such line, and those above it do not count."""
+        lines, table = self.section.reference_lines, self.section.water_table
+        nodes = [(each.level.at(x), each.above.at(x), each.below.at(x)) for each in lines]
+        if table is None:
+            return between_levels(z, nodes)
+        phreatic = table.at(x)
+        top = np.minimum(phreatic, self.section.ground.at(x))
+        nodes = [(np.where(level < top, level, np.nan), up, down) for level, up, down in nodes]
+        return between_levels(z, [(top, phreatic, phreatic), *nodes])
+
     def _leaking(self, index: int, x: Array, z: Array) -> Array:
-        """Head that changes linearly through a cover, from its wet top down to the aquifer."""
-        layers, boundaries = self.section.layers, self.section.boundaries
+        """Head that changes linearly through a cover, from its wet top down to the aquifer.
+
+        An aquifer that has pinched out counts as part of the cover, if there is one below it.
+        """
+        layers, levels = self.section.layers, [line.at(x) for line in self.section.boundaries]
+        lines = {
+            at: each.piezometric_line for at, each in enumerate(layers) if each.piezometric_line
+        }
         first = index
-        while first > 0 and layers[first - 1].leaky:
+        while first > 0 and (layers[first - 1].leaky or first - 1 in lines):
             first -= 1
-        aquifer, line = next(
-            (below, layer.piezometric_line)
-            for below, layer in enumerate(layers)
-            if below > index and layer.piezometric_line is not None
-        )
-        top, bottom = boundaries[first].at(x), boundaries[aquifer].at(x)
-        above = layers[first - 1].piezometric_line if first else None
-        upper = self._general(x, top) if above is None else above.at(x)
+        top = levels[first]
+        upper = self._general(x, top)
+        bottom, lower = levels[max(lines)], lines[max(lines)].at(x)
+        for at in [*range(first, index), *range(max(lines) - 1, index, -1)]:
+            if at in lines:
+                is_present, head = levels[at] - levels[at + 1] > 1e-6, lines[at].at(x)
+                if at < index:
+                    top, upper = np.where(is_present, (levels[at + 1], head), (top, upper))
+                else:
+                    bottom, lower = np.where(is_present, (levels[at], head), (bottom, lower))
         upper = np.where(np.isfinite(upper), upper, top)
         # A water table beneath the cover would otherwise hide the aquifer's head at its foot.
         upper = np.where(upper > bottom, upper, top)
         wet_top = np.minimum(top, upper)
         share = np.clip((wet_top - z) / np.maximum(wet_top - bottom, 1e-9), 0, 1)
-        return upper + share * (line.at(x) - upper)
+        return upper + share * (lower - upper)
 
     def _reference(self, x: Array) -> Array:
         table = self.section.water_table
@@ -86,3 +108,18 @@ class Heads:
         origin = tips[0]
         linear = LinearNDInterpolator(points - origin, values, fill_value=0.0)
         return lambda at_x, at_z: linear(at_x - origin[0], at_z - origin[1])
+
+
+def between_levels(z: Array, nodes: Sequence[Sequence[Array]]) -> Array:
+    """A value that is linear in z from one node's level to the next, and constant beyond them.
+
+    Each node is its level, NaN where it does not count, and the values just above and below it.
+    """
+    top, bottom = np.full(z.shape, np.inf), np.full(z.shape, -np.inf)
+    upper = lower = np.full(z.shape, np.nan)
+    for level, above, below in nodes:
+        top, upper = np.where((level >= z) & (level <= top), (level, below), (top, upper))
+        bottom, lower = np.where((level < z) & (level > bottom), (level, above), (bottom, lower))
+    with np.errstate(invalid="ignore"):
+        value = upper + (top - z) / (top - bottom) * (lower - upper)
+    return np.where(np.isnan(value), np.fmax(upper, lower), value)

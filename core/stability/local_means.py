@@ -37,7 +37,8 @@ def local_means(section: Section) -> dict[str, LocalMean]:
         theta = variable.tests and section.soils[soil].scale_of_fluctuation
         if not theta:
             continue
-        layers = [index for index, layer in enumerate(section.layers) if layer.soil == soil]
+        hosts = [soil, *(k for k, each in section.soils.items() if each.above_water_table == soil)]
+        layers = [index for index, layer in enumerate(section.layers) if layer.soil in hosts]
         top, bottom = section.boundaries[layers[0]], section.boundaries[layers[-1] + 1]
         x = _nodes(top.x[0], top.x[-1], theta.horizontal)
         z = _nodes(bottom.z.min(), top.z.max(), theta.vertical)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -9,6 +10,7 @@ from itertools import accumulate
 import numpy as np
 
 from ..section import Array, Line, Section, mean_of, mirrored
+from ..section.history import earlier_states
 from .heads import Heads
 from .local_means import LocalMean, local_means
 
@@ -68,17 +70,67 @@ class OrientedSection:
     @cached_property
     def interfaces(self) -> Array:
         """(4, segments): the pieces of line at which a surface counts as changing layers."""
-        lines = (bottom.raised(-self.tolerance) for bottom in self.layer_bottoms[:-1])
+        lines = [bottom.raised(-self.tolerance) for bottom in self.layer_bottoms[:-1]]
+        if self.dry_soil_of_layer is not None and self.section.water_table is not None:
+            lines.append(self.section.water_table.raised(self.means["water_rise"]))
         return np.hstack([np.empty((4, 0)), *map(segments, lines)])
 
-    @cached_property
+    @property
     def soil_names(self) -> list[str]:
-        return list(dict.fromkeys(layer.soil for layer in self.section.layers))
+        return self.section.soil_names
 
     @cached_property
     def soil_of_layer(self) -> Array:
         """For each layer, the index of its soil in `soil_names`."""
         return np.array([self.soil_names.index(layer.soil) for layer in self.section.layers])
+
+    @cached_property
+    def dry_soil_of_layer(self) -> Array | None:
+        """The same above the water table, or `None` if no soil has another strength there."""
+        soils, layers = self.section.soils, self.section.layers
+        names = [soils[layer.soil].above_water_table or layer.soil for layer in layers]
+        dry = np.array([self.soil_names.index(name) for name in names])
+        return None if np.array_equal(dry, self.soil_of_layer) else dry
+
+    @cached_property
+    def depends_on_history(self) -> bool:
+        """Whether any soil's strength follows from its effective and its yield stress."""
+        return any(self.section.soils[name].depends_on_history for name in self.soil_names)
+
+    @cached_property
+    def earlier(self) -> tuple[OrientedSection, ...]:
+        """The earlier states, oldest first, if any soil remembers them."""
+        states = earlier_states(self.section) if self.depends_on_history else ()
+        # Only a stage with no layers of its own has moved with these.
+        moved = [not stage.layers for stage in self.section.history] + [True] * len(states)
+        originals = self.original.earlier if self.original else [None] * len(states)
+        return tuple(
+            OrientedSection(state, self.side, original if has_moved else None)
+            for state, original, has_moved in zip(states, originals, moved)
+        )
+
+    @cached_property
+    def state_stages(self) -> Array:
+        """For each soil, the index of the state in which its POP or OCR holds."""
+        return np.array([self.section.soils[name].state_stage for name in self.soil_names])
+
+    @cached_property
+    def has_deep_loads(self) -> bool:
+        """Whether any strip load spreads or consolidates, and so needs its stress at depth."""
+        return any(load.spread or load.consolidation is not None for load in self.section.loads)
+
+    @cached_property
+    def load_consolidation(self) -> list[Array | None]:
+        """For each strip load that states it, the degree of consolidation of each layer."""
+        soils = [layer.soil for layer in self.section.layers]
+        return [
+            np.array([degree.get(soil, 1.0) for soil in soils])
+            if isinstance(degree, Mapping)
+            else None
+            if degree is None
+            else np.full(len(soils), degree)
+            for degree in (load.consolidation for load in self.section.loads)
+        ]
 
     @cached_property
     def means(self) -> dict[str, float]:

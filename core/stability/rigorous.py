@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from .forces import Forces
 from .simplified import Bishop, Janbu, normal_from_vertical
 from .slices import Slices
 from .solution import LEAST_M_ALPHA, Solution, SolverStatus
+from .strength import limited_slope, passive_limit
 from .surfaces import take
 
 MAX_ITERATIONS = 25
@@ -21,11 +22,13 @@ MAX_GROWTH, MAX_TURN = 0.4, 0.3
 """The most that one Newton step may change 1/F, as a share, and λ. Tuned."""
 LEAST_INCLINATION = -0.4
 """A root with a lower λ is spurious: the slices would drag each other up the slope. Tuned."""
+PASSIVE_ROUNDS = 3
+"""How often the strength of a steep exit is found again from the latest F. Tuned."""
 
 
 def simplified_for(slices: Slices) -> Bishop:
     """The simplified method that comes closest to a rigorous one on these surfaces."""
-    return Bishop() if slices.is_circular else Janbu(corrected=True)
+    return Janbu(corrected=True) if slices.arm is None else Bishop()
 
 
 def is_plane(slices: Slices) -> Array:
@@ -56,13 +59,43 @@ class Rigorous:
         """N′ on each base (kN/m), allowing for the interslice shear."""
         shear = np.zeros(slices.x.shape) if solution.shear is None else solution.shear
         vertical = forces.vertical - np.diff(np.nan_to_num(shear), prepend=0)
-        return normal_from_vertical(slices, forces, vertical, solution.fs)
+        slope = slices.sin / slices.cos
+        if solution.is_limited is not None:
+            slope = np.where(solution.is_limited, limited_slope(slices, forces.tan_friction), slope)
+        return normal_from_vertical(slices, forces, vertical, solution.fs, slope)
 
     def solve(self, slices: Slices, forces: Forces) -> Solution:
-        """F and λ on each surface, by Newton's method from up to three first guesses of λ."""
+        """F and λ on each surface.
+
+        A steep exit can leave the equations with no sound root. Unless the surface is only a trial,
+        that exit is then treated as passive ground.
+        """
         guess = simplified_for(slices).solve(slices, forces)
+        solution = self._solved(slices, forces, guess, None)
+        is_unsolved = np.isinf(solution.fs) & np.isfinite(guess.fs)
+        if not (slices.is_fine and is_unsolved.any()):
+            return solution
+        is_steep = slices.sin / slices.cos < passive_limit(forces.tan_friction)
+        is_steep &= is_unsolved[:, None]
+        fs = guess.fs
+        for _ in range(PASSIVE_ROUNDS * bool(is_steep.any())):
+            solution = self._solved(
+                slices, _as_passive(slices, forces, is_steep, fs), guess, is_steep
+            )
+            fs = np.where(np.isfinite(solution.fs), solution.fs, fs)
+        return solution
+
+    def _solved(
+        self, slices: Slices, forces: Forces, guess: Solution, is_steep: Array | None
+    ) -> Solution:
+        """By Newton's method from up to three first guesses of λ."""
         driven = guess.status != SolverStatus.NOT_DRIVEN.value
         balance = _Balance.of(slices, forces, self.half_sine)
+        is_checked = slices.sin < 0
+        if is_steep is not None:
+            is_level = np.pad(is_steep, ((0, 0), (1, 0))) | np.pad(is_steep, ((0, 0), (0, 1)))
+            balance = replace(balance, shape=balance.shape * ~is_level, is_constant=False)
+            is_checked &= ~is_steep
         fall = (slices.length * slices.sin).sum(axis=1) / (slices.width.sum(axis=1) + 1e-300)
         with np.errstate(all="ignore"):
             start = np.where(np.isfinite(guess.fs), 1 / guess.fs, 0.3)
@@ -75,18 +108,28 @@ class Rigorous:
             thrust, m_alpha = balance.thrust(mobilised[:, None], inclination[:, None])
             slant = inclination[:, None] * balance.shape[:, 1:]
             m_alpha = m_alpha / np.sqrt(1 + slant**2)
-            reliable = ~((m_alpha < LEAST_M_ALPHA) & (slices.sin < 0)).any(axis=1)
+            reliable = ~((m_alpha < LEAST_M_ALPHA) & is_checked).any(axis=1)
             fs = 1 / mobilised
         # Whatever acts between the slices, moments alone fix F on a circle with no friction, and
         # forces alone on a plane.
-        if slices.is_circular:
+        if is_steep is not None:
+            is_known = np.zeros(len(slices), dtype=bool)
+        elif slices.is_circular:
             is_known = ~(forces.tan_friction * slices.width).any(axis=1)
         else:
             is_known = is_plane(slices) & _is_uniform(slices, forces.tan_friction)
         is_known |= guess.fs == 0
         fs = np.where(is_known, guess.fs, fs)
-        interslice = inclination, thrust, slant * thrust
+        interslice = inclination, thrust, slant * thrust, is_steep
         return Solution.checked(fs, driven, np.isfinite(fs), reliable | is_known, *interslice)
+
+
+def _as_passive(slices: Slices, forces: Forces, is_steep: Array, fs: Array) -> Forces:
+    """The steep bases with the strength that Bishop's method gives them, as a cohesion."""
+    normal = Bishop().effective_normal(slices, forces, Solution(fs, 0 * fs))
+    strength = forces.cohesion + normal * forces.tan_friction / (slices.length + 1e-300)
+    cohesion = np.where(is_steep, strength, forces.cohesion)
+    return replace(forces, cohesion=cohesion, tan_friction=forces.tan_friction * ~is_steep)
 
 
 @dataclass(frozen=True)

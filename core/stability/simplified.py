@@ -14,6 +14,7 @@ from ..section import Array
 from .forces import Forces
 from .slices import Slices
 from .solution import LEAST_M_ALPHA, Solution, is_driven
+from .strength import limited_slope
 
 MAX_ITERATIONS = 40
 """Newton steps before a surface is reported as not converged. Tuned."""
@@ -32,9 +33,13 @@ def ratio_of(resisting: Array, driving: Array) -> Array:
 
 
 def _moments(slices: Slices, forces: Forces) -> Array:
-    """Each slice's driving moment about the centre of its circle."""
+    """Each slice's driving moment about its circle's centre, or its push on Van's bar."""
     along_base = forces.vertical * slices.sin + forces.horizontal * slices.cos
-    return slices.arm * along_base - forces.moment
+    if slices.bar is None:
+        return slices.arm * along_base - forces.moment
+    push = slices.arm * along_base - forces.moment * slices.bar.per_moment
+    push[:, :1] += slices.bar.water
+    return push
 
 
 @dataclass(frozen=True)
@@ -72,7 +77,19 @@ class Fellenius:
 
 @dataclass(frozen=True)
 class Bishop:
-    """Bishop's simplified method (Akai 1961, eq. 1): moments about the centre of a circle."""
+    """Bishop's simplified method (Akai 1961, eq. 1): moments about the centre of a circle.
+
+    On two arcs and a bar the same terms give the Uplift-Van method. Where a base rises more steeply
+    than 45° − φ/2, its normal stress is taken as at that angle, unless `limits_exit` is false.
+    """
+
+    limits_exit: bool = True
+
+    def _slope(self, slices: Slices, forces: Forces) -> Array:
+        """tan α, as far as it sets the normal stress."""
+        if self.limits_exit:
+            return limited_slope(slices, forces.tan_friction)
+        return slices.sin / slices.cos
 
     def _parts(self, slices: Slices, forces: Forces) -> tuple[Array, Array]:
         """The resisting terms before they are divided by m_α, and the driving terms."""
@@ -81,9 +98,9 @@ class Bishop:
     def terms(self, slices: Slices, forces: Forces, fs: Any) -> tuple[Array, Array]:
         """Each slice's resisting and driving terms, were the safety factor `fs`."""
         resisting, driving = self._parts(slices, forces)
-        m_alpha = slices.cos + slices.sin * forces.tan_friction / fs
+        share = 1 + self._slope(slices, forces) * forces.tan_friction / fs
         # A sampled friction angle can take m_α through 0, where the resistance would change sign.
-        return resisting / np.maximum(m_alpha, LEAST_M_ALPHA_SHARE * slices.cos), driving
+        return resisting / (slices.cos * np.maximum(share, LEAST_M_ALPHA_SHARE)), driving
 
     def correction(self, slices: Slices, forces: Forces) -> Any:
         """The factor on F. Only Janbu's corrected method has one."""
@@ -91,16 +108,21 @@ class Bishop:
 
     def effective_normal(self, slices: Slices, forces: Forces, solution: Solution) -> Array:
         fs = solution.fs / self.correction(slices, forces)
-        return normal_from_vertical(slices, forces, forces.vertical, fs)
+        return normal_from_vertical(
+            slices, forces, forces.vertical, fs, self._slope(slices, forces)
+        )
 
     def solve(self, slices: Slices, forces: Forces) -> Solution:
         resisting, driving = self._parts(slices, forces)
         driven = is_driven(driving)
-        lean = slices.sin * forces.tan_friction
+        lean = self._slope(slices, forces) * forces.tan_friction
         load = np.where(driven, driving.sum(axis=1), np.nan)
-        fs, converged = _root(resisting / slices.cos, lean / slices.cos, load)
+        fs, converged = _root(resisting / slices.cos, lean, load)
         with np.errstate(invalid="ignore", divide="ignore"):
-            is_small = (lean < 0) & (slices.cos + lean / fs[:, None] < LEAST_M_ALPHA)
+            share = 1 + lean / fs[:, None]
+            is_small = (lean < 0) & (
+                share * (1 if self.limits_exit else slices.cos) < LEAST_M_ALPHA
+            )
         fs = fs * self.correction(slices, forces)
         return Solution.checked(fs, driven, converged, ~is_small.any(axis=1))
 
@@ -131,12 +153,13 @@ class Janbu(Bishop):
         return 1 + b1 * (depth_ratio - 1.4 * depth_ratio**2)
 
 
-def normal_from_vertical(slices: Slices, forces: Forces, vertical: Array, fs: Array) -> Array:
-    """N′ from the vertical equilibrium of each slice under the load `vertical`."""
-    mobilised = slices.sin / np.maximum(fs[:, None], 1e-12)
-    carried = vertical - forces.pore_pressure * slices.width
-    carried = carried - forces.cohesion * slices.length * mobilised
-    return carried / (slices.cos + forces.tan_friction * mobilised)
+def normal_from_vertical(
+    slices: Slices, forces: Forces, vertical: Array, fs: Array, slope: Array
+) -> Array:
+    """N′ from each slice's vertical equilibrium under the load `vertical`, with tan α = `slope`."""
+    mobilised = slope / np.maximum(fs[:, None], 1e-12)
+    carried = vertical - (forces.pore_pressure + forces.cohesion * mobilised) * slices.width
+    return carried / (slices.cos * (1 + forces.tan_friction * mobilised))
 
 
 def _strength(slices: Slices, forces: Forces) -> Array:

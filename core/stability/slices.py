@@ -8,7 +8,10 @@ import numpy as np
 
 from ..section import Array
 from .oriented import OrientedSection, segments
+from .stresses import StressHistory
 from .surfaces import Arcs, Surfaces
+from .uplift_van import BarThrust, UpliftVanSurfaces, arms_and_thrust
+from .verticals import Verticals, layer_at, verticals_at
 
 DEFAULT_SLICES = 50
 """Slices for a reported F. On published surfaces it is within 0.3% of that with a thousand."""
@@ -17,36 +20,32 @@ SEARCH_SLICES = 20
 
 
 @dataclass(frozen=True)
-class Slices:
+class Slices(Verticals):
     """Arrays are (surfaces, slices) unless stated. Slices of no width pad the shorter rows.
 
-    Each base is the chord between two points of the surface. Its inclination α is positive where
-    it falls towards the exit.
+    Each base is the chord between two points of the surface, and `x` and `z` are its middle. Its
+    inclination α is positive where it falls towards the exit.
     """
 
-    x: Array  # middle of the base
-    z: Array
     width: Array
     length: Array
     sin: Array
     cos: Array
-    levels: Array  # (layers + 1, surfaces, slices): the top of each layer, then the base
-    layer: Array  # at the base
-    soil: Array  # at the base
-    head: Array  # at the base
-    table: Array | None  # level of the water table
     outline: Array  # (surfaces, slices + 1): the ground at each edge, ending at the exit
     entry_z: Array  # (surfaces, 1)
     loaded: Array  # (loads, surfaces, slices): the width under each strip load
-    arm: Array | None  # distance from a circle's centre to the base
     local: dict[str, Array]  # kriged means at the base
+    history: StressHistory | None
+    arm: Array | None = None  # distance from a circle's centre to the base; see `arms_and_thrust`
+    bar: BarThrust | None = None
+    is_fine: bool = False  # cut at every corner, for a result and not for a trial
 
     def __len__(self) -> int:
         return len(self.x)
 
     @property
     def is_circular(self) -> bool:
-        return self.arm is not None
+        return self.arm is not None and self.bar is None
 
 
 def make_slices(
@@ -67,31 +66,51 @@ def make_slices(
     divisor = length + ~is_real
     sin, cos = drop / divisor, (width + ~is_real) / divisor
 
-    levels, layer = _strata(oriented, edges, x, z, surfaces.level(x), width + ~is_real)
-    soil = oriented.soil_of_layer[layer]
-    outline = np.where(edges < surfaces.exit, oriented.ground.at(edges), edge_z[:, -1:])
-    table, loads = oriented.section.water_table, oriented.section.loads
-    loaded = [np.diff(np.clip(edges, load.start, load.end)) for load in loads]
-    arm = None
+    area = oriented.ground.area(edges)
+    top = (area[:, 1:] - area[:, :-1]) / (width + ~is_real) + oriented.ground.z[0]
+    layer = layer_at(oriented, x, surfaces.level(x))
+    bases = verticals_at(oriented, x, z, top=top, layer=layer, width=width)
+    loaded = [np.diff(np.clip(edges, load.start, load.end)) for load in oriented.section.loads]
+    arm = bar = None
     if isinstance(surfaces, Arcs):
         arm = (surfaces.centre_x - x) * sin + (surfaces.centre_z - z) * cos
+    elif isinstance(surfaces, UpliftVanSurfaces):
+        arm, bar = arms_and_thrust(oriented, surfaces, x, z, sin, cos)
     return Slices(
-        x=x,
-        z=z,
+        **vars(bases),
         width=width,
         length=length,
         sin=sin,
         cos=cos,
-        levels=levels,
-        layer=layer,
-        soil=soil,
-        head=oriented.heads.at(x, z, layer),
-        table=None if table is None else table.at(x),
-        outline=outline,
+        outline=np.where(edges < surfaces.exit, oriented.ground.at(edges), edge_z[:, -1:]),
         entry_z=edge_z[:, :1],
-        loaded=np.reshape(loaded, (len(loads), *x.shape)),
+        loaded=np.reshape(loaded, (len(loaded), *x.shape)),
+        local=_local_means_at(oriented, bases),
+        history=StressHistory.at(oriented, bases),
         arm=arm,
-        local=local_means_at(oriented, x, z, soil),
+        bar=bar,
+        is_fine=at_corners,
+    )
+
+
+def probes(oriented: OrientedSection, x: Array, z: Array, layer: Array | None = None) -> Slices:
+    """(points, 1) slices of unit width with a level base at each point, and no strip load on top.
+
+    They give the engine's own stresses and strengths anywhere in the ground.
+    """
+    x, z, ones = x.reshape(-1, 1), z.reshape(-1, 1), np.ones((x.size, 1))
+    bases = verticals_at(oriented, x, z, layer=None if layer is None else layer.reshape(-1, 1))
+    return Slices(
+        **vars(bases),
+        width=ones,
+        length=ones,
+        sin=0 * ones,
+        cos=ones,
+        outline=bases.levels[0].repeat(2, axis=1),
+        entry_z=z,
+        loaded=np.zeros((0, *x.shape)),
+        local=_local_means_at(oriented, bases),
+        history=StressHistory.at(oriented, bases),
     )
 
 
@@ -113,30 +132,11 @@ def _edges(oriented: OrientedSection, surfaces: Surfaces, count: int, at_corners
     return np.sort(np.hstack([even, breaks]))
 
 
-def _strata(
-    oriented: OrientedSection, edges: Array, x: Array, z: Array, surface_z: Array, width: Array
-) -> tuple[Array, Array]:
-    """The levels of the layers in each slice, and the layer that the surface passes through."""
-    levels = np.empty((len(oriented.layer_bottoms) + 1, *x.shape))
-    area = oriented.ground.area(edges)
-    levels[0] = np.maximum((area[:, 1:] - area[:, :-1]) / width + oriented.ground.z[0], z)
-    levels[-1] = z
-    layer = np.zeros(x.shape, dtype=np.intp)
-    probe = surface_z + oriented.tolerance
-    ground = oriented.ground.at(x) if oriented.interfaces.size else z
-    for index, bottom in enumerate(oriented.layer_bottoms[:-1], start=1):
-        level = bottom.at(x)
-        # A layer that is absent here cannot hold the base, however shallow the slice.
-        layer += (level > probe) | (level >= ground - 1e-3 * oriented.tolerance)
-        np.maximum(np.minimum(level, levels[0]), z, out=levels[index])
-    return levels, layer
-
-
-def local_means_at(oriented: OrientedSection, x: Array, z: Array, soil: Array) -> dict[str, Array]:
-    """Each tested strength at points in the given soils: kriged in its own soil, else its mean."""
+def _local_means_at(oriented: OrientedSection, points: Verticals) -> dict[str, Array]:
+    """Each tested strength at the points: kriged in its own soil, else its mean."""
     local = {}
     for name, mean in oriented.local_means.items():
-        inside = soil == oriented.soil_names.index(name.rpartition(".")[0])
-        local[name] = np.full(x.shape, oriented.means[name])
-        local[name][inside] = mean.at(x[inside], z[inside])
+        inside = points.soil == oriented.soil_names.index(name.rpartition(".")[0])
+        local[name] = np.full(points.x.shape, oriented.means[name])
+        local[name][inside] = mean.at(points.x[inside], points.z[inside])
     return local

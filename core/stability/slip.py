@@ -13,19 +13,24 @@ from ..errors import InputError
 from ..i18n import tr
 from ..section import Array, Section, Soil, mirrored
 from .column import uplift_at_toe
-from .forces import Forces, forces_on
+from .deep import are_deep
+from .forces import Forces
 from .given import Surface, as_surface
-from .methods import BY_NAME
+from .limits import Limits
+from .methods import BY_NAME, equilibrium
 from .oriented import OrientedSection
 from .search import Trials
+from .simplified import Bishop
 from .slices import Slices
 from .solution import Solution
-from .surfaces import Arcs, Surfaces
+from .surfaces import Polylines, Surfaces
 
 NOTABLE_TENSION = 0.05
 """Interslice tension above this share of the greatest thrust is a warning. Morido's choice."""
 WELL_BELOW_CIRCLE = 0.9
 """A surface with no interslice shear is suspect below this share of the best circle's F. Tuned."""
+NOTABLE_CHANGE = 0.01
+"""The treatment of a steep exit is mentioned if it changes F by this share. Morido's choice."""
 NOTABLE_UPLIFT = 1.2
 """A safety factor against uplift below this is a warning. Morido's choice."""
 NEGLIGIBLE_INCLINATION, SLIGHT_INCLINATION = 0.005, 0.05
@@ -37,7 +42,8 @@ class Slip:
     """A slip surface and its safety factor `fs`, as `safety_factor` returns them.
 
     `method` is the one that gave `fs`, which is Spencer's where the chosen one needs a circle.
-    `kind` is circle, composite, free or polyline, and `side` is the way the mass moves. Read
+    `kind` is circle, composite, free, polyline or uplift_van,
+    and `side` is the way the mass moves. Read
     `warnings` and `touches_base` before relying on `fs`.
     """
 
@@ -50,6 +56,17 @@ class Slip:
     searches: tuple[Trials, ...] = field(repr=False, default=())
     notes: tuple[str, ...] = field(repr=False, default=())
     again: Callable[[Section], Slip] | None = field(repr=False, default=None)
+    deep_limits: Limits | None = field(repr=False, default=None)
+    deeper: Slip | None = field(repr=False, default=None)
+
+    @property
+    def deep(self) -> Slip | None:
+        """The slip of least F among those that take part of the crest and are no mere skin.
+
+        It is this one if that is deep, and `None` if the surface was given or no slip is deep.
+        """
+        is_deep = are_deep(self.deep_limits, self.surfaces, self.slices)[0]
+        return self.deeper or (self if is_deep else None)
 
     def repeated_on(self, section: Section) -> Slip:
         """The same analysis, with the same side and choices, of another section."""
@@ -73,7 +90,7 @@ class Slip:
 
     @property
     def surface(self) -> Surface:
-        """The `Circle` or `Polyline`, which `safety_factor` can take as its `surface`."""
+        """The `Circle`, `Polyline` or `UpliftVan`, which `safety_factor` takes as a `surface`."""
         return as_surface(self.oriented, self.surfaces)
 
     @property
@@ -91,12 +108,16 @@ class Slip:
         return float((top - self.surfaces.level(x[None])).max())
 
     @cached_property
-    def forces(self) -> Forces:
-        return forces_on(self.oriented, self.slices)
+    def _equilibrium(self) -> tuple[Forces, Solution]:
+        return equilibrium(self.oriented, self.slices, self.method)
 
-    @cached_property
+    @property
+    def forces(self) -> Forces:
+        return self._equilibrium[0]
+
+    @property
     def solution(self) -> Solution:
-        return BY_NAME[self.method].solve(self.slices, self.forces)
+        return self._equilibrium[1]
 
     @cached_property
     def effective_normal(self) -> Array:
@@ -133,6 +154,14 @@ class Slip:
         """Each reason to doubt `fs`, in words."""
         return (*self.notes, *self._doubts())
 
+    @property
+    def _depends_on_steep_exit(self) -> bool:
+        method = BY_NAME[self.method]
+        if not isinstance(method, Bishop):
+            return self.solution.is_limited is not None
+        textbook = replace(method, limits_exit=False).solve(self.slices, self.forces).fs[0]
+        return bool(abs(textbook - self.fs) > NOTABLE_CHANGE * self.fs)
+
     def _doubts(self) -> Iterator[str]:
         thrust, inclination = self.solution.thrust, self.solution.inclination
         if thrust is not None and thrust.min() < -NOTABLE_TENSION * thrust.max() - 1e-6:
@@ -150,6 +179,10 @@ class Slip:
         if circles and not has_shear and self.fs < WELL_BELOW_CIRCLE * circles[0]:
             text = tr("the surface bends with almost no shear between slices, so F may be too low")
             yield text + "; " + tr("the best circle gives {0:.2f}", circles[0])
+        if self._depends_on_steep_exit:
+            yield tr(
+                "the exit is steeper than 45° − φ/2, so its strength is taken as at that angle"
+            )
         if self.searches and self.touches_edge:
             yield tr("the slip reaches the edge of the section; a wider one may give a lower F")
         ratio, x = uplift_at_toe(self.oriented) or (np.inf, 0.0)
@@ -159,7 +192,7 @@ class Slip:
 
 def outline(oriented: OrientedSection, surfaces: Surfaces) -> Array:
     """The first surface of a batch as points in the user's coordinates, from head to foot."""
-    x = np.unique(surfaces.divide(32 if isinstance(surfaces, Arcs) else 1)[0])
+    x = np.unique(surfaces.divide(1 if isinstance(surfaces, Polylines) else 32)[0])
     z = surfaces.level(x[None])[0]
     lip = float(oriented.ground.at(x[0]))
     if lip > z[0] + oriented.tolerance:

@@ -47,7 +47,8 @@ class Solution:
     """Arrays are (surfaces,). `fs` is infinite wherever `status` is not OK.
 
     `inclination` is λ in X = λ·f(x)·E, and `thrust` and `shear` (surfaces, slices) are E and X on
-    the exit side of each slice. Only the rigorous methods find them.
+    the exit side of each slice. Only the rigorous methods find them. `is_limited` marks the steep
+    bases that they had to treat as passive ground.
     """
 
     fs: Array
@@ -55,6 +56,7 @@ class Solution:
     inclination: Array | None = None
     thrust: Array | None = None
     shear: Array | None = None
+    is_limited: Array | None = None
 
     @property
     def is_reversed(self) -> Array:
@@ -72,7 +74,7 @@ class Solution:
 
     @classmethod
     def checked(
-        cls, fs: Array, driven: Array, converged: Array, reliable: Array, *interslice: Array
+        cls, fs: Array, driven: Array, converged: Array, reliable: Array, *interslice: Array | None
     ) -> Solution:
         """A solution whose F is withheld, with a status, wherever one of the three checks fails."""
         status = np.where(reliable, SolverStatus.OK.value, SolverStatus.SMALL_M_ALPHA.value)

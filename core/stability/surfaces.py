@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, is_dataclass
 from functools import cached_property
-from typing import Any, Union
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -17,9 +17,23 @@ def take(batch: Any, rows: Any) -> Any:
     def pick(value: Any) -> Any:
         if isinstance(value, dict):
             return {name: pick(entry) for name, entry in value.items()}
+        if is_dataclass(value):
+            return take(value, rows)
         return value.take(rows, axis=-2) if isinstance(value, np.ndarray) else value
 
     return type(batch)(*(pick(getattr(batch, field.name)) for field in fields(batch)))
+
+
+class Surfaces(Protocol):
+    """What the slicer needs of a batch. `entry` and `exit` are the (surfaces, 1) x of the ends."""
+
+    @property
+    def entry(self) -> Array: ...
+    @property
+    def exit(self) -> Array: ...
+    def level(self, x: Array) -> Array: ...
+    def divide(self, count: int) -> Array: ...
+    def crossings(self, segments: Array) -> Array: ...
 
 
 @dataclass(frozen=True)
@@ -144,8 +158,6 @@ def _ranks(counts: Array) -> Array:
     """0, 1, 2... within each of several runs of these lengths."""
     return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
 
-
-Surfaces = Union[Arcs, Polylines]
 
 FLATTEST = 0.005
 """The least sag of a trial arc, which keeps its radius finite. Morido's choice."""

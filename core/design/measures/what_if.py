@@ -24,7 +24,7 @@ from ...section import (
     section_to_dict,
 )
 from ...site.ground.river import with_river
-from ...stability.methods import for_any_shape
+from ...stability.methods import for_shape
 from .bank import Bank
 from .embankment import Embankment
 from .works import Measures, Works
@@ -95,7 +95,7 @@ def method_used(section: Section, stored: Sequence[SideResult]) -> str:
     """The section's own method, unless the results show that the screening chose another."""
     own = section.analysis.method or "bishop"
     for result in stored:
-        expected = own if result.surface == "circle" else for_any_shape(own)
+        expected = for_shape(own, result.surface or "circle")
         if result.method in METHODS and result.method != expected:
             return str(result.method)
     return own

@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 
 from ...section import Array, Gain, Section, mean_of
 from ...soils.consolidation import combined_degree, local_degree, strip_influence
-from ...stability.forces import DEFAULT_STRENGTH_EXPONENT
+from ...stability.strength import DEFAULT_STRENGTH_EXPONENT
 from ...tables.units import DAYS_A_YEAR
 from ..measures.ground_state import GroundState
 from .fill import Fill

@@ -10,6 +10,7 @@ import numpy as np
 from ...errors import InputError, NoResultError
 from ...i18n import tr
 from ...section import SIDES, Interval, Line, River, Section
+from ...section.history import with_heads_at
 
 _NOTE = "River: "
 """Marks the assumption that another river replaces, so it is the same in every language."""
@@ -53,7 +54,7 @@ def with_river(
         table = _drawn_down(table, ground, drawdown_level, crest)
     river = River(side, float(level), drawdown_level, groundwater)
     flooded = replace(section, water_table=from_river(table), river=river)
-    return _noted(_with_heads_at(flooded, level), river)
+    return _noted(with_heads_at(flooded, level), river)
 
 
 def _check(side: str, level: float, drawdown_level: float | None) -> None:
@@ -140,27 +141,6 @@ def _pooled(ground: Line, level: float, edge: float) -> Line:
     floor = min(ground.z.min(), level)
     x = np.array([ground.x[0], edge, edge, ground.x[-1]])
     return ground.higher(Line(x, np.array([level, level, floor, floor])).pruned())
-
-
-def _with_heads_at(section: Section, level: float) -> Section:
-    """Move the heads that follow the river. After a rapid drawdown they are still the flood's."""
-    response = section.head_response
-    if response is None:
-        return section
-    rise, aquifers = level - response.river_level, response.aquifers or {}
-    layers = list(section.layers)
-    for index, layer in enumerate(layers):
-        if layer.piezometric_line is not None and layer.soil in aquifers:
-            head, rate = layer.piezometric_line, aquifers[layer.soil]
-            moved = head.combined(Line(rate.x, rise * rate.z), np.add)
-            layers[index] = replace(layer, piezometric_line=moved)
-    rates = response.piezometers or [0.0] * len(section.piezometers)
-    return replace(
-        section,
-        layers=tuple(layers),
-        piezometers=tuple((x, z, h + r * rise) for (x, z, h), r in zip(section.piezometers, rates)),
-        head_response=replace(response, river_level=float(level)),
-    )
 
 
 def _noted(section: Section, river: River) -> Section:

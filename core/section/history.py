@@ -1,0 +1,77 @@
+"""The earlier states of a section, from which a clay has its yield stress."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from .line import Line
+from .section import Layer, Section, Stage
+from .station import River
+
+
+def earlier_states(section: Section) -> tuple[Section, ...]:
+    """The section as it was before, oldest first.
+
+    After the stages of its `history` comes the day before any flood. With no `history` that day is
+    preceded by the ground before any new fill was placed.
+    """
+    states = [_in_stage(section, stage) for stage in section.history]
+    usual = replace(section, water_rise=0.0, history=())
+    if section.river is not None and section.river.level is not None:
+        usual = _without_flood(usual, section.river)
+    if not states and any(0 < layer.consolidation < 1 for layer in section.layers):
+        layers = (replace(each, consolidation=each.consolidation // 1) for each in usual.layers)
+        states.append(replace(usual, layers=tuple(layers)))
+    if section.water_rise != 0 or usual.river != section.river:
+        states.append(usual)
+    return tuple(states)
+
+
+def with_heads_at(section: Section, river_level: float) -> Section:
+    """The section with the measured heads that follow the river read off at this level (m)."""
+    response = section.head_response
+    if response is None:
+        return section
+    rise, aquifers = river_level - response.river_level, response.aquifers or {}
+    layers = list(section.layers)
+    for index, layer in enumerate(layers):
+        if layer.piezometric_line is not None and layer.soil in aquifers:
+            head, rate = layer.piezometric_line, aquifers[layer.soil]
+            moved = head.combined(Line(rate.x, rise * rate.z), np.add)
+            layers[index] = replace(layer, piezometric_line=moved)
+    rates = response.piezometers or [0.0] * len(section.piezometers)
+    return replace(
+        section,
+        layers=tuple(layers),
+        piezometers=tuple((x, z, h + r * rise) for (x, z, h), r in zip(section.piezometers, rates)),
+        head_response=replace(response, river_level=float(river_level)),
+    )
+
+
+def without_computed_heads(layers: tuple[Layer, ...]) -> tuple[Layer, ...]:
+    """The layers without the heads that blanket theory gave them. Measured heads stay."""
+    kept, is_above_aquifer = [], False
+    for layer in reversed(layers):
+        if layer.confined_head is not None:
+            layer = replace(layer, piezometric_line=None, confined_head=None)
+        kept.append(replace(layer, leaky=layer.leaky and is_above_aquifer))
+        is_above_aquifer |= layer.piezometric_line is not None
+    return tuple(reversed(kept))
+
+
+def usual_river_level(ground: Line, groundwater: Line | None) -> float:
+    """Between floods the river is taken to stand at the lowest groundwater, or else ground."""
+    return float((groundwater or ground).z.min())
+
+
+def _in_stage(section: Section, stage: Stage) -> Section:
+    stated = {**vars(stage), "layers": stage.layers or section.layers}
+    return replace(section, **stated, water_rise=0.0, history=())
+
+
+def _without_flood(section: Section, river: River) -> Section:
+    layers = without_computed_heads(section.layers)
+    usual = replace(section, layers=layers, water_table=river.groundwater, river=None)
+    return with_heads_at(usual, usual_river_level(section.ground, river.groundwater))

@@ -1,0 +1,156 @@
+"""Vertical stresses and pore pressures in the ground, now and in its past. All are in kPa."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..section import Array
+from .oriented import OrientedSection
+from .verticals import Verticals, verticals_at
+
+Values = Mapping[str, Any]
+"""Values in place of the means, by quantity: each a number, (surfaces, 1) or (surfaces, slices)."""
+
+LEAST_STRESS = 1e-9
+"""Stands for no stress (kPa), so that ratios of stresses stay finite."""
+
+
+@dataclass(frozen=True)
+class Stresses:
+    """The stresses at the `points`, when each quantity of the section has its entry in `values`."""
+
+    oriented: OrientedSection
+    points: Verticals
+    values: Values
+
+    def of_soil(self, key: str, default: float = 0.0, convert: Any = None) -> Array:
+        """A property of whichever soil lies at each point."""
+        by_soil = [self.values.get(f"{soil}.{key}", default) for soil in self.oriented.soil_names]
+        if convert is not None:
+            by_soil = [convert(value) for value in by_soil]
+        uniform = [0.0 if isinstance(value, np.ndarray) else value for value in by_soil]
+        found = np.array(uniform, dtype=float).take(self.points.soil)
+        for index, value in enumerate(by_soil):
+            if isinstance(value, np.ndarray):
+                np.copyto(found, value, where=self.points.soil == index)
+        return found
+
+    @cached_property
+    def table(self) -> Array | None:
+        """The level of the water table (m)."""
+        level = self.points.table
+        return None if level is None else level + self.values["water_rise"]
+
+    @cached_property
+    def strata(self) -> list[tuple[int, Array, Array, Array]]:
+        """The layer, pressure, top and bottom of each part of the column, dry or saturated."""
+        parts = []
+        for index, layer in enumerate(self.oriented.section.layers):
+            top, bottom = self.points.levels[index : index + 2]
+            dry = self.values[f"{layer.soil}.unit_weight"]
+            parts.append((index, dry * (top - bottom), top, bottom))
+            wet = self.values.get(f"{layer.soil}.saturated_unit_weight")
+            if wet is not None and self.table is not None:
+                top = np.minimum(np.maximum(self.table, bottom), top)
+                parts.append((index, (wet - dry) * (top - bottom), top, bottom))
+        return parts
+
+    @cached_property
+    def overburden(self) -> Array:
+        """The weight of the soil."""
+        return sum((part[1] for part in self.strata[1:]), self.strata[0][1])
+
+    @cached_property
+    def consolidated_overburden(self) -> Array:
+        """The part of the soil's weight to which a clay has consolidated."""
+        layers = self.oriented.section.layers
+        settled = sum(layers[index].consolidation * pressure for index, pressure, *_ in self.strata)
+        return np.maximum(settled, LEAST_STRESS)
+
+    @cached_property
+    def pond_pressure(self) -> Any:
+        """The weight of free water on the ground."""
+        if self.table is None or not self.oriented.may_pond:
+            return 0.0
+        depth = np.maximum(self.table - self.points.levels[0], 0)
+        return self.oriented.section.water_unit_weight * depth
+
+    @cached_property
+    def pore_pressure(self) -> Array:
+        """It never exceeds the total stress, so effective stress is never negative."""
+        height = np.maximum(self.points.head + self.values["water_rise"] - self.points.z, 0)
+        pressure = self.oriented.section.water_unit_weight * height
+        if "ru" in self.oriented.stated:
+            ru = self.of_soil("ru", np.nan)
+            pressure = np.where(np.isnan(ru), pressure, ru * self.overburden)
+        return np.minimum(pressure, self.overburden + self.pond_pressure)
+
+    @cached_property
+    def from_loads(self) -> tuple[Any, Any, Any]:
+        """What strip loads add to the total stress, the pore pressure, and a clay's σ′.
+
+        A load that states no consolidation is brief: sand feels it at once, and clay never.
+        """
+        total = excess = consolidated = 0.0
+        for index, influence in enumerate(self.points.influence):
+            stress = self.values[f"loads[{index}].pressure"] * influence
+            total = total + stress
+            if (degrees := self.oriented.load_consolidation[index]) is not None:
+                is_wet = False if self.table is None else self.points.z < self.table
+                degree = np.where(is_wet, degrees[self.points.layer], 1.0)
+                excess, consolidated = (
+                    excess + (1 - degree) * stress,
+                    consolidated + degree * stress,
+                )
+        return total, excess, consolidated
+
+    @cached_property
+    def consolidation_stress(self) -> Array:
+        """σ′_v as it sets an undrained strength: without the loads that the water still carries."""
+        total = self.consolidated_overburden + self.pond_pressure + self.from_loads[2]
+        return np.maximum(total - self.pore_pressure, LEAST_STRESS)
+
+
+@dataclass(frozen=True)
+class StressHistory:
+    """σ′_v in the stage in which each point's POP or OCR holds, and the greatest since then.
+
+    Both are for the mean unit weights. Heavier soil was heavier then too, so the `initial` stress
+    grows by `weight_share` of any growth in today's consolidated `overburden`.
+    """
+
+    initial: Array
+    greatest: Array
+    overburden: Array
+    weight_share: Array
+
+    @classmethod
+    def at(cls, oriented: OrientedSection, points: Verticals) -> StressHistory | None:
+        """`None` where the past makes no difference."""
+        if not oriented.earlier:
+            return None
+        states = [
+            Stresses(each, verticals_at(each, points.x, points.z), each.means)
+            for each in oriented.earlier
+        ]
+        states.append(Stresses(oriented, points, oriented.means))
+        first = np.minimum(oriented.state_stages, len(states) - 1)[points.soil][None]
+        effective = np.array([state.consolidation_stress for state in states])
+        weights = np.array([state.consolidated_overburden for state in states])
+        is_since = np.arange(len(states))[:, None, None] >= first
+        return cls(
+            np.take_along_axis(effective, first, axis=0)[0],
+            (effective * is_since).max(axis=0),
+            weights[-1],
+            np.take_along_axis(weights, first, axis=0)[0] / weights[-1],
+        )
+
+    def given(self, now: Stresses) -> tuple[Array, Array]:
+        """The initial and the greatest σ′_v for the unit weights of `now`."""
+        growth = self.weight_share * (now.consolidated_overburden - self.overburden)
+        return np.maximum(self.initial + growth, 0), self.greatest + growth
