@@ -22,6 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = surface.add_mutually_exclusive_group().add_argument
     add("--circle", nargs=3, type=float, metavar=("X", "Z", "R"), help=tr("centre and radius"))
     add("--polyline", nargs="+", type=float, metavar="X Z", help=tr("points from end to end"))
+    shape = tr("the active centre, the passive centre and the level of the bar")
+    add("--uplift-van", nargs=5, type=float, metavar=("XA", "ZA", "XP", "ZP", "LEVEL"), help=shape)
     add("--search", choices=SEARCHES, help=tr("default: the file's, or else circle"))
     add = surface.add_argument
     add("--min-depth", type=float, metavar="M", help=tr("the least thickness of the sliding mass"))

@@ -49,12 +49,14 @@ def run(arguments: Namespace) -> str:
 
 
 def _slip(section: Section, arguments: Namespace, side: str | None = None) -> Slip:
-    from ..stability import Circle, Limits, Polyline, safety_factor
+    from ..stability import Circle, Limits, Polyline, UpliftVan, safety_factor
     from ..stability.slices import DEFAULT_SLICES
 
-    surface: Circle | Polyline | None = None
+    surface: Circle | Polyline | UpliftVan | None = None
     if arguments.circle:
         surface = Circle(*arguments.circle)
+    elif arguments.uplift_van:
+        surface = UpliftVan(*arguments.uplift_van)
     elif arguments.polyline:
         numbers = arguments.polyline
         surface = Polyline([numbers[start : start + 2] for start in range(0, len(numbers), 2)])
@@ -77,16 +79,16 @@ def _slip(section: Section, arguments: Namespace, side: str | None = None) -> Sl
 def _slip_facts(slip: Slip) -> dict[str, Any]:
     """What a screening records of a slip, but with its surface and its warnings in full."""
     from ..mechanisms.sliding import slip_fields, slope_height
-    from ..stability import Circle
+    from ..stability import Polyline
 
     section, shape = slip.section, slip.surface
     facts = {"name": section.name, "side": slip.side, **slip_fields(slip)}
     del facts["message"]
     surface = facts["surface"] = {"type": facts["surface"], "points": facts.pop("slip")}
-    if isinstance(shape, Circle):
-        surface["circle"] = astuple(shape)
-    else:
+    if isinstance(shape, Polyline):
         surface["polyline"] = shape.points
+    else:
+        surface[slip.kind] = astuple(shape)
     facts["height"] = slope_height(section, slip.side)
     facts["assumptions"] = list(section.station.assumptions) if section.station else []
     return {**facts, "warnings": list(slip.warnings)}
@@ -103,6 +105,7 @@ def _add_probability(facts: dict[str, Any], slip: Slip, arguments: Namespace) ->
     kept = ("beta", "pf", "samples", "seed", "importance", "likeliest")
     facts.update({name: getattr(found, name) for name in kept})
     facts.update(pf_error=found.error, design_point=dict(found.design_point))
+    facts["pf_deep"] = found.parts["deep"].pf if found.parts else None
     facts["warnings"] += [*found.warnings, *_likelier_side(slip, found, arguments)]
     return found.likeliest if arguments.probability == "system" and slip.searches else None
 
@@ -153,6 +156,8 @@ def _plot(
     from ..figures.section import section_figure
 
     slips = {f"F = {slip.fs:.3f} ({slip.method})": slip.points}
+    if slip.deeper is not None:
+        slips[tr("deep slip; F = {0:.3f}", slip.deeper.fs)] = slip.deeper.points
     if likeliest is not None:
         slips[tr("most likely slip; P_F = {0:.2g}", facts["pf"])] = likeliest
     figure = finite_elements_figure(elements) if elements else section_figure(slip.section, slips)

@@ -28,6 +28,9 @@ def _slip(facts: dict[str, Any]) -> Iterator[str]:
     yield tr("F = {0:.3f} by {1}, sliding to the {2}", facts["fs"], facts["method"], side)
     if "circle" in surface:
         yield tr("circle (x z r): {0}", " ".join(f"{value:.4f}" for value in surface["circle"]))
+    elif "uplift_van" in surface:
+        numbers = " ".join(f"{value:.4f}" for value in surface["uplift_van"])
+        yield tr("uplift-van (xa za xp zp level): {0}", numbers)
     else:
         points = "  ".join(f"{x:.3f} {z:.3f}" for x, z in surface["polyline"])
         yield tr("polyline (x z): {0}", points)

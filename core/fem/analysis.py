@@ -16,11 +16,12 @@ from ..ranges import check_choice
 from ..reliability import failure_probability
 from ..reliability.analysis import any_surface, has_scatter, seed_for
 from ..section import SIDES, Section
-from ..stability import Circle, Slip
+from ..stability import Slip
 from ..stability.analysis import FINALISTS, worse_side
 from ..stability.circles import Circles
 from ..stability.ends import EntryExitRanges
-from ..stability.methods import solve
+from ..stability.given import KINDS, Polyline
+from ..stability.methods import for_shape, solve
 from ..stability.search import Trials, search
 from ..stability.slices import make_slices
 from ..stability.surfaces import Arcs, Surfaces, take
@@ -125,10 +126,10 @@ def _least(oriented: Stressed, surfaces: Surfaces) -> Slip:
 
 
 def _described(oriented: Stressed, slip: Slip, is_random: bool) -> StressSlip:
-    surface, kind = slip.surface, "circle"
-    if not isinstance(surface, Circle):
-        kind = "plane" if len(surface.points) == 2 else "polyline"
-    method = "spencer" if kind == "polyline" else slip.method
+    surface, kind = slip.surface, KINDS[type(slip.surface)]
+    if isinstance(surface, Polyline) and len(surface.points) == 2:
+        kind = "plane"
+    method = slip.method if kind == "plane" else for_shape(CIRCLE_METHOD, kind)
     rigid = float(solve(oriented, slip.slices, method).fs[0])
     betas = betas_of(slip) if is_random else (None, None)
     limit_equilibrium = rigid if np.isfinite(rigid) else None

@@ -146,7 +146,7 @@ class LocalFailure:
         def properties(values: Values) -> Array:
             forces = forces_on(oriented, slices, values)
             angle = np.arctan(forces.tan_friction)
-            return np.array([forces.cohesion, angle, forces.pore_pressure])[..., 0]
+            return np.array([forces.cohesion, angle, forces.true_pore_pressure])[..., 0]
 
         gradients = {}
         for name, random in oriented.section.variables.items():

@@ -70,7 +70,7 @@ class Model:
         pressure = np.zeros((len(self.mesh), 3))
         if self._probes is not None:
             forces = forces_on(self.oriented, self._probes, values)
-            pressure[self.is_drained] = forces.pore_pressure.reshape(-1, 3)
+            pressure[self.is_drained] = forces.true_pore_pressure.reshape(-1, 3)
         return pressure
 
     def load(self, values: Values, sign: int) -> Array:

@@ -69,7 +69,7 @@ def _terms(slices: Slices, forces: Forces, traction: Array) -> tuple[Array, Arra
     Stress has no bound at a toe, and a search would seek out the error of sampling it there.
     """
     normal, shear = traction
-    strength = forces.cohesion + (normal - forces.pore_pressure) * forces.tan_friction
+    strength = forces.cohesion + (normal - forces.true_pore_pressure) * forces.tan_friction
     return np.maximum(strength, 0) * slices.length, _statics(slices, forces, shear * slices.length)
 
 
@@ -83,7 +83,7 @@ def imbalance(oriented: Stressed, slices: Slices) -> float:
 
 def _statics(slices: Slices, forces: Forces, otherwise: Array) -> Array:
     """On a circle or a plane, equilibrium alone gives terms with the same sum as the shear's."""
-    if slices.arm is not None:
+    if slices.is_circular and slices.arm is not None:
         moments = Fellenius().terms(slices, forces, 1.0)[1]
         return moments / slices.arm.max(axis=1, keepdims=True)
     is_plane = (np.abs(slices.sin - slices.sin[:, :1]) * slices.width).max(axis=1) < 1e-6

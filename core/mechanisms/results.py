@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 SLIDING = Mechanism("sliding", tr("Sliding"), suffix="")
 MECHANISMS = (SLIDING,)
+DEEP_SLIDING = Mechanism("sliding", tr("Deep slip"), suffix="_deep")
+"""The part of sliding that takes some of the crest. It is found along with the rest."""
 
 _RATIO = Number(least=0, most=1)
 """The range of a probability."""
@@ -57,6 +59,14 @@ class SideResult:
     slip: Array | None = described(tr("Critical slip"), tr("JSON: offset, level in m"))
     likeliest_slip: Array | None = described(tr("Likeliest slip"), tr("JSON: offset, level in m"))
     influences: tuple[Influence, ...] = described(tr("Influence factors"), "JSON", default=())
+    fs_deep: float | None = described(tr("F of deep slips"), tip=True, shown=".3f")
+    beta_deep: float | None = described(tr("β of deep slips"))
+    pf_deep: float | None = described(tr("P_F of deep slips"), range=_RATIO, tip=True, shown=".3g")
+    aquifer_head: float | None = described(tr("Aquifer's head at the land toe"), "m", shown=".2f")
+    slip_deep: Array | None = described(tr("Critical deep slip"), tr("JSON: offset, level in m"))
+    influences_deep: tuple[Influence, ...] = described(
+        tr("Influence factors of deep slips"), "JSON", default=()
+    )
 
 
 @dataclass(frozen=True)
@@ -78,6 +88,9 @@ class Reach:
     worst_pf: float | None = described(tr("P_F of the worst station"))
     unrated: float = described(tr("Length of slope with no P_F"), "m", default=0.0, tip=True)
     part: int | None = None
+    fs_deep: float | None = described(tr("Least F of deep slips"), tip=True)
+    pf_deep: float | None = described(tr("Probability of a deep slip anywhere"), tip=True)
+    uplift: float | None = described(tr("Least safety factor against uplift"), tip=True)
 
 
 @dataclass(frozen=True)

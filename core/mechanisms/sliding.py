@@ -7,11 +7,12 @@ import numpy as np
 from ..errors import NoResultError
 from ..failures import FAILURES, cause_of
 from ..i18n import tr
-from ..reliability import failure_probability
-from ..section import OK, Section
+from ..reliability import Reliability, failure_probability
+from ..reliability.analysis import DEEP
+from ..section import OK, Interval, Section
 from ..stability import Limits, Slip, safety_factor
 from ..stability.analysis import default_min_depth
-from ..stability.column import uplift_at_toe
+from ..stability.column import aquifer_head, uplift_at_toe
 from .mechanism import Fields, Settings
 
 FOUNDATION_SHARE = 0.02
@@ -43,12 +44,19 @@ def analyse(section: Section, side: str, settings: Settings, survived: Fields | 
         "seed": found.seed,
         "likeliest_slip": found.likeliest,
         "influences": found.influences,
+        **_deep_probability(found.parts.get(DEEP) if fields["fs_deep"] is not None else None),
     }
+
+
+def _deep_probability(deep: Reliability | None) -> Fields:
+    names = ("beta", "pf", "influences") if deep else ()
+    return {f"{name}_deep": getattr(deep, name) for name in names}
 
 
 def slip_fields(slip: Slip) -> Fields:
     """What a result records of its slip. `morido section` prints the same fields."""
     uplift = uplift_at_toe(slip.oriented)
+    deep = None if slip.deep is None or _terrain_gap(slip.deep) else slip.deep
     return {
         "message": "; ".join(slip.warnings),
         "fs": slip.fs,
@@ -61,6 +69,9 @@ def slip_fields(slip: Slip) -> Fields:
         "at_edge": slip.touches_edge,
         "uplift": None if uplift is None else uplift[0],
         "slip": slip.points,
+        "fs_deep": deep and deep.fs,
+        "slip_deep": deep and deep.points,
+        "aquifer_head": aquifer_head(slip.oriented),
     }
 
 
@@ -69,13 +80,18 @@ def critical_slip(section: Section, side: str, settings: Settings) -> Slip:
     search = settings.search or section.analysis.search or "auto"
     limits = Limits(min_depth=least_depth(section, side, settings.min_depth))
     slip = safety_factor(section, side, method=settings.method, search=search, limits=limits)
-    start, end = np.sort(slip.points[[0, -1], 0])
-    for gap_start, gap_end in section.station.terrain_gaps if section.station else ():
-        if gap_start < end and gap_end > start:
-            gap = tr("the critical slip reaches offsets {0:.0f} to {1:.0f} m", gap_start, gap_end)
-            message = tr("{0}, where the terrain has no data; fill that gap", gap)
-            raise NoResultError("no_terrain", message)
+    if span := _terrain_gap(slip):
+        gap = tr("the critical slip reaches offsets {0:.0f} to {1:.0f} m", *span)
+        message = tr("{0}, where the terrain has no data; fill that gap", gap)
+        raise NoResultError("no_terrain", message)
     return slip
+
+
+def _terrain_gap(slip: Slip) -> Interval | None:
+    """The first stretch with no terrain data that a slip reaches."""
+    station, (start, end) = slip.section.station, np.sort(slip.points[[0, -1], 0])
+    gaps = station.terrain_gaps if station else ()
+    return next((gap for gap in gaps if gap[0] < end and gap[1] > start), None)
 
 
 def least_depth(section: Section, side: str, asked: float | None = None) -> float:

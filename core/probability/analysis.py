@@ -45,7 +45,7 @@ def reliability_of(margins: LimitState, method: str, seed: int, effort: float = 
     if method == "form":
         result = replace(result, warnings=(tr("FORM did not converge, so this P_F is sampled"),))
     sampling = np.random.default_rng(seed), TARGET_ERROR, MAX_SAMPLES, effort
-    found = estimate(margins.fails, Mixture.around([point]), *sampling)
+    (found,) = estimate(margins.fails, Mixture.around([point]), *sampling)
     return sampled_result(result, found, seed)
 
 

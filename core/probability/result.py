@@ -34,7 +34,8 @@ class Reliability:
     It does not cover errors in the model or the data. `design_point` holds each variable's value in
     the likeliest failure; for a field, that is its average along the surface. `likeliest` is that
     surface, as (points, 2) offsets and levels in m, and is empty for a mechanism that has none.
-    Read `warnings` before using `pf`, which may be only a bound.
+    Read `warnings` before using `pf`, which may be only a bound. `parts` has the same for parts
+    of the system by name: for sliding, "deep" covers the deep slips alone.
     """
 
     method: str
@@ -46,6 +47,7 @@ class Reliability:
     samples: int = 0
     seed: int | None = None
     warnings: tuple[str, ...] = ()
+    parts: Mapping[str, Reliability] = field(repr=False, default_factory=dict)
 
     @property
     def pf(self) -> float:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Callable
 
 import numpy as np
 from scipy.special import log_ndtr, ndtri, softmax
 
 from ..section import Array
-from .design_point import DesignPoints
+from .design_point import MAX_BETA, DesignPoints
 
 BATCH = 600
 """Samples drawn between two checks of the error. Tuned for speed."""
@@ -40,15 +40,24 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Mixture:
-    """The sampling density: unit normal densities centred on `beta[i]`·`alpha[:, i]`."""
+    """The sampling density: unit normal densities centred on `beta[i]`·`alpha[:, i]`.
+
+    Each row of `events` marks the design points of one event that is to be estimated. The events
+    share the samples equally, however unlike their probabilities are.
+    """
 
     beta: Array
     alpha: Array
+    events: Array
 
     @classmethod
-    def around(cls, modes: Sequence[DesignPoints]) -> Mixture:
-        """One density on each of the design points."""
-        return cls(np.concatenate([m.beta for m in modes]), np.hstack([m.alpha for m in modes]))
+    def around(cls, modes: Sequence[DesignPoints], *parts: Sequence[bool]) -> Mixture:
+        """One density on each design point. Any failure is the first event, and each of `parts`
+        marks the `modes` of a further one."""
+        counts = [each.beta.size for each in modes]
+        events = np.repeat([[True] * len(modes), *parts], counts, axis=1)
+        beta, alpha = np.concatenate([m.beta for m in modes]), np.hstack([m.alpha for m in modes])
+        return cls(beta, alpha, events)
 
     @property
     def relevance(self) -> Array:
@@ -60,7 +69,8 @@ class Mixture:
 
         Each part gets a fixed number of points, stratified along its own direction and in order.
         """
-        shares = np.cumsum(softmax(FLATTENING * log_ndtr(-self.beta)))
+        weights = np.where(self.events, FLATTENING * log_ndtr(-self.beta), -np.inf)
+        shares = np.cumsum(softmax(weights, axis=1).mean(axis=0))
         part = np.searchsorted(shares, (np.arange(count) + 0.5) / count)
         counts = np.bincount(part, minlength=shares.size)
         place = np.arange(count) - (np.cumsum(counts) - counts)[part]
@@ -83,28 +93,33 @@ def estimate(
     asked_error: float,
     most_samples: int,
     effort: float,
-) -> Estimate:
-    """Sample until the error is within the target. `fails` judges (size, samples) points u.
+) -> list[Estimate]:
+    """Sample until each of the mixture's events is within the target error.
 
-    `effort` multiplies the samples allowed, and its square root divides the error asked for.
+    `fails` judges (size, samples) points u, and gives a row for each event. `effort` multiplies the
+    samples allowed, and its square root divides the error asked for.
     """
+    least = np.where(mixture.events, mixture.beta, np.inf).min(axis=1)
     # Scores are kept in units of a typical weight, so that their squares cannot underflow.
-    unit = float(np.exp(log_ndtr(-mixture.beta.min())))
-    target_error = asked_error / effort**0.5 * float(np.interp(mixture.beta.min(), *RELAXATION))
-    total = variance = 0.0
-    samples = failures = 0
+    unit = np.exp(log_ndtr(-least))
+    target_error = asked_error / effort**0.5 * np.interp(least, *RELAXATION)
+    total, variance, failures = np.zeros((3, least.size))
+    samples = 0
     while True:
         u, weights = mixture.draw(BATCH, generator)
-        failed = fails(u)
-        if not samples and failed.mean() > OVERSHOT and mixture.beta.min() > 1:
-            closer = Mixture(RETREAT * mixture.beta, mixture.alpha)
+        failed = np.atleast_2d(fails(u))
+        if not samples and failed[0].mean() > OVERSHOT and least[0] > 1:
+            closer = replace(mixture, beta=RETREAT * mixture.beta)
             return estimate(fails, closer, generator, asked_error, most_samples, effort)
-        scores = failed * weights / unit
-        total += scores.sum()
+        scores = failed * weights / unit[:, None]
+        total += scores.sum(axis=1)
         # Neighbours in a stratified sample differ only by what stratifying has not removed.
-        variance += (np.diff(scores) ** 2).sum() / 2
-        samples, failures = samples + BATCH, failures + int(failed.sum())
-        error = np.sqrt(variance) / total if failures else 1.0
-        if error <= target_error or samples >= round(most_samples * effort):
-            pf = unit * (total if failures else 1) / samples
-            return Estimate(pf, float(error), samples, failures)
+        variance += (np.diff(scores) ** 2).sum(axis=1) / 2
+        samples, failures = samples + BATCH, failures + failed.sum(axis=1)
+        counted = np.where(total > 0, total, 1.0)
+        error = np.where(total > 0, np.sqrt(variance) / counted, 1.0)
+        # No number of samples would find an event that the scatter cannot bring about.
+        is_done = (error <= target_error) | (least >= MAX_BETA)
+        if is_done.all() or samples >= round(most_samples * effort):
+            found = zip((unit * counted / samples).tolist(), error.tolist(), failures)
+            return [Estimate(pf, spread, samples, int(count)) for pf, spread, count in found]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 from scipy.special import ndtri
@@ -24,6 +25,8 @@ from .one_surface import margins_of, no_scatter_on_surface, require_scatter, sec
 from .system import System
 from .variables import space_around
 
+DEEP = "deep"
+"""The key of the deep slips among the `parts` of a result."""
 DEFAULT_SEED = 1
 """The seed where none is given, so that a run can always be repeated."""
 SYSTEM_ERROR, SYSTEM_SAMPLES = 0.06, 4200
@@ -93,6 +96,13 @@ def failure_probability(
     else:
         require_scatter(LinearisedLimitState.of(margins))
         result = reliability_of(margins, method, seed, effort)
+    if slip.deep is not None:
+        deep = (
+            failure_probability(slip.deeper, method, seed=seed, effort=effort)
+            if slip.deeper
+            else result
+        )
+        result = replace(result, parts={DEEP: deep})
     note = tr("another surface may be likelier to fail; the method 'system' tries them all")
     return replace(result, warnings=result.warnings + (note,) * (result.beta >= MAX_BETA))
 
@@ -117,18 +127,29 @@ def any_surface(
     actions = frozenset(actions_among(space.variables))
     earlier = [] if survived is None else _systems(space, survived, proven, actions)
 
+    is_deep = [batch.is_deep for batch in batches]
+    parts = [is_deep] if any(is_deep) and not all(is_deep) else []
+
     def fails(u: Array) -> Array:
         samples, count = space.values(u), u.shape[1]
-        now = [system.fails(samples, count) for system in systems]
+        now = np.array([system.fails(samples, count) for system in systems])
         before = [system.fails(samples, count) for system in earlier]
-        return np.any(now, axis=0) & ~np.any(before, axis=0)
+        events = np.array([now.any(axis=0), *(now[part].any(axis=0) for part in parts)])
+        return events & ~np.any(before, axis=0)
 
-    modes = [system.modes for system in systems]
-    result = first_order_result("system", [system.margins for system in systems], modes)
-    found = estimate(fails, Mixture.around(modes), generator, SYSTEM_ERROR, SYSTEM_SAMPLES, effort)
-    if survived is None:
-        return sampled_result(result, found, seed)
-    return _given_survival(result, found, any_surface(survived, seed, None, effort))
+    mixture = Mixture.around([system.modes for system in systems], *parts)
+    estimates = estimate(fails, mixture, generator, SYSTEM_ERROR, SYSTEM_SAMPLES, effort)
+    proof = None if survived is None else any_surface(survived, seed, None, effort)
+
+    def result_of(some: list[System], found: Estimate) -> Reliability:
+        modes = [system.modes for system in some]
+        first = first_order_result("system", [system.margins for system in some], modes)
+        return _given_survival(first, found, proof) if proof else sampled_result(first, found, seed)
+
+    result = result_of(systems, estimates[0])
+    deep = result_of(list(compress(systems, is_deep)), estimates[1]) if parts else result
+    deep = replace(deep, beta=max(deep.beta, result.beta))
+    return replace(result, parts={DEEP: deep} if any(is_deep) else {})
 
 
 def _systems(

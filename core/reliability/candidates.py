@@ -11,6 +11,7 @@ from ..probability.design_point import LinearisedLimitState
 from ..probability.space import StandardNormalSpace
 from ..section import Array
 from ..stability import Slip
+from ..stability.deep import are_deep
 from ..stability.oriented import OrientedSection
 from ..stability.search import Trials
 from ..stability.slices import SEARCH_SLICES, Slices, make_slices
@@ -47,6 +48,7 @@ class Batch:
     thickness_effects: Effects | None = None
     kind: type[Margins] = Margins
     slice_bias: float = 0.0
+    is_deep: bool = False
 
     def margins(
         self,
@@ -65,7 +67,8 @@ def candidates(
     """One batch for each kind of surface that the search tried, or just the surface given.
 
     The surface of least F is often not the likeliest. So a spread of the search's trials is rated
-    by β, and the candidates are scattered around those that matter.
+    by β, and the candidates are scattered around those that matter. Deep slips get batches of
+    their own, weighed only against each other, so that a likely skin cannot crowd them out.
     """
     if not slip.searches:
         return [Batch(slip.surfaces, slip.slices, slip.method, kind=kind)]
@@ -78,19 +81,44 @@ def candidates(
         batches.append(Batch(surfaces, slices, trials.method, effects, kind))
     space = space_around(slip.oriented, [batch.slices for batch in batches])
     betas = [_betas(batch.margins(space, slip.oriented)) for batch in batches]
+    masks = [_are_deep(slip, trials, batch) for trials, batch in zip(slip.searches, batches)]
     least = min(beta.min() for beta in betas)
-    # A surface matters about as Φ(−β) does. The cloud is drawn wider than that.
-    weights = [np.exp(-(beta - least) * (3 + max(least, 0)) / 2) for beta in betas]
-    total = sum(weight.max() ** 0.5 for weight in weights)
-    chosen = []
-    for trials, points, scouted, weight in zip(slip.searches, scouts, batches, weights):
-        if weight.max() > NEGLIGIBLE:
-            count = round(CANDIDATES * effort * weight.max() ** 0.5 / total)
-            cloud = _cloud(trials, points, weight, count, generator)
+    least_deep = min(beta[mask].min(initial=np.inf) for beta, mask in zip(betas, masks))
+    chosen: list[Batch] = []
+    for is_deep, lowest in ((False, least), (True, least_deep)):
+        groups = [
+            # A surface matters about as Φ(−β) does. The cloud is drawn wider than that.
+            (at, own, np.exp(-(beta[own] - lowest) * (3 + max(lowest, 0)) / 2))
+            for at, (beta, mask) in enumerate(zip(betas, masks))
+            if (own := mask == is_deep).any()
+        ]
+        total = max(sum(weight.max() ** 0.5 for *_, weight in groups), 1)
+        is_mixed = is_deep and bool(chosen)
+        for at, own, weight in (group for group in groups if group[2].max() > NEGLIGIBLE):
+            trials, count = (
+                slip.searches[at],
+                round(CANDIDATES * effort * weight.max() ** 0.5 / total),
+            )
+            cloud = _cloud(trials, scouts[at][own], weight, count, generator)
             surfaces, slices = _sliced(trials, cloud, _slice_count(slip))
-            bias = _slice_bias(slip, trials)
-            chosen.append(replace(scouted, surfaces=surfaces, slices=slices, slice_bias=bias))
+            batch = replace(batches[at], surfaces=surfaces, slices=slices, is_deep=is_deep)
+            batch = replace(batch, slice_bias=_slice_bias(slip, trials))
+            chosen.append(_only_deep(slip, batch) if is_mixed else batch)
     return chosen
+
+
+def _are_deep(slip: Slip, trials: Trials, batch: Batch) -> Array:
+    """Where deep slips had a search of their own, its trials alone stand for them."""
+    if any(each.family.ends.limits == slip.deep_limits for each in slip.searches):
+        return np.full(len(batch.slices), trials.family.ends.limits == slip.deep_limits)
+    return are_deep(slip.deep_limits, batch.surfaces, batch.slices)
+
+
+def _only_deep(slip: Slip, batch: Batch) -> Batch:
+    rows = np.flatnonzero(are_deep(slip.deep_limits, batch.surfaces, batch.slices))
+    if not rows.size:
+        return batch
+    return replace(batch, surfaces=take(batch.surfaces, rows), slices=take(batch.slices, rows))
 
 
 def recut(batch: Batch, slip: Slip) -> Batch:

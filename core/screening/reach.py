@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from ..errors import InputError
 from ..i18n import tr
 from ..mechanisms.mechanism import Fields, Mechanism, gathered
-from ..mechanisms.results import MECHANISMS, Reach, SideResult
+from ..mechanisms.results import DEEP_SLIDING, MECHANISMS, Reach, SideResult
 from ..probability.length import SLIDE_LENGTH, Piece, series_system_pf
 from ..section import OK, Place
 
@@ -119,7 +119,9 @@ def _with_remnants_joined(runs: list[list[_Span]], shortest: float) -> list[list
 
 def _reach(spans: list[_Span], side: str | None = None, part: int | None = None) -> Reach:
     start, end = min(span.start for span in spans), max(span.end for span in spans)
-    found = gathered(Reach, {each: _along(spans, each) for each in MECHANISMS})
+    found = gathered(Reach, {each: _along(spans, each) for each in (*MECHANISMS, DEEP_SLIDING)})
+    uplift = [span.result.uplift for span in spans if span.result.uplift is not None]
+    found["uplift"] = min(uplift, default=None)
     return Reach(spans[0].result.place.alignment, side, start, end, part=part, **found)
 
 

@@ -167,8 +167,7 @@ def _searched(ends: EntryExitRanges, method: str, search: str, count: int, effor
         return replace(slip, deep_limits=limits)
     deep = replace(deep, deep_limits=limits)
     worst = deep if deep.fs <= slip.fs else replace(slip, deep_limits=limits, deeper=deep)
-    searches = sorted((*slip.searches, *deep.searches), key=lambda trials: trials.fs[0])
-    return replace(worst, searches=tuple(searches))
+    return replace(worst, searches=(*slip.searches, *deep.searches))
 
 
 def _critical(ends: EntryExitRanges, method: str, search: str, count: int, effort: float) -> Slip:

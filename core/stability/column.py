@@ -69,3 +69,16 @@ def uplift_at_toe(oriented: OrientedSection) -> tuple[float, float] | None:
     if not np.isfinite(ratio).any():
         return None
     return float(ratio.min()), oriented.sign * float(x[ratio.argmin()])
+
+
+def aquifer_head(oriented: OrientedSection) -> float | None:
+    """The level (m) of the head in the uppermost aquifer under the land toe.
+
+    With no river it is under this side's toe. `None` where no layer there has a head of its own.
+    """
+    section, river = oriented.section, oriented.section.river
+    toe = (section.left if river and river.side == "right" else section.right).toe
+    for layer, top, bottom in zip(section.layers, section.boundaries, section.boundaries[1:]):
+        if toe is not None and layer.piezometric_line and top.at(toe) > bottom.at(toe):
+            return float(layer.piezometric_line.at(toe))
+    return None

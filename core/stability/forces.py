@@ -34,6 +34,10 @@ class Forces:
     tan_friction: Array
     spread: Any = 0.0
 
+    @property
+    def true_pore_pressure(self) -> Array:
+        return self.pore_pressure + self.spread
+
 
 def forces_on(
     oriented: OrientedSection, slices: Slices, values: Values | None = None, fs: Any = 1.0

@@ -28,7 +28,7 @@ PASSIVE_ROUNDS = 3
 
 def simplified_for(slices: Slices) -> Bishop:
     """The simplified method that comes closest to a rigorous one on these surfaces."""
-    return Janbu(corrected=True) if slices.arm is None else Bishop()
+    return Janbu(limits_exit=True, corrected=True) if slices.arm is None else Bishop()
 
 
 def is_plane(slices: Slices) -> Array:

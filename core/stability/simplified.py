@@ -131,6 +131,7 @@ class Bishop:
 class Janbu(Bishop):
     """Janbu's simplified method (Akai 1961, eq. 2): horizontal forces, on any surface."""
 
+    limits_exit: bool = False
     corrected: bool = False
 
     def _parts(self, slices: Slices, forces: Forces) -> tuple[Array, Array]:

@@ -152,12 +152,14 @@ class Slip:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Each reason to doubt `fs`, in words."""
-        return (*self.notes, *self._doubts())
+        own = (*self.notes, *self._doubts())
+        deep = [each for each in self.deeper.warnings if each not in own] if self.deeper else []
+        return (*own, *(tr("on the deep slip, {0}", each) for each in deep))
 
     @property
     def _depends_on_steep_exit(self) -> bool:
         method = BY_NAME[self.method]
-        if not isinstance(method, Bishop):
+        if not (isinstance(method, Bishop) and method.limits_exit):
             return self.solution.is_limited is not None
         textbook = replace(method, limits_exit=False).solve(self.slices, self.forces).fs[0]
         return bool(abs(textbook - self.fs) > NOTABLE_CHANGE * self.fs)

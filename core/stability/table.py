@@ -27,7 +27,7 @@ def slice_table(slip: Slip) -> list[dict[str, Any]]:
         "weight": forces.weight[0],
         "load": (forces.vertical - forces.weight + forces.spread * slices.width)[0],
         "horizontal": forces.horizontal[0],
-        "pore_pressure": (forces.pore_pressure + forces.spread)[0],
+        "pore_pressure": forces.true_pore_pressure[0],
         "cohesion": forces.cohesion[0],
         "friction_angle": np.degrees(np.arctan(forces.tan_friction[0])),
         "effective_normal": slip.effective_normal,

@@ -31,12 +31,11 @@ def test_surface_with_no_answer(surface, status):
     assert caught.value.status == status
 
 
-@pytest.mark.parametrize("method", ["bishop", "janbu"])
-def test_small_m_alpha_is_refused(method):
+def test_janbu_refuses_a_small_m_alpha():
     soils = {"sand": soil(20, 0, 42), "mud": soil(15, 6)}
     cut = section(slope(3, 4), soils, [-1], -15)
     with pytest.raises(NoResultError, match="m_α"):
-        safety_factor(cut, "right", method=method, surface=Circle(-2, 3.5, 14))
+        safety_factor(cut, "right", method="janbu", surface=Circle(-2, 3.5, 14))
 
 
 def test_a_mass_that_cannot_slide_has_no_root():
