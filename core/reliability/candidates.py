@@ -127,10 +127,13 @@ def recut(batch: Batch, slip: Slip) -> Batch:
 
 
 def _slice_bias(slip: Slip, trials: Trials) -> float:
-    """Chords cut a circle short, by an error that falls with the square of their number."""
-    if not slip.kind == trials.family.kind == "circle":
+    """Chords cut an arc short, by an error that falls with the square of their number."""
+    if slip.kind != trials.family.kind or slip.slices.arm is None:
         return 0.0
-    error = np.clip(trials.fs[0] / max(slip.fs, 1e-9) - 1, 0, MAX_SLICE_BIAS)
+    own = slip.deep if trials.family.ends.limits == slip.deep_limits else slip
+    error = trials.fs[0] / max((own or slip).fs, 1e-9) - 1
+    # The few chords of a small passive arc err the other way.
+    error = np.clip(error, 0 if slip.kind == "circle" else -2 * MAX_SLICE_BIAS, MAX_SLICE_BIAS)
     return float(error * (SEARCH_SLICES / _slice_count(slip)) ** 2)
 
 

@@ -18,13 +18,13 @@ def earlier_states(section: Section) -> tuple[Section, ...]:
     preceded by the ground before any new fill was placed.
     """
     states = [_in_stage(section, stage) for stage in section.history]
-    usual = replace(section, water_rise=0.0, history=())
+    usual = replace(section, history=())
     if section.river is not None and section.river.level is not None:
         usual = _without_flood(usual, section.river)
     if not states and any(0 < layer.consolidation < 1 for layer in section.layers):
         layers = (replace(each, consolidation=each.consolidation // 1) for each in usual.layers)
         states.append(replace(usual, layers=tuple(layers)))
-    if section.water_rise != 0 or usual.river != section.river:
+    if usual.river != section.river:
         states.append(usual)
     return tuple(states)
 
@@ -74,4 +74,5 @@ def _in_stage(section: Section, stage: Stage) -> Section:
 def _without_flood(section: Section, river: River) -> Section:
     layers = without_computed_heads(section.layers)
     usual = replace(section, layers=layers, water_table=river.groundwater, river=None)
+    usual = replace(usual, water_rise=0.0)
     return with_heads_at(usual, usual_river_level(section.ground, river.groundwater))

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from morido.core.section import METHODS, mirrored, section_from_dict, section_to_dict
 from morido.core.stability import Limits, safety_factor
+from morido.core.stability.simplified import Bishop
 
 from ..sections import varied_embankment
 
@@ -81,4 +82,8 @@ def test_factor_is_proportional_to_strength(seed, factor):
         for name, soil in section.soils.items()
     }
     stronger = safety_factor(replace(section, soils=soils), "right", surface=slip.surface)
-    assert stronger.fs == pytest.approx(factor * slip.fs, rel=1e-4)
+    # The limit on a steep exit depends on φ itself, so only the textbook's F is in proportion.
+    before, after = (
+        Bishop(limits_exit=False).solve(each.slices, each.forces).fs for each in (slip, stronger)
+    )
+    assert after == pytest.approx(factor * before, rel=1e-4)
