@@ -109,6 +109,82 @@ def varied_embankment(seed, uncertain=False):
     return section(ground, soils, levels, level - 1.1, **keys)
 
 
+def varied_dike(seed):
+    """A wider family than `varied_embankment`, with its own minimum depth.
+
+    It adds strip loads anywhere, second berms, rough ground, cohesionless fill, layers that crop
+    out or pinch out, crusts, floods, ponds and earthquakes.
+    """
+    random = np.random.default_rng([seed, 1])
+    height, crest = random.uniform([1.5, 3], [11, 16])
+    ground, toe = _varied_ground(random, height, crest)
+    soils, levels, base = _varied_strata(random, height, ground[[0, -1], 0], toe)
+    (start, _), (end, _), river = ground[0], ground[-1], height * random.uniform(0.3, 0.95)
+    flood = [[start, river], [-crest / 2, river], [toe, -0.1], [end, -0.5]]
+    tables = [None, -random.uniform(0, 2), -random.uniform(0, 2), 0.5 * river, flood, flood]
+    table = tables[random.integers(len(tables))]
+    if table is flood:
+        x = np.union1d(ground[:, 0], np.array(flood)[:, 0])
+        lid = np.where(x < -crest / 2, np.inf, np.maximum(np.interp(x, *ground.T), -0.5))
+        table = np.c_[x, np.minimum(np.interp(x, *np.transpose(flood)), lid)].tolist()
+    keys = {} if table is None else {"water_table": table}
+    keys["loads"] = []
+    for _ in range(random.choice([0, 0, 1, 1, 1, 2])):
+        width, pressure, back = random.uniform([0.8, 10, -0.5], [6, 90, 3])
+        edge = crest / 2 - back if random.random() < 0.65 else random.uniform(-crest / 2, toe + 5)
+        keys["loads"].append({"from": edge - width, "to": edge, "pressure": pressure})
+    if random.random() < 0.1:
+        keys["seismic_kh"] = random.uniform(0.05, 0.2)
+    depth = random.choice([0.3, 0.5, 1, 1, 1, 1.5, 2, 3])
+    keys["analysis"] = {"min_depth": float(min(depth, 0.6 * height))}
+    return section(ground.tolist(), soils, levels, base, **keys)
+
+
+def _varied_ground(random, height, crest):
+    """The points of the ground, and the x of its right toe."""
+    berms = np.sort(random.uniform(0.15, 0.8, random.choice([0, 0, 1, 1, 2])))
+    steps = []
+    for drop in height * np.diff([0, *berms, 1]):
+        steps += [(drop * random.uniform(1, 4), -drop), (random.uniform(1.5, 14), 0)]
+    toe = crest / 2 + sum(run for run, _ in steps[:-1])
+    if random.random() < 0.5:
+        depth, bank, bed = random.uniform([0.6, 0.8, 0.5], [2.5, 2.5, 5])
+        steps[-1] = (random.uniform(0.3, 10), 0)
+        steps += [(bank * depth, -depth), (bed, 0), (bank * depth, depth)]
+    right = np.cumsum([(crest / 2, height), *steps, (25, 0)], axis=0)
+    foot = -crest / 2 - height * random.uniform(1.5, 3.5)
+    points = np.vstack([(foot - 20, 0), (foot, 0), (-crest / 2, height), right])
+    if random.random() < 0.15:
+        x = np.union1d(points[[0, -1], 0], np.arange(points[0, 0], points[-1, 0], 1.5))
+        points = np.c_[x, np.interp(x, *points.T) + random.normal(0, 0.05, x.size)]
+    return points, toe
+
+
+def _varied_strata(random, height, span, toe):
+    """The soils, the lines between them, and the level of the base."""
+
+    def any_soil(thin):
+        strength = (height + 2) * random.uniform(2, 8) * (0.4 if thin else 1)
+        angle = random.uniform(10, 22) if thin else random.uniform(24, 38)
+        weight, kind = random.uniform(12, 20), random.integers(5)
+        if kind < 2:
+            return soil(19, kind * random.uniform(1, 10), angle)
+        return soil(weight, strength, **({"cohesion_gradient": 1.5} if kind == 2 else {}))
+
+    cohesion = random.choice([0, random.uniform(0.5, 5), random.uniform(5, 20)])
+    soils, levels = {"fill": soil(random.uniform(17, 21), cohesion, random.uniform(24, 38))}, []
+    level = height * random.uniform(0.1, 0.8) if random.random() < 0.35 else 0.0
+    tilt = random.uniform(-0.04, 0.04) * (random.random() < 0.4)
+    x = np.array([span[0], 0, toe, span[1]])
+    for index in range(random.integers(1, 6)):
+        thin = random.random() < 0.25
+        soils[f"layer {index}"] = any_soil(thin)
+        bumps = random.normal(0, 0.5, 4) * (random.random() < 0.2)
+        levels.append(np.c_[x, level + (tilt * (x - toe) + bumps) * (level != 0)].tolist())
+        level -= random.uniform(0.1, 0.6) if thin else random.uniform(0.8, 6)
+    return soils, levels, min(level, -2.7) - 0.5
+
+
 def field_slope(seed, pf):
     """One to three layers with random fields of cohesion, so strong that P_F is about `pf`."""
     random = np.random.default_rng(seed)
