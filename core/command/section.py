@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from argparse import Namespace
-from dataclasses import asdict, astuple
+from dataclasses import asdict, astuple, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -36,7 +36,8 @@ def run(arguments: Namespace) -> str:
         slip = _slip(section, arguments)
     except NoResultError as error:
         raise NoResultError(error.status, f"{arguments.file}: {error}") from None
-    facts, likeliest = _slip_facts(slip), None
+    facts, likeliest = _slip_facts(replace(slip, unsearched="")), None
+    _add_auto_search(facts, slip, arguments)
     if arguments.probability:
         likeliest = _add_probability(facts, slip, arguments)
     _add_further_results(facts, slip, arguments)
@@ -92,6 +93,20 @@ def _slip_facts(slip: Slip) -> dict[str, Any]:
     facts["height"] = slope_height(section, slip.side)
     facts["assumptions"] = list(section.station.assumptions) if section.station else []
     return {**facts, "warnings": list(slip.warnings)}
+
+
+def _add_auto_search(facts: dict[str, Any], slip: Slip, arguments: Namespace) -> None:
+    """Where circles may not be the worst shape, add the F of `auto`, and warn if it is lower."""
+    from ..stability.analysis import NOTABLY_LOWER
+
+    facts["fs_auto"] = None
+    if not slip.unsearched:
+        return
+    auto = _slip(slip.section, Namespace(**{**vars(arguments), "search": "auto"}))
+    facts["fs_auto"] = auto.fs
+    if auto.fs < NOTABLY_LOWER * slip.fs:
+        text = tr("a slip along {0} has a lower F, {1:.3f}", slip.unsearched, auto.fs)
+        facts["warnings"].insert(0, text + "; " + tr("add --search auto to see it"))
 
 
 def _add_probability(facts: dict[str, Any], slip: Slip, arguments: Namespace) -> Any:

@@ -23,7 +23,7 @@ from .limits import Limits
 from .long_slips import LongSlips
 from .methods import TITLES, for_shape, solve
 from .oriented import OrientedSection
-from .seams import weak_seams
+from .seams import beyond_circles, seam_soils, weak_seams
 from .search import Trials, distinct_best
 from .search import search as search_family
 from .slices import DEFAULT_SLICES, make_slices
@@ -105,7 +105,8 @@ def worse_side(slips: list[Slip], failures: list[tuple[str, NoResultError]]) -> 
     if not slip.searches:
         return slip
     notes = [tr("the {0} side has no result: {1}", SIDE_NAMES[side], why) for side, why in telling]
-    return replace(slip, notes=(*slip.notes, *notes))
+    unsearched = slip.unsearched or max(each.unsearched for each in slips)
+    return replace(slip, notes=(*slip.notes, *notes), unsearched=unsearched)
 
 
 def _limits(oriented: OrientedSection, asked: Limits) -> Limits:
@@ -158,6 +159,8 @@ def _substitution(asked: str, used: str) -> tuple[str, ...]:
 def _searched(ends: EntryExitRanges, method: str, search: str, count: int, effort: float) -> Slip:
     """A skin can draw every trial away from the deep slips, which then get trials of their own."""
     slip = _critical(ends, method, search, count, effort)
+    unsearched = beyond_circles(ends) if search == "circle" else ""
+    slip = replace(slip, unsearched=unsearched)
     limits = deep_limits(ends.oriented, ends.limits)
     if limits is None or are_deep(limits, slip.surfaces, slip.slices)[0]:
         return replace(slip, deep_limits=limits)
@@ -167,7 +170,7 @@ def _searched(ends: EntryExitRanges, method: str, search: str, count: int, effor
         return replace(slip, deep_limits=limits)
     deep = replace(deep, deep_limits=limits)
     worst = deep if deep.fs <= slip.fs else replace(slip, deep_limits=limits, deeper=deep)
-    return replace(worst, searches=(*slip.searches, *deep.searches))
+    return replace(worst, searches=(*slip.searches, *deep.searches), unsearched=unsearched)
 
 
 def _critical(ends: EntryExitRanges, method: str, search: str, count: int, effort: float) -> Slip:
@@ -181,7 +184,7 @@ def _critical(ends: EntryExitRanges, method: str, search: str, count: int, effor
         searches.append(search_family(composites, any_shape, effort, rival=rival))
     if search == "free":
         searches.append(search_family(FreeLines(ends, _seeds(searches)), any_shape, effort))
-    unfollowed = _unfollowed(ends.oriented, seams) if seams and not searches[-1].fs.size else ()
+    unfollowed = _unfollowed(ends, seams) if seams and not searches[-1].fs.size else ()
     is_artesian = search == "auto" and uplift_at_toe(ends.oriented) is not None
     if is_artesian or search == "uplift_van" or (search, method) == ("auto", "uplift_van"):
         searches.append(search_family(LongSlips(ends), "uplift_van", effort, rival=rival))
@@ -200,8 +203,8 @@ def _deep_ends(circles: Trials, layer: int) -> tuple[np.ndarray, ...]:
     return tuple(circles.points[distinct_best(circles.family, circles.points, fs, 5), :2])
 
 
-def _unfollowed(oriented: OrientedSection, seams: tuple[int, ...]) -> tuple[str, ...]:
-    soils = ", ".join(dict.fromkeys(oriented.section.layers[index].soil for index in seams))
+def _unfollowed(ends: EntryExitRanges, seams: tuple[int, ...]) -> tuple[str, ...]:
+    soils = seam_soils(ends, seams)
     return (tr("no admissible surface follows the thin weak layer of {0}", soils),)
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .column import column_at
+from ..i18n import tr
+from .column import column_at, uplift_at_toe
 from .ends import EntryExitRanges
 
 WEAKER = 0.8
@@ -24,3 +25,15 @@ def weak_seams(ends: EntryExitRanges) -> tuple[int, ...]:
     cover = np.cumsum(column.thickness, axis=0)[:-1]
     is_seam = (strength[1:] < WEAKER * strongest_above) & (column.thickness[1:] < THIN * cover)
     return tuple(1 + np.flatnonzero((is_seam & is_present[1:]).any(axis=1)))
+
+
+def seam_soils(ends: EntryExitRanges, seams: tuple[int, ...]) -> str:
+    """The names of the soils of these layers, for a message."""
+    return ", ".join(dict.fromkeys(ends.oriented.section.layers[index].soil for index in seams))
+
+
+def beyond_circles(ends: EntryExitRanges) -> str:
+    """What a slip could run along that no circle can follow, in words; empty if nothing."""
+    if seams := weak_seams(ends):
+        return tr("the thin weak layer of {0}", seam_soils(ends, seams))
+    return tr("the top of an artesian aquifer") if uplift_at_toe(ends.oriented) else ""

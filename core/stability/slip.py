@@ -58,6 +58,7 @@ class Slip:
     again: Callable[[Section], Slip] | None = field(repr=False, default=None)
     deep_limits: Limits | None = field(repr=False, default=None)
     deeper: Slip | None = field(repr=False, default=None)
+    unsearched: str = field(repr=False, default="")  # see `beyond_circles`
 
     @property
     def deep(self) -> Slip | None:
@@ -185,6 +186,9 @@ class Slip:
             yield tr(
                 "the exit is steeper than 45° − φ/2, so its strength is taken as at that angle"
             )
+        if self.unsearched:
+            text = tr("only circles were searched, and none can follow {0}", self.unsearched)
+            yield text + "; " + tr("the search auto may give a much lower F")
         if self.searches and self.touches_edge:
             yield tr("the slip reaches the edge of the section; a wider one may give a lower F")
         ratio, x = uplift_at_toe(self.oriented) or (np.inf, 0.0)

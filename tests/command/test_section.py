@@ -12,7 +12,7 @@ from morido.core.mechanisms import sliding
 from morido.core.mechanisms.results import SideResult
 from morido.core.section import section_to_json
 
-from ..sections import PUBLISHED, levee
+from ..sections import PUBLISHED, levee, section, slope, soil
 
 ACADS = str(PUBLISHED / "acads-1989-1a.json")
 
@@ -131,3 +131,18 @@ def test_a_name_is_printed_in_any_code_page(tmp_path):
         words, capture_output=True, env={**os.environ, "PYTHONIOENCODING": "cp1252"}
     )
     assert b"F = " in ended.stdout, ended.stderr
+
+
+def test_a_search_of_circles_gives_the_lower_factor_along_a_seam(answer, tmp_path):
+    soils = {
+        "fill": soil(19, 8, 30),
+        "clay": soil(17, 45),
+        "seam": soil(16, 8),
+        "firm": soil(20, 90),
+    }
+    path = tmp_path / "seam.json"
+    path.write_text(section_to_json(section(slope(6, 12), soils, [0, -2, -2.2])))
+    circles, auto = answer(path), answer(path, "--search", "auto")
+    assert circles["fs_auto"] == auto["fs"] < 0.95 * circles["fs"]
+    (warning,) = [each for each in circles["warnings"] if "seam" in each]
+    assert f"{auto['fs']:.3f}" in warning and auto["fs_auto"] is None

@@ -1,4 +1,4 @@
-"""A dense grid of circles, by centre and lowest level. It shares only the solver with the search."""
+"""A dense grid of circles, by centre and lowest level. It shares the solver, but no search."""
 
 from itertools import product
 
@@ -55,7 +55,7 @@ def _refined(oriented, circles, limits):
 
 
 def _factors(oriented, circles, kinds):
-    """(kinds, circles): the least F on any buried part of each circle, within each set of limits."""
+    """(kinds, circles): the least F on any buried part of a circle, within each set of limits."""
     least = np.full((len(kinds), len(circles)), np.inf)
     for start in range(0, len(circles), 800):
         arcs, rows, depth = _arcs(oriented, circles[start : start + 800])
