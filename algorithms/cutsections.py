@@ -44,4 +44,14 @@ def cut(run: Run) -> tuple[Iterator[StationSection], int]:
 
     site = read_site(run)
     run.crs = site.frame.crs
-    return (write_section(run, each) for each in site.cuts()), site.count()
+    return _written(run, site.cuts()), site.count()
+
+
+def _written(run: Run, cuts: Iterator[StationSection]) -> Iterator[StationSection]:
+    from .layers.river_levels import StationWarnings
+
+    warnings = StationWarnings()
+    for each in cuts:
+        warnings.add(each.place, each.message.split("; ") if each.section else ())
+        yield write_section(run, each)
+    warnings.log(run)

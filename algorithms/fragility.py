@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..core.choices import SIDES
 from ..core.i18n import tr
-from ..core.mechanisms.results import Annual, CurvePoint
+from ..core.mechanisms.results import MECHANISMS, Annual, CurvePoint
 from .framework import (
     SHARING,
     Algorithm,
@@ -23,6 +24,7 @@ from .framework import (
 from .layers.results import ALIGNMENT, ASSUMPTIONS, CHAINAGE, PART, SIDE
 from .layers.sections import SECTIONS_INPUT, read_sections
 from .layers.settings import OVERRIDES, read_settings
+from .layers.site_inputs import RIVER_LEVELS
 from .layers.summary import log_statuses
 
 if TYPE_CHECKING:
@@ -88,6 +90,9 @@ NO_RIVER_SIDE = tr(
     "No river side is known at {count} stations, so each slope has the river where it does most "
     "harm: see the field river_side. Set RIVER_SIDE if there is one river."
 )
+NO_RETURN_PERIODS = tr(
+    "Give LEVELS and RETURN_PERIODS, or RIVER_LEVELS with two or more return periods."
+)
 
 _SLOPE = (ALIGNMENT, CHAINAGE, SIDE, Column("load", str, tr("Load"), tip=True))
 _GIVEN = (
@@ -96,6 +101,11 @@ _GIVEN = (
     ASSUMPTIONS,
     PART,
 )
+_ANNUAL_PFS = {
+    name: replace(column, name=f"annual_{name}", tip=False)
+    for name, column in columns_of(Annual).items()
+    if name in {f"pf{mechanism.suffix}" for mechanism in MECHANISMS}
+}
 CURVES = OutputLayer(
     "CURVES",
     tr("Fragility curves"),
@@ -104,7 +114,7 @@ CURVES = OutputLayer(
     columns=(
         *_SLOPE,
         *columns_of(CurvePoint, "level", "kh", "return_period", "fs", "beta", "pf").values(),
-        Column("annual_pf", float, tr("Probability of a slide, from the whole curve (per year)")),
+        *_ANNUAL_PFS.values(),
         *_GIVEN,
     ),
     style=styles.by_pf(styles.dot),
@@ -131,7 +141,7 @@ class Fragility(Algorithm):
         "P_F covers sliding alone. A level above the crest has the status overtopped and no P_F."
     )
     inputs = (
-        *(SECTIONS_INPUT, LOAD, LEVELS, RETURN_PERIODS, SURVIVED, RIVER_SIDE),
+        *(SECTIONS_INPUT, LOAD, LEVELS, RETURN_PERIODS, RIVER_LEVELS, SURVIVED, RIVER_SIDE),
         *(DRAWDOWN_LEVEL, MEASURED_FROM, *OVERRIDES, *SHARING),
     )
     outputs = (CURVES, ANNUAL)
@@ -140,6 +150,7 @@ class Fragility(Algorithm):
         from ..core.screening import Loading, SideResult, fragility_curves
         from ..core.screening.geometry import ResultGeometry
         from .layers.frame import metres_per_unit
+        from .layers.river_levels import StationWarnings, levels_along_sections
 
         loading = Loading(
             load=run[LOAD],
@@ -149,18 +160,21 @@ class Fragility(Algorithm):
             river_side=run[RIVER_SIDE],
             drawdown_level=run[DRAWDOWN_LEVEL],
             measured_from=run[MEASURED_FROM],
+            river_levels=run[RIVER_LEVELS] and levels_along_sections(run),
         )
         settings = read_settings(run)
         cuts, total = read_sections(run)
         geometry = ResultGeometry(metres_per_unit(run.crs, run.context))
         found = fragility_curves(cuts, loading, settings, run.workers(8 * total))
         statuses: Counter[str] = Counter()
-        guessed = 0
+        guessed, warnings = 0, StationWarnings()
         for cut, *curves in run.counted(found, total):
             guessed += curves[0].river_side != curves[1].river_side
+            warnings.add(cut.place, (warning for curve in curves for warning in curve.warnings))
             for curve in curves:
                 _write(run, curve, geometry.add(cut, SideResult(cut.place, curve.side))[0])
                 statuses.update(point.status for point in curve.points)
+        warnings.log(run)
         if guessed:
             run.warn(NO_RIVER_SIDE.format(count=guessed))
         log_statuses(run, tr("Points"), statuses)
@@ -168,7 +182,8 @@ class Fragility(Algorithm):
 
 def _write(run: Run, curve: Curve, position: Any) -> None:
     slope = {**vars(curve.place), **vars(curve)}
-    annual = curve.annual or Annual("no_return_periods", tr("Give LEVELS and RETURN_PERIODS."))
+    annual = curve.annual or Annual("no_return_periods", NO_RETURN_PERIODS)
+    yearly = {column.name: getattr(annual, name) for name, column in _ANNUAL_PFS.items()}
     for point in curve.points:
-        run.write(CURVES, {**slope, **vars(point), "annual_pf": annual.pf}, position)
+        run.write(CURVES, {**slope, **vars(point), **yearly}, position)
     run.write(ANNUAL, {**slope, **vars(annual)}, position)

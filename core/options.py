@@ -215,3 +215,10 @@ class Options:
         advanced=True,
         help=tr("Accept values that look like a wrong unit, as a lightweight fill's weight does."),
     )
+    return_period: float | None = described(
+        tr("Return period of the river levels"),
+        tr("years"),
+        range=Number(above=1),
+        advanced=True,
+        help=tr("Chooses among the floods of RIVER_LEVELS. If it is not set, the rarest is used."),
+    )

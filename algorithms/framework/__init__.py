@@ -1,6 +1,7 @@
 """What every algorithm is built from. It loads with the plugin, so it imports nothing heavy."""
 
 from .algorithm import Algorithm
+from .number_or_raster import NumberOrRaster, RasterFor
 from .numbers import Number, Numbers, Probability
 from .outputs import Column, OutputLayer, columns_of
 from .parameters import Choice, Flag, Parameter, Text
@@ -17,12 +18,14 @@ __all__ = [
     "Declared",
     "Flag",
     "Number",
+    "NumberOrRaster",
     "Numbers",
     "OrField",
     "OutputLayer",
     "Parameter",
     "Probability",
     "Raster",
+    "RasterFor",
     "RasterInput",
     "Run",
     "SavedFile",

@@ -174,11 +174,13 @@ class _LayerParameter(Parameter):
 class Source(_LayerParameter):
     """A layer of the `kind` table, points or lines, which reads as a `VectorInput`.
 
-    For each of `columns` the user may choose a field, by the parameter NAME_COLUMN_FIELD.
+    For each of `columns` the user may choose a field, by the parameter NAME_COLUMN_FIELD. A table
+    that `may_be_points` takes positions from the x and y of a text file, as points do.
     """
 
     kind: str = "table"
     columns: tuple[str, ...] = ()
+    may_be_points: bool = False
 
     def definitions(self) -> list[QgsProcessingParameterDefinition]:
         choices = [field.definitions()[0] for field in self._fields().values()]
@@ -225,7 +227,7 @@ class Source(_LayerParameter):
             layer = QgsVectorLayer("None", text.path.stem, "memory")
             context.temporaryLayerStore().addMapLayer(layer)
             source = QgsProcessingFeatureSource(layer, context)
-        wants_points = self.kind == "points"
+        wants_points = self.kind == "points" or self.may_be_points
         crs = text.crs() if wants_points and not layer.crs().isValid() else layer.crs()
         described = self.name, layer.name(), crs, text.path, None
         return TextInput(*described, source, chosen, text.notes(), text, wants_points)

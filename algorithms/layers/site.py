@@ -14,6 +14,7 @@ from ...core.site import Alignment, Options, Terrain, check_site, count_stations
 from ...core.site.checks import gathered
 from ...core.site.cutting import assuming, with_trace_moved
 from ...core.site.ground import Investigation, columns, read_investigation
+from ...core.site.levels import LevelSource
 from ...core.site.stations import moved_line, route_of
 from ...core.tables import Problems, Table, read_table
 from ..framework import Run, VectorInput
@@ -21,10 +22,17 @@ from ..framework.sources import TextInput
 from . import site_inputs as inputs
 from .alignments import read_alignments, read_lines
 from .frame import Frame, moved
+from .river_levels import read_level_source
 from .settings import OPTIONS
 from .terrain import METRES_IN, find_vertical_unit, open_terrain
 
-_PLACED = (inputs.ALIGNMENT, inputs.TERRAIN, inputs.BOREHOLES, inputs.PIEZOMETERS)
+_PLACED = (
+    inputs.ALIGNMENT,
+    inputs.TERRAIN,
+    inputs.BOREHOLES,
+    inputs.PIEZOMETERS,
+    inputs.RIVER_LEVEL_RASTER,
+)
 
 
 @dataclass(frozen=True)
@@ -37,6 +45,7 @@ class Site:
     investigation: Investigation
     options: Options
     assumptions: tuple[str, ...]
+    river: LevelSource | None
 
     def count(self) -> int:
         """The number of stations."""
@@ -45,7 +54,9 @@ class Site:
     def cuts(self) -> Iterator[StationSection]:
         """The section at each station, with its trace in the alignment's own CRS."""
         to_map = self.frame.to_layer(self.frame.crs)
-        for cut in cut_sections(self.alignments, self.terrain, self.investigation, self.options):
+        for cut in cut_sections(
+            self.alignments, self.terrain, self.investigation, self.options, self.river
+        ):
             section = cut.section and assuming(cut.section, *self.assumptions)
             yield with_trace_moved(replace(cut, section=section), to_map)
 
@@ -56,7 +67,7 @@ def read_site(run: Run) -> Site:
     _check_systems(run, problems)
     lines = read_lines(run[inputs.ALIGNMENT])
     options = Options(**{field: run[parameter] for field, parameter in OPTIONS.items()})
-    frame = terrain = investigation = None
+    frame = terrain = investigation = river = None
     unit = 1.0
     assumptions: tuple[str, ...] = ()
     if run[inputs.ALIGNMENT].crs.isValid():
@@ -71,7 +82,8 @@ def read_site(run: Run) -> Site:
     to_working = frame.from_layer(frame.crs) if frame else lambda x, y: (x, y)
     alignments = read_alignments(run, [moved_line(at, to_working, unit) for at in lines], problems)
     with gathered(problems):
-        check_site(alignments, terrain, options)
+        river = read_level_source(run, frame, alignments, unit) if frame else None
+        check_site(alignments, terrain, options, river)
     with gathered(problems):
         placed = terrain is not None and run[inputs.BOREHOLES].crs.isValid()
         investigation = read_investigation(
@@ -89,7 +101,7 @@ def read_site(run: Run) -> Site:
         raise InputError(*dict.fromkeys(problems.faults))
     for note in investigation.notes:
         run.log(note)
-    return Site(frame, alignments, terrain, investigation, options, assumptions)
+    return Site(frame, alignments, terrain, investigation, options, assumptions, river)
 
 
 def _level_ground(x: Array, y: Array) -> Array:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...core.i18n import tr
 from ...core.options import Alignment, Berm, Template
-from ..framework import Choice, Declared, Flag, OrField, Raster, Source
+from ..framework import Choice, Declared, Flag, NumberOrRaster, OrField, Raster, RasterFor, Source
 from .settings import OPTIONS, parameters_of
 
 ALIGNMENT = Source(
@@ -54,6 +54,24 @@ PIEZOMETERS = Source(
     optional=True,
     kind="points",
 )
+RIVER_LEVELS = Source(
+    "RIVER_LEVELS",
+    tr("River levels along the line"),
+    tr(
+        "Points, or a table by chainage, with the field level. Each station gets its own level "
+        "from them. Optional fields: return_period and alignment."
+    ),
+    optional=True,
+    columns=("level", "chainage", "return_period"),
+    may_be_points=True,
+)
+RIVER_LEVEL_RASTER = RasterFor(
+    "RIVER_LEVEL_RASTER",
+    tr("River level: from a raster"),
+    tr("The levels of a flood's surface, not its depths. It is read on the river's side."),
+    optional=True,
+    number="RIVER_LEVEL",
+)
 CREST_FROM_Z = Flag(
     "CREST_FROM_Z",
     tr("Planned fill: crest level from the line's Z"),
@@ -80,6 +98,17 @@ def _per_line(record: type) -> dict[str, OrField]:
 
 
 LINE, TEMPLATE, BERM = map(_per_line, (Alignment, Template, Berm))
+LINE["river_level"] = OrField(NumberOrRaster(**vars(LINE["river_level"].value)), ALIGNMENT.name)
 PER_LINE = (*LINE.values(), *TEMPLATE.values(), *BERM.values())
 _LAYERS = (ALIGNMENT, TERRAIN, BOREHOLES, STRATA, SOILS, TESTS, PIEZOMETERS)
-ALL: tuple[Declared, ...] = (*_LAYERS, *OPTIONS.values(), *PER_LINE, CREST_FROM_Z, VERTICAL_UNIT)
+ALL: tuple[Declared, ...] = (
+    *_LAYERS,
+    *OPTIONS.values(),
+    *LINE.values(),
+    RIVER_LEVEL_RASTER,
+    RIVER_LEVELS,
+    *TEMPLATE.values(),
+    *BERM.values(),
+    CREST_FROM_Z,
+    VERTICAL_UNIT,
+)

@@ -46,8 +46,8 @@ def open_terrain(layer: RasterInput, frame: Frame, vertical_unit: float) -> Rast
     rows, columns, extent = provider.ySize(), provider.xSize(), provider.extent()
     is_colour = provider.colorInterpretation(1) == QgsRaster.ColorInterpretation.RedBand
     if is_colour or provider.dataType(1) in _PICTURES or rows * columns <= 0:
-        problem = tr("TERRAIN: {0} is a picture, not a grid of levels; choose an elevation model")
-        raise InputError(problem.format(layer.title))
+        problem = tr("{0}: {1} is a picture, not a grid of levels; choose an elevation model")
+        raise InputError(problem.format(layer.name, layer.title))
     width, height = extent.width() / columns, extent.height() / rows
     grid = (extent.xMinimum(), width, 0.0, extent.yMaximum(), 0.0, -height)
     window = partial(_read_window, provider, grid)
@@ -96,9 +96,8 @@ def find_vertical_unit(
     stated = _stated_unit(layer)
     if stated is not None:
         return stated, tr("as the raster states")
-    metres = QgsUnitTypes.DistanceUnit.DistanceMeters
-    across = QgsUnitTypes.fromUnitToUnitFactor(layer.crs.mapUnits(), metres)
-    if not np.isclose(across, METRES_IN["feet"], rtol=1e-3):
+    across = _foot_of(layer)
+    if across is None:
         return 1.0, tr("assumed")
     (best, unit), (other, _) = sorted(
         (_misfit(terrain_levels(unit) - levels), unit) for unit in (across, 1.0)
@@ -106,6 +105,26 @@ def find_vertical_unit(
     if best < _LEVELS_AGREE and other > _CLEARLY_WORSE * best + _SURVEY_NOISE:
         return unit, tr("which fits the boreholes' ground levels")
     return across, tr("assumed, as its CRS is in feet")
+
+
+def find_flood_unit(
+    layer: RasterInput, terrain: RasterInput, terrain_unit: float
+) -> tuple[float, bool]:
+    """Metres per unit of a raster of river levels, and whether the raster states that.
+
+    If its CRS and the terrain's are both in feet, it is taken to have the terrain's unit.
+    """
+    if (stated := _stated_unit(layer)) is not None:
+        return stated, True
+    foot = _foot_of(layer)
+    return terrain_unit if foot and _foot_of(terrain) else foot or 1.0, False
+
+
+def _foot_of(layer: RasterInput) -> float | None:
+    """The length (m) of the unit of the layer's CRS, if that is a foot."""
+    metres = QgsUnitTypes.DistanceUnit.DistanceMeters
+    across = QgsUnitTypes.fromUnitToUnitFactor(layer.crs.mapUnits(), metres)
+    return across if np.isclose(across, METRES_IN["feet"], rtol=1e-3) else None
 
 
 def _misfit(differences: Array) -> float:

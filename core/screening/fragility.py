@@ -27,7 +27,8 @@ class Curve:
 
     `points` holds at least one `CurvePoint`, from the least load up. `annual` is an `Annual` if
     return periods were given. Check each one's `status`. Levels, `survived` among them, are
-    elevations (m). `river_side` may have been assumed, and `assumptions` then says so.
+    elevations (m). `river_side` may have been assumed, and `assumptions` then says so. The
+    `warnings` about its levels are repeated in each message.
     """
 
     place: Place
@@ -38,6 +39,7 @@ class Curve:
     river_side: str | None = None
     survived: float | None = None
     assumptions: str = ""
+    warnings: tuple[str, ...] = ()
 
 
 def fragility_curves(
@@ -79,19 +81,21 @@ def fragility_curve(
     loading, settings = loading or Loading(), settings or Settings()
     if cut.section is None or cut.status != OK:
         return _no_curve(cut.place, side, loading, cut.status, cut.message)
-    loaded = Loaded(cut.section, side, loading)
     try:
+        floods = loading.river_levels.levels_at(cut.place) if loading.river_levels else ()
+        loaded = Loaded(cut.section, side, loading, floods)
+        hazard, warnings = loaded.hazard, loaded.warnings()
         found = {each: _MechanismCurve(each, loaded, settings) for each in MECHANISMS}
         points = tuple(
             _point(loaded, value, {each: curve.points[at] for each, curve in found.items()})
             for at, value in enumerate(loaded.values)
         )
         annual = None
-        if hazard := loaded.hazard:
+        if hazard:
             yearly = {each: curve.annual(hazard) for each, curve in found.items()}
-            annual = Annual(**gathered(Annual, yearly))
+            annual = Annual(**_warned(gathered(Annual, yearly), warnings))
         given = loaded.river_side, loaded.survived, "; ".join(loaded.assumptions())
-        return Curve(cut.place, side, loading.load, points, annual, *given)
+        return Curve(cut.place, side, loading.load, points, annual, *given, warnings)
     except FAILURES as error:
         return _no_curve(cut.place, side, loading, *cause_of(error))
 
@@ -100,7 +104,7 @@ def _no_curve(place: Place, side: str, loading: Loading, status: str, message: s
     values = sorted(set(loading.levels)) if loading.measured_from == "datum" else []
     blanks = [_blank(loading, value) for value in values] or [CurvePoint()]
     points = tuple(replace(blank, status=status, message=message) for blank in blanks)
-    annual = Annual(status, message) if loading.return_periods else None
+    annual = Annual(status, message) if loading.return_periods or loading.river_levels else None
     return Curve(place, side, loading.load, points, annual)
 
 
@@ -110,8 +114,12 @@ def _blank(loading: Loading, value: float) -> CurvePoint:
 
 def _point(loaded: Loaded, value: float, found: dict[Mechanism, Fields]) -> CurvePoint:
     period = float(f"{1 / loaded.hazard.exceedance(value):.6g}") if loaded.hazard else None
-    fields = gathered(CurvePoint, found)
+    fields = _warned(gathered(CurvePoint, found), loaded.warnings())
     return replace(_blank(loaded.loading, value), return_period=period, **fields)
+
+
+def _warned(fields: Fields, warnings: tuple[str, ...]) -> Fields:
+    return {**fields, "message": "; ".join(filter(None, [*warnings, fields.get("message")]))}
 
 
 class _MechanismCurve:

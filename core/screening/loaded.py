@@ -14,6 +14,7 @@ from ..i18n import tr
 from ..probability.hazard import Hazard
 from ..section import OK, SIDES, Section, mean_of
 from ..site.ground import with_river
+from ..site.levels import NO_RIVER_LEVEL, Level, slope_warnings
 from .loading import DRAWDOWN, EARTHQUAKE, FLOOD, Loading
 
 USUAL_LEVELS = 7
@@ -24,11 +25,15 @@ USUAL_COEFFICIENTS = (0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4)
 
 @dataclass(frozen=True, eq=False)
 class Loaded:
-    """One side of a section under a `Loading`. Its levels are elevations."""
+    """One side of a section under a `Loading`. Its levels are elevations.
+
+    `floods` holds the station's own levels, if the loading has `river_levels`.
+    """
 
     section: Section
     side: str
     loading: Loading
+    floods: tuple[Level, ...] = ()
 
     @property
     def river_side(self) -> str | None:
@@ -45,8 +50,8 @@ class Loaded:
     @cached_property
     def values(self) -> list[float]:
         """The levels or coefficients of the curve. An annual P_F needs the default ones as well."""
-        asked = {self._absolute(level) for level in self.loading.levels}
-        if asked and not self.loading.return_periods:
+        asked = set(self._asked)
+        if asked and not self._return_periods:
             return sorted(asked)
         usual = USUAL_COEFFICIENTS
         if self.loading.load != EARTHQUAKE:
@@ -64,10 +69,12 @@ class Loaded:
     @property
     def hazard(self) -> Hazard | None:
         """How often each load is exceeded, if return periods are given."""
-        if not self.loading.return_periods:
+        if not self._return_periods:
             return None
-        levels = tuple(map(self._absolute, self.loading.levels))
-        return Hazard(levels, self.loading.return_periods, self.loading.load == EARTHQUAKE)
+        if self.floods and (np.diff(self._asked) <= 0).any():
+            message = tr("RIVER_LEVELS: a longer return period must have a higher level here")
+            raise NoResultError(NO_RIVER_LEVEL, message)
+        return Hazard(self._asked, self._return_periods, self.loading.load == EARTHQUAKE)
 
     @property
     def drawdown_level(self) -> float | None:
@@ -111,6 +118,8 @@ class Loaded:
             if river is not None and river.level is not None:
                 yield tr("the river stands at {0:.2f} m in every earthquake", river.level)
             return
+        notes = (note.rstrip(".") for flood in self.floods for note in flood.assumptions)
+        yield from dict.fromkeys(notes)
         if not self._known_side:
             side = SIDE_NAMES[self.river_side or self.side]
             yield tr("no river side is known, so the river is put on the {0}", side)
@@ -121,6 +130,23 @@ class Loaded:
         has_heads = section.piezometers or any(layer.piezometric_line for layer in section.layers)
         if has_heads and section.head_response is None:
             yield tr("measured heads do not rise with the river")
+
+    def warnings(self) -> tuple[str, ...]:
+        """The doubts about the river levels that were asked for."""
+        found = [warning for flood in self.floods for warning in flood.warnings]
+        if self._asked and self.loading.load != EARTHQUAKE:
+            found += slope_warnings(self.section, self.river_side or self.side, max(self._asked))
+        return tuple(dict.fromkeys(found))
+
+    @property
+    def _asked(self) -> tuple[float, ...]:
+        own = tuple(flood.elevation for flood in self.floods)
+        return own or tuple(map(self._absolute, self.loading.levels))
+
+    @property
+    def _return_periods(self) -> tuple[float, ...]:
+        own = tuple(flood.return_period for flood in self.floods if flood.return_period)
+        return own if len(own) > 1 else self.loading.return_periods
 
     @property
     def _known_side(self) -> str | None:

@@ -11,6 +11,7 @@ import numpy as np
 from ..errors import InputError
 from ..i18n import tr
 from ..section import SIDES
+from ..site.levels import RiverLevels
 
 FLOOD, DRAWDOWN, EARTHQUAKE = LOADS = ("flood", "drawdown", "earthquake")
 DATUMS = ("datum", "river", "crest", "toe")
@@ -27,7 +28,8 @@ class Loading:
     withstood; a flood counts only if it lasted until seepage was steady. `drawdown_level` is the
     level after the fall. All river levels are heights above `measured_from`: the `datum`, or each
     section's `river`, `crest` or `toe`. What is left open comes from the section, or is assumed and
-    listed in the curve's `assumptions`. Raises `InputError` if the values conflict.
+    listed in the curve's `assumptions`. `river_levels` gives each station its own elevations and
+    return periods, in place of `levels`. Raises `InputError` if the values conflict.
     """
 
     load: str = FLOOD
@@ -37,6 +39,7 @@ class Loading:
     river_side: str | None = None
     drawdown_level: float | None = None
     measured_from: str = "datum"
+    river_levels: RiverLevels | None = None
 
     def __post_init__(self) -> None:
         if problems := list(self._problems()):
@@ -64,8 +67,18 @@ class Loading:
             yield tr("DRAWDOWN_LEVEL: has no effect on this load; set LOAD to drawdown, or omit it")
         if self.load == EARTHQUAKE and (self.river_side or self.measured_from != "datum"):
             yield tr("RIVER_SIDE and MEASURED_FROM have no effect on an earthquake; leave them out")
-        if self.return_periods:
+        if self.river_levels:
+            yield from (f"RIVER_LEVELS: {problem}" for problem in self._conflicts())
+        elif self.return_periods:
             yield from (f"RETURN_PERIODS: {problem}" for problem in self._hazard_problems())
+
+    def _conflicts(self) -> Iterator[str]:
+        if self.levels or self.return_periods:
+            yield tr("it takes the place of LEVELS and RETURN_PERIODS; give one or the other")
+        if self.load == EARTHQUAKE:
+            yield tr("it has no effect on an earthquake; leave it out")
+        elif self.measured_from != "datum" and self.survived is self.drawdown_level is None:
+            yield tr("its levels are elevations; leave MEASURED_FROM at datum")
 
     def _hazard_problems(self) -> Iterator[str]:
         levels, periods = self.levels, self.return_periods

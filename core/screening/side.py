@@ -44,11 +44,14 @@ def analyse_side(cut: StationSection, side: str, settings: Settings) -> SideResu
         return SideResult(cut.place, side, cut.status, cut.message)
     station = cut.section.station
     found = {each: each.analyse(cut.section, side, settings) for each in MECHANISMS}
+    fields, slope = gathered(SideResult, found), cut.section.slope(side)
+    if slope.status == OK and slope.message:
+        fields["message"] = "; ".join(filter(None, [slope.message, fields.get("message")]))
     return SideResult(
         cut.place,
         side,
         height=slope_height(cut.section, side),
         borehole_distance=station.borehole_distance if station else None,
         assumptions="; ".join(station.assumptions) if station else "",
-        **gathered(SideResult, found),
+        **fields,
     )

@@ -17,6 +17,7 @@ Interval = tuple[float, float]
 class Slope:
     """One side of an embankment. Any `status` but `ok` says why that side cannot be analysed.
 
+    The `message` of a side that is `ok` is a warning, which its result repeats.
     `shoulder` and `toe` are offsets. A slip counts only if it leaves the ground at an offset within
     `entry`, at its head, and within `exit`, at its foot. With a river on this side, the cover
     reaches `foreshore` m from the toe to the river's bed.

@@ -15,18 +15,19 @@ from ..errors import InputError
 from ..i18n import tr
 from ..options import Alignment, Options
 from ..section import Array, StationSection
-from ..tables import Problems, Tabular
+from ..tables import Problems, Table, Tabular
 from .checks import check_site, gathered
 from .cutting import cut_sections, with_trace_moved
 from .frame import working_frame
 from .ground import read_investigation
+from .levels import FloodRaster, LevelSource, RiverLevels, courses_of, read_river_levels
 from .stations import moved_line, parts_of, route_of
-from .terrain import Transform, array_terrain
+from .terrain import Raster, Transform, array_terrain
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """A terrain model: a (rows, columns) array of bare-ground `elevations` in `crs`.
+    """A terrain model or a flood's surface: a (rows, columns) array of `elevations` in `crs`.
 
     `geotransform` is GDAL's six numbers or an `affine.Affine`. `vertical_unit` is metres per unit,
     for the elevations and the lines' Z, and must be given where `crs` is in feet and has no
@@ -59,7 +60,12 @@ class GroundTables:
 
 
 def cut_site(
-    lines: Any, crs: Any, grid: Grid, tables: GroundTables, options: Options | None = None
+    lines: Any,
+    crs: Any,
+    grid: Grid,
+    tables: GroundTables,
+    options: Options | None = None,
+    river_levels: Tabular | Grid | None = None,
 ) -> Iterator[StationSection]:
     """Cut a cross-section at every station along some lines.
 
@@ -69,6 +75,10 @@ def cut_site(
     their traces in `crs`. Check each `status`: a station that cannot be cut has no section, and
     raises nothing. Strata between boreholes are interpolated, so a channel that no borehole met is
     missing.
+
+    `river_levels` gives each station its own level, in place of a line's `river_level`. It is a
+    `Grid` of the flood's surface, or a table of `level` by `chainage` or by `x` and `y`, which are
+    in the CRS of the `tables`. See `docs/river-levels.md`.
 
     >>> from shapely.geometry import LineString
     >>> from morido.core.site import Template
@@ -86,18 +96,22 @@ def cut_site(
     options = options or Options()
     given = [lines] if isinstance(lines, Alignment) or hasattr(lines, "geom_type") else lines
     alignments = [each if isinstance(each, Alignment) else Alignment(each) for each in given]
-    line_crs, grid_crs, table_crs = _known(
-        ALIGNMENT=crs, TERRAIN=grid.crs, BOREHOLES=tables.crs or crs
-    )
+    line_crs, _, table_crs = _known(ALIGNMENT=crs, TERRAIN=grid.crs, BOREHOLES=tables.crs or crs)
     frame = _frame_around(alignments, line_crs)
-    unit = _vertical_unit(grid_crs) if grid.vertical_unit is None else grid.vertical_unit
-    to_grid = _transform(frame, line_crs, grid_crs)
-    terrain = array_terrain(grid.elevations, grid.geotransform, to_grid, unit, grid.no_data)
+    terrain, unit = _surface("TERRAIN", grid, frame, line_crs)
     to_working = _transform(line_crs, frame)
     alignments = [replace(a, line=moved_line(parts_of(a), to_working, unit)) for a in alignments]
     problems = Problems()
+    from_tables = _transform(table_crs, line_crs, frame)
+    river: LevelSource | None = None
     with gathered(problems):
-        check_site(alignments, terrain, options)
+        if isinstance(river_levels, Grid):
+            river = FloodRaster(_surface(FloodRaster.parameter, river_levels, frame, line_crs)[0])
+        elif river_levels is not None:
+            table = Table.of(RiverLevels.parameter, river_levels)
+            levels, _ = read_river_levels(table, courses_of(alignments), from_tables)
+            river = levels.only(options.return_period) if options.return_period else levels
+        check_site(alignments, terrain, options, river)
     with gathered(problems):
         investigation = read_investigation(
             tables.boreholes,
@@ -107,15 +121,25 @@ def cut_site(
             tables.piezometers,
             fill_soil=options.fill_soil,
             insist=options.insist,
-            to_working=_transform(table_crs, line_crs, frame),
+            to_working=from_tables,
             terrain_level=terrain.levels,
             route=route_of(alignments),
         )
     if problems.faults:
         raise InputError(*problems.faults)
     to_lines = _transform(frame, line_crs)
-    cuts = cut_sections(alignments, terrain, investigation, options)
+    cuts = cut_sections(alignments, terrain, investigation, options, river)
     return (with_trace_moved(cut, to_lines) for cut in cuts)
+
+
+def _surface(name: str, grid: Grid, frame: str, line_crs: Any) -> tuple[Raster, float]:
+    """The grid's levels in the working frame, and its metres per unit."""
+    (crs,) = _known(**{name: grid.crs})
+    unit = _vertical_unit(name, crs) if grid.vertical_unit is None else grid.vertical_unit
+    to_grid = _transform(frame, line_crs, crs)
+    return array_terrain(
+        grid.elevations, grid.geotransform, to_grid, unit, grid.no_data, name
+    ), unit
 
 
 def _known(**given: Any) -> list[Any]:
@@ -139,13 +163,13 @@ def _known(**given: Any) -> list[Any]:
     return known
 
 
-def _vertical_unit(crs: Any) -> float:
+def _vertical_unit(name: str, crs: Any) -> float:
     axes = crs.axis_info
     for axis in axes:
         if axis.direction == "up":
             return float(axis.unit_conversion_factor)
     if crs.is_projected and axes[0].unit_conversion_factor != 1:
-        fault = tr("TERRAIN: its CRS is in {0}, with no unit for elevations", axes[0].unit_name)
+        fault = tr("{0}: its CRS is in {1}, with no unit for elevations", name, axes[0].unit_name)
         raise InputError(f"{fault}; {tr('give vertical_unit=0.3048 for feet or 1 for metres')}")
     return 1.0
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..i18n import tr
 from ..options import Alignment, Options, Template
 from ..section.schema import one_of, whole
 from ..tables import Problems
+from .levels import LevelSource, RiverLevels
 from .stations import count_stations, parts_of, points_along, uniquely_named
 from .terrain import Terrain
 
@@ -33,7 +35,12 @@ def gathered(problems: Problems) -> Iterator[None]:
         problems.faults.extend(error.problems)
 
 
-def check_site(alignments: Sequence[Alignment], terrain: Terrain | None, options: Options) -> None:
+def check_site(
+    alignments: Sequence[Alignment],
+    terrain: Terrain | None,
+    options: Options,
+    river: LevelSource | None = None,
+) -> None:
     """Raise one `InputError` that lists every problem with the lines and the options.
 
     Everything is in the working frame. With no `terrain`, all else is still checked.
@@ -41,9 +48,12 @@ def check_site(alignments: Sequence[Alignment], terrain: Terrain | None, options
     problems = _out_of_range(options, options.insist)
     places: dict[str, list[str]] = {}
     for row, alignment in enumerate(uniquely_named(alignments), 1):
-        for problem in _alignment_problems(alignment, terrain, options.insist):
+        own = _alignment_problems(alignment, terrain, options.insist)
+        for problem in (*own, *_river_problems(alignment, river)):
             places.setdefault(problem, []).append(f"{row} ({alignment.name})")
     problems += [tr("ALIGNMENT, {0}: {1}", _rows(rows), fault) for fault, rows in places.items()]
+    if options.return_period is not None and not isinstance(river, RiverLevels):
+        problems.append(tr("RETURN_PERIOD: it chooses among RIVER_LEVELS; give those, or omit it"))
     if not alignments:
         problems.append(tr("ALIGNMENT: it has no lines; draw one along the crest"))
     if not _breach("SPACING", descriptions(Options)["spacing"], options.spacing):
@@ -92,15 +102,7 @@ def _alignment_problems(
 ) -> Iterator[str]:
     chainage = Description("", help=tr("It is the chainage of the line's first vertex, in metres."))
     yield from _breach("start_chainage", chainage, alignment.start_chainage)
-    broken = _out_of_range(alignment, insist)
-    yield from broken
-    side, level, drawdown = alignment.river_side, alignment.river_level, alignment.drawdown_level
-    if level is not None and side is None:
-        yield tr("a river level needs a river side; choose left or right")
-    if drawdown is not None and level is None:
-        yield tr("a drawdown level needs a river level to fall from; give both")
-    if not broken and drawdown is not None and level is not None and drawdown > level:
-        yield tr("DRAWDOWN_LEVEL: {0:g} is above the river level, {1:g}; lower it", drawdown, level)
+    yield from _out_of_range(alignment, insist)
     if alignment.template is not None:
         yield from _template_problems(alignment.template, alignment, insist)
     if not parts_of(alignment):
@@ -109,6 +111,21 @@ def _alignment_problems(
         yield tr("some of its vertices lie nowhere on Earth; check the layer's CRS")
     elif terrain is not None and not _meets(alignment, terrain):
         yield tr("the line misses the terrain, or lies only over no-data; check the CRS of both")
+
+
+def _river_problems(alignment: Alignment, river: LevelSource | None) -> Iterator[str]:
+    side, level, drawdown = alignment.river_side, alignment.river_level, alignment.drawdown_level
+    varies = river is not None and river.serves(alignment.name)
+    if river and level is not None:
+        yield tr("it has one river level, and levels from {0} too; give only one", river.parameter)
+    elif river and side and not varies and parts_of(alignment):
+        yield tr("RIVER_LEVELS has no level for it; add rows with its name in the column alignment")
+    if (varies or level is not None) and side is None:
+        yield tr("a river level needs a river side; set RIVER_SIDE to left or right")
+    if drawdown is not None and level is None and not varies:
+        yield tr("a drawdown level needs a river level to fall from; give both")
+    if isinstance(drawdown, Real) and isinstance(level, Real) and level < drawdown:
+        yield tr("DRAWDOWN_LEVEL: {0:g} is above the river level, {1:g}; lower it", drawdown, level)
 
 
 def _template_problems(template: Template, alignment: Alignment, insist: bool) -> Iterator[str]:

@@ -15,6 +15,7 @@ from ..section import OK, Analysis, Array, Load, Random, Section, Station, Stati
 from ..section.cut import Point
 from .checks import check_site
 from .ground import Investigation, ground_section, weak_depth, with_river
+from .levels import LevelSource, slope_warnings
 from .outline import LEAST_MARGIN, Outline, outline_at
 from .stations import Axis, axes_of, uniquely_named
 from .terrain import Terrain, Transform
@@ -28,15 +29,18 @@ def cut_sections(
     terrain: Terrain,
     investigation: Investigation,
     options: Options,
+    river: LevelSource | None = None,
 ) -> Iterator[StationSection]:
     """Run `check_site` now, then give a `StationSection` for each station as it is asked for.
 
     Lines, terrain, investigation and the sections' traces are all in the working frame, with Z in
     metres. They come in order of line, part and chainage; `Place.alignment` is the name that
-    `uniquely_named` gives.
+    `uniquely_named` gives. A `river` gives each station its own level. The `message` of a station
+    that was cut holds its warnings.
     """
-    check_site(alignments, terrain, options)
-    lines = (_Cutter(each, terrain, investigation, options) for each in uniquely_named(alignments))
+    check_site(alignments, terrain, options, river)
+    named = uniquely_named(alignments)
+    lines = (_Cutter(each, terrain, investigation, options, river) for each in named)
     return (line.cut(axis) for line in lines for axis in axes_of(line.alignment, options.spacing))
 
 
@@ -53,25 +57,33 @@ class _Cutter:
     terrain: Terrain
     investigation: Investigation
     options: Options
+    river: LevelSource | None
 
     def cut(self, axis: Axis) -> StationSection:
         """A station that cannot be cut gets a status, and does not stop the rest."""
         try:
-            section = self._section(axis)
+            section, message = self._section(axis)
         except NoResultError as error:
             status, message = error.status, error.message
         except (MoridoError, OSError, ArithmeticError, LookupError, ValueError) as error:
             status, message = NOT_CUT, tr("No section could be cut here: {0}", error)
         else:
-            return StationSection(axis.place, section, _ends(axis.at(section.ground.x[[0, -1]])))
+            trace = _ends(axis.at(section.ground.x[[0, -1]]))
+            return StationSection(axis.place, section, trace, OK, message)
         trace = _ends(axis.at(np.array([-LEAST_MARGIN, LEAST_MARGIN])))
         return StationSection(axis.place, None, trace, status, message)
 
-    def _section(self, axis: Axis) -> Section:
+    def _section(self, axis: Axis) -> tuple[Section, str]:
+        """The section, and the warnings about its river."""
         line, options = self.alignment, self.options
         origin, direction = _ends(np.column_stack([axis.origin, axis.direction]))
         depth = partial(weak_depth, self.investigation, origin)
         outline = outline_at(self.terrain, axis, line.template, depth)
+        warnings: tuple[str, ...] = ()
+        if self.river and line.river_side:
+            level = self.river.level_at(axis, outline, line.river_side)
+            line, warnings = replace(line, river_level=level.elevation), level.warnings
+            outline = replace(outline, assumptions=(*outline.assumptions, *level.assumptions))
         section = ground_section(
             self.investigation,
             origin,
@@ -89,7 +101,11 @@ class _Cutter:
             seismic_kh=float(line.seismic_kh),
             analysis=Analysis(options.method, options.search, options.min_depth, options.seed),
         )
-        return _flooded(_near_boreholes(section, options.max_borehole_distance), line)
+        if line.river_side and line.river_level is not None:
+            warnings += slope_warnings(section, line.river_side, line.river_level)
+        message = "; ".join(warnings)
+        section = _with_status(section, OK, message) if message else section
+        return _flooded(_near_boreholes(section, options.max_borehole_distance), line), message
 
 
 def _ends(points: Array) -> tuple[Point, Point]:
@@ -133,7 +149,7 @@ def _near_boreholes(section: Section, limit: float) -> Section:
     if distance is None or distance <= limit:
         return section
     message = tr("The nearest borehole is {0:.0f} m away. The limit is {1:g} m.", distance, limit)
-    return _refused(section, FAR_FROM_BOREHOLES, message)
+    return _with_status(section, FAR_FROM_BOREHOLES, message)
 
 
 def _flooded(section: Section, alignment: Alignment) -> Section:
@@ -143,11 +159,11 @@ def _flooded(section: Section, alignment: Alignment) -> Section:
     try:
         return with_river(section, side, level, alignment.drawdown_level)
     except NoResultError as error:
-        return _refused(section, error.status, error.message)
+        return _with_status(section, error.status, error.message)
 
 
-def _refused(section: Section, status: str, message: str) -> Section:
-    """The section with this status on each side that has no other."""
+def _with_status(section: Section, status: str, message: str) -> Section:
+    """The section with this status and message on each side that has no other."""
     left, right = (
         replace(slope, status=status, message=message) if slope.status == OK else slope
         for slope in (section.left, section.right)

@@ -57,7 +57,7 @@ def parts_of(alignment: Alignment) -> list[Array]:
         if getattr(part, "geom_type", "") in ("LineString", "LinearRing") and not part.is_empty:
             points = np.array(part.coords, dtype=float)
             points = np.column_stack([points, np.full(len(points), np.nan)])[:, :3]
-            points = points[np.r_[True, np.diff(_distances(points)) != 0]]
+            points = points[np.r_[True, np.diff(distances_along(points)) != 0]]
             if len(points) > 1:
                 parts.append(points)
     return parts
@@ -109,14 +109,14 @@ def axes_of(alignment: Alignment, spacing: float) -> Iterator[Axis]:
 
 def points_along(part: Array, count: int) -> Array:
     """Evenly spaced (count, 3) points from one end of a part to the other."""
-    return _positions(part, np.linspace(0, _distances(part)[-1], count))
+    return _positions(part, np.linspace(0, distances_along(part)[-1], count))
 
 
 def route_of(alignments: Sequence[Alignment]) -> Array:
     """The (n, 2) points along all the lines, close enough to tell which boreholes are near."""
     points = [np.empty((0, 3))]
     for part in (part for each in alignments for part in parts_of(each)):
-        if np.isfinite(length := _distances(part)[-1]):
+        if np.isfinite(length := distances_along(part)[-1]):
             points.append(points_along(part, 2 + int(min(length / ROUTE_STEP, MOST_IN_ROUTE))))
     return np.vstack(points)[:, :2]
 
@@ -125,19 +125,20 @@ def _layout(alignment: Alignment, spacing: float) -> Iterator[tuple[Array, float
     """Each part's vertices, the length before it, its own, and the numbers of its stations."""
     before, first = 0.0, 0
     for points in parts_of(alignment):
-        length = float(_distances(points)[-1])
+        length = float(distances_along(points)[-1])
         slack = min(LENGTH_TOLERANCE * (before + length), spacing / 10)
         last = math.floor((before + length + slack) / spacing)
         yield points, before, length, range(first, last + 1)
         before, first = before + length, last + 1
 
 
-def _distances(points: Array) -> Array:
+def distances_along(points: Array) -> Array:
+    """The distance (m) along a part to each of its vertices."""
     return np.r_[0.0, np.cumsum(np.hypot(*np.diff(points[:, :2], axis=0).T))]
 
 
 def _positions(points: Array, along: Array) -> Array:
-    distances = _distances(points)
+    distances = distances_along(points)
     return np.stack([np.interp(along, distances, values) for values in points.T], axis=-1)
 
 
@@ -146,10 +147,10 @@ def _directions(points: Array, along: Array) -> Array:
     reach = np.linspace(0, SMOOTHING, 11)
     behind, ahead = along[:, None] - reach, along[:, None] + reach
     if np.array_equal(points[0, :2], points[-1, :2]):
-        length = _distances(points)[-1]
+        length = distances_along(points)[-1]
         behind, ahead = behind % length, ahead % length
     chord = (_positions(points, ahead) - _positions(points, behind))[..., :2].mean(axis=1)
     doubled_back = np.hypot(*chord.T) < 1e-6
-    segment = np.searchsorted(_distances(points)[1:-1], along[doubled_back])
+    segment = np.searchsorted(distances_along(points)[1:-1], along[doubled_back])
     chord[doubled_back] = np.diff(points[:, :2], axis=0)[segment]
     return chord[:, ::-1] * [1, -1] / np.hypot(*chord.T)[:, None]

@@ -57,6 +57,7 @@ class Raster:
     NaN or a mask. `geotransform` has GDAL's order: x of the first cell's outer corner, x per
     column, x per row, y of that corner, y per column, y per row. `to_raster` maps working
     coordinates to the raster's, a few points a call. `vertical_unit` is metres per unit of value.
+    Messages call the raster `name`.
     """
 
     def __init__(
@@ -67,12 +68,15 @@ class Raster:
         to_raster: Transform | None = None,
         vertical_unit: float = 1.0,
         no_data: float | None = None,
+        name: str = "TERRAIN",
     ) -> None:
         numbers = np.array(geotransform, dtype=float)
         if numbers.shape != (6,) or not abs(np.linalg.det(numbers.reshape(2, 3)[:, 1:])) > 0:
-            raise InputError(tr("TERRAIN: its geotransform must be six numbers, with a cell size"))
+            raise InputError(
+                tr("{0}: its geotransform must be six numbers, with a cell size", name)
+            )
         if not 0 < vertical_unit < np.inf:
-            fault = tr("TERRAIN: the vertical unit must be above 0, not {0:g}", vertical_unit)
+            fault = tr("{0}: the vertical unit must be above 0, not {1:g}", name, vertical_unit)
             raise InputError(f"{fault}; {tr('give 1 for metres or 0.3048 for feet')}")
         self._read_window = read_window
         self._size = np.array([[shape[1]], [shape[0]]])
@@ -147,11 +151,12 @@ def array_terrain(
     to_raster: Transform | None = None,
     vertical_unit: float = 1.0,
     no_data: float | None = None,
+    name: str = "TERRAIN",
 ) -> Raster:
     """A `Raster` over a (rows, columns) array. `geotransform` may also be an `affine.Affine`."""
     cells = elevations if hasattr(elevations, "shape") else np.asarray(elevations, dtype=float)
     if len(cells.shape) != 2:
-        raise InputError(tr("TERRAIN: give one band (rows, columns), not shape {0}", cells.shape))
+        raise InputError(tr("{0}: give one band (rows, columns), not shape {1}", name, cells.shape))
     return Raster(
         lambda row, column, rows, columns: cells[row : row + rows, column : column + columns],
         (cells.shape[0], cells.shape[1]),
@@ -159,6 +164,7 @@ def array_terrain(
         to_raster,
         vertical_unit,
         no_data,
+        name,
     )
 
 

@@ -54,6 +54,7 @@ _SIZES: dict[str, dict[str, float]] = {
         "cm2/s cm2/sec": 1e-4 * 86400 * DAYS_A_YEAR,
         "mm2/s": 1e-6 * 86400 * DAYS_A_YEAR,
     },
+    "years": {"years year yrs yr y a jaar 年": 1},
     "m²/MN": {"m2/mn 1/mpa mpa-1": 1, "m2/kn 1/kpa kpa-1": 1000, "cm2/kgf": 100 / GRAVITY},
 }
 _UNITS = {
