@@ -133,7 +133,10 @@ def _abreast(rows: Sequence[Row], course: Course) -> list[tuple[float, float, fl
     belongs = offsets <= FURTHER * cKDTree(positions).query(feet)[0] + 1e-6
     belongs[offsets.argmin()] = True
     found = np.column_stack([chainages, [row["level"] for row in rows], offsets])[belongs]
-    return list(map(tuple, found.tolist()))
+    found = found[found[:, 0].argsort()]
+    # Two points beyond each end are enough for the level and its gradient there.
+    first, last = found[:, 0].searchsorted(course.chainages[[0, -1]])
+    return list(map(tuple, found[max(first - 2, 0) : last + 2].tolist()))
 
 
 def _warnings(rows: Sequence[Row], lines: Sequence[str]) -> Iterator[str]:
