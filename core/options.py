@@ -11,7 +11,7 @@ from __future__ import annotations
 from dataclasses import MISSING, dataclass
 from typing import Any
 
-from .choices import METHODS, SEARCHES, SIDES
+from .choices import METHODS, PHREATIC_LINES, SEARCHES, SIDES
 from .descriptions import described
 from .i18n import tr
 from .ranges import Number, not_negative, positive
@@ -104,6 +104,8 @@ class Alignment:
     terrain. `traffic_load` (kPa) covers the crest, and `seismic_kh` is a fraction of gravity.
     `river_side` is `left` or `right`, looking along the line, so reversing the line moves the
     river. The river stands at `river_level` (m), or has just fallen from there to `drawdown_level`.
+    A tight cover reaches `foreshore` (m) from the toe to its bed. `phreatic_line` is `dupuit` or
+    `clay_dike`.
     """
 
     line: Any
@@ -141,6 +143,25 @@ class Alignment:
         range=LEVEL,
         advanced=True,
         help=tr("The river has just fallen from the river level to this level, in metres."),
+    )
+    foreshore: float | None = described(
+        tr("Width of the foreshore"),
+        "m",
+        range=Number(0, 10000),
+        advanced=True,
+        help=tr(
+            "How far the tight cover reaches from the toe towards the river's bed, in metres. If "
+            "it is not set, it is read from the terrain, or else taken as 0."
+        ),
+    )
+    phreatic_line: str = described(
+        tr("Phreatic line in a flood"),
+        default="dupuit",
+        choices=PHREATIC_LINES,
+        help=tr(
+            "dupuit suits a permeable fill or a long flood. clay_dike is the lower line of Dutch "
+            "practice, for a clay dike that a flood is too short to saturate."
+        ),
     )
 
 

@@ -127,7 +127,8 @@ class Loaded:
             yield tr("the river falls to {0:.2f} m with no drainage", self.drawdown_level)
         if kh := mean_of(section.seismic_kh):
             yield tr("the section's seismic coefficient, {0:g}, acts at every level", kh)
-        has_heads = section.piezometers or any(layer.piezometric_line for layer in section.layers)
+        measured = (each.piezometric_line and not each.confined_head for each in section.layers)
+        has_heads = section.piezometers or any(measured)
         if has_heads and section.head_response is None:
             yield tr("measured heads do not rise with the river")
 

@@ -46,12 +46,16 @@ class Analysis:
 
 @dataclass(frozen=True)
 class River:
-    """The river that shaped the water table, and the groundwater as it is without the river."""
+    """The river that shaped the water table, and the groundwater as it is without the river.
+
+    `warnings` are doubts about the heads in this flood, which every result repeats.
+    """
 
     side: str = key(one_of(*SIDES))
     level: float | None = key(number, None)
     drawdown_level: float | None = key(number, None)
     groundwater: Line | None = key(line, None)
+    warnings: tuple[str, ...] = key(list_of(text), ())
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from ..options import Alignment, Options
 from ..section import OK, Analysis, Array, Load, Random, Section, Station, StationSection
 from ..section.cut import Point
 from .checks import check_site
+from .foreshore import foreshore_in
 from .ground import Investigation, ground_section, weak_depth, with_river
 from .levels import LevelSource, slope_warnings
 from .outline import LEAST_MARGIN, Outline, outline_at
@@ -78,7 +79,7 @@ class _Cutter:
         line, options = self.alignment, self.options
         origin, direction = _ends(np.column_stack([axis.origin, axis.direction]))
         depth = partial(weak_depth, self.investigation, origin)
-        outline = outline_at(self.terrain, axis, line.template, depth)
+        outline = outline_at(self.terrain, axis, line.template, depth, line.river_side)
         warnings: tuple[str, ...] = ()
         if self.river and line.river_side:
             level = self.river.level_at(axis, outline, line.river_side)
@@ -95,17 +96,28 @@ class _Cutter:
             river_level=line.river_level,
         )
         section = assuming(_placed(section, axis, outline), *outline.assumptions)
+        section = self._with_foreshore(section, axis)
+        analysis = Analysis(options.method, options.search, options.min_depth, options.seed)
         section = replace(
             _with_model_error(section, options.model_error),
             loads=_traffic(line.traffic_load, outline),
             seismic_kh=float(line.seismic_kh),
-            analysis=Analysis(options.method, options.search, options.min_depth, options.seed),
+            analysis=replace(analysis, phreatic_line=line.phreatic_line),
         )
         if line.river_side and line.river_level is not None:
             warnings += slope_warnings(section, line.river_side, line.river_level)
         message = "; ".join(warnings)
         section = _with_status(section, OK, message) if message else section
         return _flooded(_near_boreholes(section, options.max_borehole_distance), line), message
+
+    def _with_foreshore(self, section: Section, axis: Axis) -> Section:
+        side, width = self.alignment.river_side, self.alignment.foreshore
+        if side is None:
+            return section
+        if width is None and (width := foreshore_in(self.terrain, axis, section, side)) is not None:
+            section = assuming(section, tr("The terrain shows a foreshore of {0:.0f} m.", width))
+        slope = replace(section.slope(side), foreshore=None if width is None else float(width))
+        return replace(section, left=slope) if side == "left" else replace(section, right=slope)
 
 
 def _ends(points: Array) -> tuple[Point, Point]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..i18n import tr
 from ..options import Template
-from ..section import OK, Interval, Line, Slope
+from ..section import OK, SIDES, Interval, Line, Slope
 from .existing import LEAST_STEP, NEARBY, find_flanks, unless_in_opening
 from .faces import FIELD_WIDTH, ROUGHNESS, natural_fall
 from .flank import CUTTING, Flank, Flanks
@@ -26,6 +26,10 @@ REACHES = (150.0, 300.0, 600.0)
 
 LEAST_MARGIN = 15.0
 """A section reaches at least this far (m) beyond each toe. Morido's choice."""
+
+LANDWARD, LEAST_INLAND = 1.5, 30.0
+"""Behind a dike it reaches this many times as far, and at least the second (m), since a lifted
+cover lengthens slips and a ditch may lift first. Morido's choice."""
 
 CELLS_ON_SLOPE = 3
 """A slope that spans fewer cells of the terrain looks flatter than it is. Tuned."""
@@ -50,7 +54,11 @@ class Outline:
 
 
 def outline_at(
-    terrain: Terrain, axis: Axis, template: Template | None, weak_depth: Callable[[float], float]
+    terrain: Terrain,
+    axis: Axis,
+    template: Template | None,
+    weak_depth: Callable[[float], float],
+    river_side: str | None = None,
 ) -> Outline:
     """The outline at a station: of the `template` if there is one, or else of the terrain.
 
@@ -67,12 +75,14 @@ def outline_at(
             works = lay_template(template, profile, crest)
             surface, flanks = works.ground, works.flanks
         margin = _margin(surface, flanks, weak_depth)
-        needed = max(flank.end for flank in flanks) + max(margin, FIELD_WIDTH)
+        inland = max(LANDWARD * margin, LEAST_INLAND)
+        margins = [margin if river_side in (None, side) else inland for side in SIDES]
+        needed = max(flank.end for flank in flanks) + max(*margins, FIELD_WIDTH)
         if needed <= reach and all(flank.status != NO_TOE for flank in flanks):
             break
     left, right = flanks
-    start = -_edge(surface.mirrored(), left, margin)
-    end = _edge(surface, right, margin)
+    start = -_edge(surface.mirrored(), left, margins[0])
+    end = _edge(surface, right, margins[1])
     corners = [*_corners(flanks), *(works.footprint if works else ())]
     ground = thinned(between(surface, start, end), corners)
     if works is None:

@@ -166,6 +166,7 @@ class Slip:
         return bool(abs(textbook - self.fs) > NOTABLE_CHANGE * self.fs)
 
     def _doubts(self) -> Iterator[str]:
+        yield from self.section.river.warnings if self.section.river else ()
         thrust, inclination = self.solution.thrust, self.solution.inclination
         if thrust is not None and thrust.min() < -NOTABLE_TENSION * thrust.max() - 1e-6:
             x = self.oriented.sign * self.slices.x[0, thrust.argmin()]

@@ -55,6 +55,14 @@ _SIZES: dict[str, dict[str, float]] = {
         "mm2/s": 1e-6 * 86400 * DAYS_A_YEAR,
     },
     "years": {"years year yrs yr y a jaar 年": 1},
+    "m/s": {
+        "m/s m/sec ms-1": 1,
+        "cm/s cm/sec": 0.01,
+        "mm/s": 0.001,
+        "m/day m/d m/dag m/日": 1 / 86400,
+        "cm/day cm/d": 0.01 / 86400,
+        "ft/day ft/d": _FOOT / 86400,
+    },
     "m²/MN": {"m2/mn 1/mpa mpa-1": 1, "m2/kn 1/kpa kpa-1": 1000, "cm2/kgf": 100 / GRAVITY},
 }
 _UNITS = {

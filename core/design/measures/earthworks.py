@@ -65,7 +65,12 @@ def _widened(section: Section, by: float) -> Section:
     return replace(
         section,
         layers=tuple(
-            replace(layer, top=longer(layer.top), piezometric_line=optional(layer.piezometric_line))
+            replace(
+                layer,
+                top=longer(layer.top),
+                piezometric_line=optional(layer.piezometric_line),
+                confined_head=optional(layer.confined_head),
+            )
             for layer in section.layers
         ),
         base=longer(section.base),

@@ -197,6 +197,15 @@ PROPERTIES = (
         possible=Number(least=0, below=0.5),
         remedy=tr("give 0.495 for an undrained soil"),
     ),
+    Column(
+        "permeability",
+        ("k", "hydraulic_conductivity", "doorlatendheid", "透水係数"),
+        "m/s",
+        possible=Number(above=0, most=1),
+        usual=(1e-13, 0.05),
+        remedy=tr("give it in m/s, or put its unit in the heading, as in permeability (m/day)"),
+    ),
+    Column("anisotropy", possible=positive, usual=(0.1, 1000), remedy=tr("give k_h over k_v")),
 )
 """The keys of `Soil` that SOILS may state. Each gets a `_cov` column and correlation columns."""
 
@@ -207,7 +216,18 @@ CONSOLIDATION = (
 )
 """The keys of `Soil` that staged filling reads. They have no scatter."""
 
-_USUAL_SCATTER = {"unit_weight": 0.3, "saturated_unit_weight": 0.3, "friction_angle": 0.6}
+STRENGTH_RULES = (
+    replace(_FRICTION_ANGLE, name="dilatancy_angle", aliases=("dilatancy", "psi", "ψ")),
+    Column("above_water_table", is_text=True),
+)
+"""The keys of `Soil` that qualify its strength. They have no scatter either."""
+
+_USUAL_SCATTER = {
+    "unit_weight": 0.3,
+    "saturated_unit_weight": 0.3,
+    "friction_angle": 0.6,
+    "permeability": 2.0,
+}
 """A greater coefficient of variation is probably a percentage. Morido's choice."""
 
 SOILS = (
@@ -216,6 +236,7 @@ SOILS = (
     *(_scatter(column, _USUAL_SCATTER.get(column.name, 1.0)) for column in PROPERTIES),
     *(_correlation(first, second) for first, second in combinations(PROPERTIES, 2)),
     *CONSOLIDATION,
+    *STRENGTH_RULES,
     _level("cohesion_datum"),
     _level("former_ground_level"),
     Column("distribution", is_text=True, words=("normal", "lognormal")),

@@ -98,6 +98,7 @@ def read_investigation(
     _check_names([*stratum_rows, *test_rows], "hole", hole_rows, tables[0], problems)
     _check_names(stratum_rows, "soil", soil_rows, tables[2], problems)
     _check_names(gauge_rows, "aquifer", soil_rows, tables[2], problems)
+    _check_names([*soil_rows.values()], "above_water_table", soil_rows, tables[2], problems)
     _check_present(tables, fill_soil, soil_rows, problems)
     gauges = gather_piezometers(gauge_rows, soil_rows, locator, problems)
     problems.raise_any()

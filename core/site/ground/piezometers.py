@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -34,6 +34,11 @@ MOST_SUCTION = 0.5
 LEAST_RANGE = 0.1
 """The river must have varied by this much (m) for a regression on it. Morido's choice."""
 
+USUAL_RESPONSE, TELLING_RISE = 0.7, 1.0
+"""The response that is assumed of a head read at one river level, and the rise of the river (m) at
+which the reading counts for as much as that. The first is the mean in WBI 2017; the second is
+Morido's choice."""
+
 
 @dataclass(frozen=True)
 class Piezometer:
@@ -53,9 +58,25 @@ class Piezometer:
         return self.head + self.response * (river_level - self.river_level)
 
     @property
+    def is_fitted(self) -> bool:
+        """Whether it was read at river levels far enough apart for a regression."""
+        return self.river_range is not None and bool(np.ptp(self.river_range) >= LEAST_RANGE)
+
+    def following(self, usual_river: float, usual_head: float) -> Piezometer:
+        """If it was read at one river level, with a response: a ridge fit to the usual state."""
+        if self.is_fitted or self.river_range is None:
+            return self
+        rise, weight = self.river_level - usual_river, TELLING_RISE**2
+        fit = (rise * (self.head - usual_head) + weight * USUAL_RESPONSE) / (rise**2 + weight)
+        return replace(self, response=min(max(fit, 0.0), 1.0))
+
+    @property
     def note(self) -> str:
         if self.river_range is None:
             return tr("{0}: its head is its mean reading, at any river level.", self.name)
+        if not self.is_fitted:
+            note = tr("{0}: read at one river level, its head is assumed to rise {1:.2f} m per m.")
+            return note.format(self.name, self.response)
         low, high = self.river_range
         note = tr("{0}: its head rises {1:.2f} m per metre of river, fitted from {2:g} to {3:g} m.")
         return note.format(self.name, self.response, low, high)
@@ -67,11 +88,13 @@ class Piezometers:
 
     all: tuple[Piezometer, ...] = ()
 
-    @cached_property
-    def usual_river_level(self) -> float:
-        """The mean level (m) of the river during the readings."""
-        levels = [gauge.river_level for gauge in self.all if gauge.river_range]
-        return float(np.mean(levels)) if levels else 0.0
+    def river_when_read(self, plane: Plane) -> float:
+        """The river's mean level (m) in all the regressions, or else at the nearest reading."""
+        if levels := [gauge.river_level for gauge in self.all if gauge.is_fitted]:
+            return float(np.mean(levels))
+        read = (gauge for gauge in self.all if gauge.river_range)
+        near = min(read, key=lambda gauge: math.dist(gauge.position, plane.origin), default=None)
+        return near.river_level if near else 0.0
 
     def tips(self, plane: Plane) -> list[tuple[float, Piezometer]]:
         """The offset of each tip near a section. Of two at about one place, the nearer is used."""
@@ -88,7 +111,7 @@ class Piezometers:
         return tips
 
     def aquifer(
-        self, soil: str, plane: Plane, river_level: float
+        self, soil: str, plane: Plane, river_level: float, usual_level: float
     ) -> tuple[Line, Line, list[Piezometer]] | None:
         """The head across a section, its response to the river, and the piezometers behind both."""
         if soil not in self._weights:
@@ -97,7 +120,7 @@ class Piezometers:
         if weights.tree.query(plane.origin)[0] > AQUIFER_REACH:
             return None
         spread = plane.spread(weights)
-        used = [gauges[at] for at in spread.holes]
+        used = [gauges[at].following(usual_level, usual_level) for at in spread.holes]
         head = spread.line(np.array([gauge.head_at(river_level) for gauge in used]))
         return head, spread.line(np.array([gauge.response for gauge in used])), used
 
@@ -170,8 +193,9 @@ def _piezometer(
 def _regression(rows: Sequence[Row]) -> tuple[float, float, float, tuple[float, float] | None]:
     """The mean head, its least-squares slope on the river, and that river's mean and range."""
     pairs = sorted((row["river_level"], row["head"]) for row in rows if "river_level" in row)
-    if not pairs or pairs[-1][0] - pairs[0][0] < LEAST_RANGE:
+    if not pairs:
         return math.fsum(row["head"] for row in rows) / len(rows), 0.0, 0.0, None
     river, head = np.array(pairs).T
-    slope = float(np.polyfit(river - river.mean(), head, 1)[0])
+    is_varied = np.ptp(river) >= LEAST_RANGE
+    slope = float(np.polyfit(river - river.mean(), head, 1)[0]) if is_varied else 0.0
     return float(head.mean()), slope, float(river.mean()), (pairs[0][0], pairs[-1][0])

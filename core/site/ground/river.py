@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from ...errors import InputError, NoResultError
 from ...i18n import tr
-from ...section import SIDES, Interval, Line, River, Section
-from ...section.history import with_heads_at
+from ...section import SIDES, Line, River, Section
+from ...section.history import with_heads_at, without_computed_heads
+from .aquifers import Blanket
+from .permeability import Permeabilities
+from .phreatic import Flood, drawn_down
 
 _NOTE = "River: "
-"""Marks the assumption that another river replaces, so it is the same in every language."""
+"""Marks the assumptions that another river replaces. Stored sections hold it, so it is
+the same in every language."""
 
 TOE_HEIGHT, TOE_GRADIENT = 0.4, 0.1
 """An unstated toe lies within this share of the height, where the slope flattens to this. Tuned."""
-
-_PARABOLA = np.linspace(1, 0, 7)
-"""The heights, as shares of the whole, at which Dupuit's parabola gets a point. Morido's choice."""
 
 
 def with_river(
@@ -27,10 +29,11 @@ def with_river(
 ) -> Section:
     """The section in a steady flood at `level` (m), or just after a fall to `drawdown_level` (m).
 
-    `side` is `left` or `right`, and any earlier river is replaced. The phreatic line is Dupuit's
-    parabola to the land toe. That suits a uniform fill with no drain after a long flood, and gives
-    an aquifer no excess head. In a drawdown the soil does not drain. A level above the crest raises
-    `NoResultError` with the status `overtopped`.
+    `side` is `left` or `right`, and any earlier river is replaced. The phreatic line is the one
+    that `analysis.phreatic_line` names, or else Dupuit's parabola. An aquifer under a tight cover
+    gets its head from blanket theory, unless it has a measured one. In a drawdown the soil does
+    not drain, and no head is computed. A level above the crest raises `NoResultError` with the
+    status `overtopped`.
 
     >>> from morido.core.section import Layer, Soil
     >>> ground = Line.through([[-30, 0], [-10, 0], [-2, 4], [2, 4], [10, 0], [30, 0]])
@@ -49,12 +52,22 @@ def with_river(
     rest = None if groundwater is None else from_river(groundwater)
     river_toe, crest, land_toe = _landmarks(section, side, ground, level)
     entry = _waterline(ground, level, river_toe, crest)
-    table = _steady(ground, rest, level, entry, (river_toe, land_toe))
+    flood = Flood(ground, rest, level, entry, (river_toe, land_toe))
+    is_clay = section.analysis.phreatic_line == "clay_dike"
+    table = flood.clay_dike() if is_clay else flood.dupuit()
     if drawdown_level is not None:
-        table = _drawn_down(table, ground, drawdown_level, crest)
+        table = drawn_down(table, ground, drawdown_level, crest)
     river = River(side, float(level), drawdown_level, groundwater)
-    flooded = replace(section, water_table=from_river(table), river=river)
-    return _noted(with_heads_at(flooded, level), river)
+    layers = without_computed_heads(section.layers)
+    flooded = replace(section, layers=layers, water_table=from_river(table), river=river)
+    flooded, notes = with_heads_at(flooded, level), [_seepage_note(river, is_clay)]
+    if drawdown_level is None:
+        toes = (river_toe, land_toe) if side == "left" else (-land_toe, -river_toe)
+        blanket = Blanket(Permeabilities(flooded, toes), side, level)
+        river = replace(river, warnings=tuple(blanket.warnings()))
+        flooded = replace(flooded, layers=blanket.layers, river=river)
+        notes += blanket.notes()
+    return _noted(flooded, notes)
 
 
 def _check(side: str, level: float, drawdown_level: float | None) -> None:
@@ -107,47 +120,18 @@ def _waterline(ground: Line, level: float, toe: float, crest: float) -> float:
     return float(np.interp(level, ground.z[last], ground.x[last]))
 
 
-def _steady(ground: Line, rest: Line | None, level: float, entry: float, toes: Interval) -> Line:
-    """Dupuit's parabola, h² = H²·(1 − s/L), from the waterline down to the land toe.
-
-    H is the river's height above that toe, and L its distance. Beyond the toe the line falls to
-    the groundwater at `rest` over the embankment's width. It never ponds on the land side.
-    """
-    (start, end), toe = ground.x[[0, -1]], toes[1]
-    outlet, length = min(float(ground.at(toe)), level), max(toe - entry, 1e-3)
-    x = [start - 1, *(entry + length * (1 - _PARABOLA**2)), entry + length + max(toe - toes[0], 1)]
-    far = outlet if rest is None else min(float(rest.at(x[-1])), outlet)
-    z = [level, *(outlet + (level - outlet) * _PARABOLA), far]
-    if rest is not None and x[-1] < end:
-        x, z = [*x, x[-1], end], [*z, rest.z.min(), rest.z.min()]
-    seepage = Line(np.array(x), np.array(z))
-    table = _pooled(ground, level, entry).lower(seepage)
-    return table if rest is None else table.higher(rest)
-
-
-def _drawn_down(table: Line, ground: Line, level: float, crest: float) -> Line:
-    """No water drains from the soil, and its pressure falls by that of the free water lost.
-
-    This is Δu = B̄·Δσ_v with B̄ = 1: the line follows the bared slope down to the new level.
-    """
-    pool = _pooled(ground, level, crest)
-    top, riverside = max(table.z.max(), pool.z.max()), pool.x <= crest
-    x = np.r_[pool.x[riverside], crest, crest, ground.x[-1]]
-    return table.lower(Line(x, np.r_[pool.z[riverside], pool.at(crest), top, top]))
-
-
-def _pooled(ground: Line, level: float, edge: float) -> Line:
-    """The ground, with water up to `level` on it from the left end as far as `edge`."""
-    floor = min(ground.z.min(), level)
-    x = np.array([ground.x[0], edge, edge, ground.x[-1]])
-    return ground.higher(Line(x, np.array([level, level, floor, floor])).pruned())
-
-
-def _noted(section: Section, river: River) -> Section:
+def _noted(section: Section, notes: Iterable[str]) -> Section:
     if section.station is None:
         return section
-    note = tr("steady seepage from {0.level:.2f} m on the {0.side}, by Dupuit's parabola.", river)
+    kept = (old for old in section.station.assumptions if not old.startswith(_NOTE))
+    assumptions = (*kept, *(_NOTE + note for note in dict.fromkeys(notes)))
+    return replace(section, station=replace(section.station, assumptions=assumptions))
+
+
+def _seepage_note(river: River, is_clay: bool) -> str:
+    steady = tr("steady seepage from {0.level:.2f} m on the {0.side}, by Dupuit's parabola.", river)
+    brief = tr("a flood at {0.level:.2f} m on the {0.side}, with a clay dike's line.", river)
+    note = brief if is_clay else steady
     if river.drawdown_level is not None:
         note += " " + tr("It then falls to {0:.2f} m, with no drainage.", river.drawdown_level)
-    kept = (old for old in section.station.assumptions if not old.startswith(_NOTE))
-    return replace(section, station=replace(section.station, assumptions=(*kept, _NOTE + note)))
+    return note

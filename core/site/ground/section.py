@@ -60,9 +60,7 @@ def ground_section(
     groundwater, layers = investigation.groundwater, _with_thickness(beds, investigation, plane)
     table = None if groundwater is None else water_table(groundwater, layering)
     section = _with_soils(Section(tuple(layers), base, {}, water_table=table), investigation, plane)
-    section, head_notes = with_heads(
-        section, investigation.piezometers, plane, river_level, investigation.soft_soils
-    )
+    section, head_notes = with_heads(section, investigation.piezometers, plane, river_level)
     notes = (
         *investigation.caveats,
         tr("The firm base is the bottom of the deepest logs nearby, at {0:.1f} m.", base.at(0.0)),
@@ -109,6 +107,8 @@ def _with_soils(section: Section, investigation: Investigation, plane: Plane) ->
     """The soils of its layers, and the fill's in any case, since designs add more of it."""
     names = dict.fromkeys([*(layer.soil for layer in section.layers), investigation.fill_soil])
     soils = {name: investigation.soils[name] for name in names}
+    while dry := {soil.soil.above_water_table or "" for soil in soils.values()} - {"", *soils}:
+        soils.update({name: investigation.soils[name] for name in sorted(dry)})
     former = {soil.former_ground_level for soil in soils.values()} - {None}
     return replace(
         section,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
@@ -13,8 +13,9 @@ from ...i18n import tr
 from ...ranges import Number, not_negative
 from ...section import ELASTIC_KEYS, STRENGTH_KEYS, Fluctuation, Soil
 from ...section.quantity import Quantity, Random, mean_of, varies
-from ...tables import Column, Problems, Row, Table, read_table
-from .columns import AS_RATIO, CONSOLIDATION, PROPERTIES, SOILS, correlation_name
+from ...section.soil import SEEPAGE_KEYS
+from ...tables import Column, Problems, Row, Table, name_key, read_table
+from .columns import AS_RATIO, CONSOLIDATION, PROPERTIES, SOILS, STRENGTH_RULES, correlation_name
 from .holes import rows_by_name
 
 ASSUMED_TESTS = 10
@@ -62,7 +63,8 @@ class SiteSoil:
 
     @property
     def has_scatter(self) -> bool:
-        stated = (value for key, value in self.soil.quantities.items() if key not in ELASTIC_KEYS)
+        idle = (*ELASTIC_KEYS, *SEEPAGE_KEYS)
+        stated = (value for key, value in self.soil.quantities.items() if key not in idle)
         return bool(self.thickness_cov) or any(map(varies, stated))
 
 
@@ -70,6 +72,9 @@ def read_soil_rows(table: Table, problems: Problems) -> dict[str, Row]:
     """The checked rows, by the `name_key` of their soil."""
     every = read_table(table, (*SOILS, *_FROM_STATISTICS), problems, title="soil")
     rows = rows_by_name(every, "soil", problems)
+    for key, row in rows.items():
+        if other := rows.get(name_key(row.get("above_water_table", ""))):
+            rows[key] = replace(row, values={**row.values, "above_water_table": other["soil"]})
     for row in every:
         _check_strength(row, problems)
         _check_companions(row, problems)
@@ -176,7 +181,8 @@ def site_soil(row: Row, test_counts: Mapping[str, float]) -> SiteSoil:
     if "distribution" not in row and any(map(varies, values.values())):
         notes.append(tr("its scatter is assumed to be lognormal"))
     theta = _fluctuation(row, test_counts, notes)
-    stated = {column.name: row[column.name] for column in CONSOLIDATION if column.name in row}
+    certain = (column.name for column in (*CONSOLIDATION, *STRENGTH_RULES))
+    stated = {key: row[key] for key in certain if key in row}
     return SiteSoil(
         Soil(**values, **stated, scale_of_fluctuation=theta),
         _correlations(row),

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 
 from ...i18n import tr
 from ...section import HeadResponse, Line, Section
+from ...section.history import usual_river_level
 from .layers import Layering
 from .model import Groundwater
+from .permeability import Permeabilities
 from .piezometers import Piezometers
 from .plane import Plane, thinned
 
@@ -39,29 +40,35 @@ def water_table(groundwater: Groundwater, layering: Layering) -> Line:
 
 
 def with_heads(
-    section: Section,
-    piezometers: Piezometers,
-    plane: Plane,
-    river_level: float | None,
-    soft: Collection[str],
+    section: Section, piezometers: Piezometers, plane: Plane, river_level: float | None
 ) -> tuple[Section, list[str]]:
     """The section with the measured heads near it, and a note on each piezometer used."""
     if not piezometers.all:
         return section, []
-    level = piezometers.usual_river_level if river_level is None else river_level
-    tips = piezometers.tips(plane)
-    used, layers, responses = [gauge for _, gauge in tips], list(section.layers), {}
-    for index, layer in enumerate(section.layers):
-        aquifer = piezometers.aquifer(layer.soil, plane, level) if index else None
-        if aquifer is None:
-            continue
-        head, responses[layer.soil], gauges = aquifer
-        layers[index] = replace(layer, piezometric_line=head)
-        used += gauges
-        for above in reversed(range(index)):
-            if layers[above].soil not in soft or layers[above].piezometric_line is not None:
-                break
-            layers[above] = replace(layers[above], leaky=True)
+    level = piezometers.river_when_read(plane) if river_level is None else river_level
+    table = section.water_table
+    usual = usual_river_level(section.ground, table)
+    tips = [
+        (x, gauge.following(usual, usual if table is None else float(table.at(x))))
+        for x, gauge in piezometers.tips(plane)
+    ]
+    measured_in = {
+        index: found
+        for index, layer in enumerate(section.layers)
+        if index and (found := piezometers.aquifer(layer.soil, plane, level, usual))
+    }
+    used = [gauge for _, gauge in tips] + [g for *_, gauges in measured_in.values() for g in gauges]
+    ground = Permeabilities(section, plane.toes)
+    for aquifer in ground.aquifers:
+        if tapped := [index for index in aquifer if index in measured_in]:
+            measured_in = {**dict.fromkeys(aquifer, measured_in[tapped[0]]), **measured_in}
+    layers, responses = list(section.layers), {}
+    for index, (head, rate, _) in sorted(measured_in.items()):
+        layers[index] = replace(layers[index], piezometric_line=head)
+        responses[layers[index].soil] = rate
+    for index in ground.leaky_above(max(measured_in, default=0)):
+        if index not in measured_in:
+            layers[index] = replace(layers[index], leaky=True)
     response = HeadResponse(level, tuple(gauge.response for _, gauge in tips), responses or None)
     measured = replace(
         section,

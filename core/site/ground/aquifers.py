@@ -1,0 +1,217 @@
+"""The head that a river gives the aquifers under a cover."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...i18n import tr
+from ...section import Array, Layer, Line, Section
+from ...section.quantity import mean_of
+from .leakage import Leakage
+from .permeability import Permeabilities
+from .plane import thinned
+
+OPEN_ENTRY = 0.43
+"""An uncovered aquifer resists like a tight length of this many thicknesses (EM 1110-2-1913)."""
+
+THIN_COVER = 0.3
+"""Under less cover than this (m), the head fades into the phreatic line's. Morido's choice."""
+
+STEP, MOST_STEPS, FAR_STEPS, FAR = 0.5, 600, 60, 2e4
+"""The grid's step (m) and most steps in the section, its steps beyond each end, and how far (m) it
+runs on over the land. Tuned."""
+
+FAR_BELOW = 0.5
+"""A measured head is doubted if it shows under this share of the computed rise. Morido's choice."""
+
+
+@dataclass(frozen=True, eq=False)
+class Blanket:
+    """The covered aquifers of a section that has its phreatic line, with a river at `level` (m).
+
+    Beyond its ends, the ground is taken to go on as it mostly is on that side of the embankment.
+    """
+
+    ground: Permeabilities
+    side: str
+    level: float
+
+    @property
+    def section(self) -> Section:
+        return self.ground.section
+
+    @cached_property
+    def layers(self) -> tuple[Layer, ...]:
+        """The layers, with a head in each aquifer that has no measured one, under a leaky cover."""
+        layers = list(self.section.layers)
+        if not self._computed:
+            return tuple(layers)
+        confined, held = self._leakage.confined(), self._leakage.held_under(self._lifting_heads)
+        for row in self._computed:
+            lines = self._line(held[row], row), self._line(confined[row], row)
+            for at in self._aquifers[row]:
+                layers[at] = replace(layers[at], piezometric_line=lines[0], confined_head=lines[1])
+        for at in self.ground.leaky_above(self._deepest):
+            if layers[at].piezometric_line is None and at not in self._tapped:
+                layers[at] = replace(layers[at], leaky=True)
+        return tuple(layers)
+
+    def notes(self) -> Iterator[str]:
+        """What the computed heads take for granted."""
+        if not self._computed:
+            return
+        for row in self._computed:
+            yield tr("the head in {0} follows from blanket theory.", self._name(row))
+        yield from self.ground.notes(self._deepest)
+        if self.section.slope(self.side).foreshore is None:
+            yield tr("with no FORESHORE, it is assumed to enter the aquifer at the toe.")
+
+    def warnings(self) -> Iterator[str]:
+        """Measured heads that cannot follow the river, and lie far below what it would give."""
+        response, toe = self.section.head_response, np.searchsorted(self._x, self._toes[1])
+        following = (response.aquifers if response else None) or {}
+        for row, layers in enumerate(self._aquifers):
+            layer = self.section.layers[layers[0]]
+            rate = following.get(layer.soil)
+            if layer.piezometric_line is None or (rate is not None and rate.z.any()):
+                continue
+            unknown = replace(self._leakage, known=np.full_like(self._leakage.known, np.nan))
+            computed = unknown.held_under(self._lifting_heads)[row, toe]
+            measured, phreatic = self._leakage.known[row, toe], self._leakage.phreatic[toe]
+            if computed - measured > max((1 - FAR_BELOW) * (computed - phreatic), THIN_COVER):
+                warning = tr(
+                    "the head in {0} stays at {1:.1f} m under the land toe, but this river could "
+                    "raise it to {2:.1f} m; give each reading its river_level"
+                )
+                yield warning.format(self._name(row), measured, computed)
+
+    @cached_property
+    def _aquifers(self) -> list[list[int]]:
+        return self.ground.covered_aquifers
+
+    @cached_property
+    def _computed(self) -> list[int]:
+        """The aquifers of whose head the section says nothing."""
+        layers = self.section.layers
+        stated = self._tapped | {at for at, layer in enumerate(layers) if layer.piezometric_line}
+        rows = [row for row, aquifer in enumerate(self._aquifers) if stated.isdisjoint(aquifer)]
+        return [] if self.section.reference_lines else rows
+
+    @property
+    def _deepest(self) -> int:
+        return self._aquifers[self._computed[-1]][-1]
+
+    @cached_property
+    def _tapped(self) -> set[int]:
+        """The layers that hold the tip of a piezometer."""
+        tops = self.section.boundaries[1:-1]
+        return {sum(bool(top.at(x) > z) for top in tops) for x, z, _ in self.section.piezometers}
+
+    def _name(self, row: int) -> str:
+        return ", ".join(dict.fromkeys(self.section.layers[at].soil for at in self._aquifers[row]))
+
+    @property
+    def _sign(self) -> int:
+        """Offsets times this grow from the river to the land, as all private ones here do."""
+        return 1 if self.side == "left" else -1
+
+    @cached_property
+    def _toes(self) -> Array:
+        return np.sort(self._sign * np.array(self.ground.toes))
+
+    @cached_property
+    def _inside(self) -> Array:
+        start, end = np.sort(self._sign * self.section.ground.x[[0, -1]])
+        even = np.linspace(start, end, min(int((end - start) / STEP), MOST_STEPS) + 2)
+        is_clear = np.abs(even[:, None] - self._toes).min(axis=1) > 1e-3
+        is_clear[[0, -1]] = True
+        return np.union1d(even[is_clear], self._toes.clip(start, end))
+
+    @cached_property
+    def _x(self) -> Array:
+        """The grid, from the river's bed to far over the land."""
+        bed = self._toes[0] - (self.section.slope(self.side).foreshore or 0.0)
+        start, end = self._inside[[0, -1]]
+        river = start - np.geomspace(max(start - bed, STEP), STEP, FAR_STEPS)
+        x = np.r_[np.unique(river.round(3)), self._inside, end + np.geomspace(STEP, FAR, FAR_STEPS)]
+        return np.r_[bed, x[x > bed + 1e-3]]
+
+    def _on_grid(self, values: Array) -> Array:
+        """Rows of values across the section, carried on beyond each end at that side's median."""
+        x, toes = self._inside, self._toes.clip(*self._inside[[0, -1]])
+        sides = x <= toes[0], x >= toes[1]
+        return np.array(
+            [np.interp(self._x, x, row, *(np.median(row[at]) for at in sides)) for row in values]
+        )
+
+    def _sampled(self, line: Line | None) -> Array:
+        return np.full(self._inside.shape, np.nan) if line is None else line.at(self._offsets)
+
+    @property
+    def _offsets(self) -> Array:
+        return self._sign * self._inside
+
+    @cached_property
+    def _levels(self) -> Array:
+        return np.array([self._sampled(line) for line in self.section.boundaries])
+
+    @cached_property
+    def _thickness(self) -> Array:
+        return np.maximum(-np.diff(self._levels, axis=0), 0)
+
+    @cached_property
+    def _phreatic(self) -> Array:
+        return self._sampled(self.section.water_table)
+
+    @cached_property
+    def _leakage(self) -> Leakage:
+        thickness = self._on_grid(self._thickness) + 1e-4
+        flow = self.ground.horizontal[:, None] * thickness
+        drag = thickness / self.ground.vertical[:, None]
+        transmissivity = np.array([flow[layers].sum(axis=0) for layers in self._aquifers])
+        own = OPEN_ENTRY**2 * np.array([drag[layers].sum(axis=0) for layers in self._aquifers])
+        tops = [0, *(layers[-1] + 1 for layers in self._aquifers)]
+        covers = [drag[top : layers[0]].sum(axis=0) for top, layers in zip(tops, self._aquifers)]
+        resistance = own + covers
+        resistance[0, (self._x > self._toes[0]) & (self._x < self._toes[1])] = np.inf
+        entry = np.sqrt(transmissivity * own)[:, 0]
+        lines = [self.section.layers[layers[0]].piezometric_line for layers in self._aquifers]
+        known = self._on_grid(np.array([self._sampled(line) for line in lines]))
+        phreatic = np.interp(self._x, self._inside, self._phreatic)
+        river = max(self.level, phreatic[0])
+        return Leakage(self._x, transmissivity, resistance, phreatic, river, entry, known)
+
+    @cached_property
+    def _lifting_heads(self) -> Array:
+        """The head that balances the weight on each aquifer, on the land side.
+
+        It is averaged over the cover's thickness each way, since a cover spans a narrow ditch.
+        """
+        section, x, levels = self.section, self._inside, self._levels
+        soils = [section.soils[layer.soil] for layer in section.layers]
+        dry = np.array([[mean_of(soil.unit_weight)] for soil in soils])
+        wet = np.array([[mean_of(s.saturated_unit_weight or s.unit_weight)] for s in soils])
+        submerged = -np.diff(np.minimum(levels, self._phreatic), axis=0)
+        weights = (dry * self._thickness + (wet - dry) * submerged) / section.water_unit_weight
+        ponded, heads = np.maximum(self._phreatic - levels[0], 0), []
+        for top, *_ in self._aquifers:
+            head = np.maximum(levels[top] + ponded + weights[:top].sum(axis=0), self._phreatic)
+            reach = np.maximum(levels[0] - levels[top], 1e-3)
+            start, end = np.maximum(x - reach, x[0]), np.minimum(x + reach, x[-1])
+            line = Line(x, head)
+            heads.append(head[0] + (line.area(end) - line.area(start)) / (end - start))
+        is_land = self._x > self._toes.mean()
+        return np.where(is_land, self._on_grid(np.array(heads)), self._leakage.river + FAR)
+
+    def _line(self, head: Array, row: int) -> Line:
+        x, top = self._inside, self._aquifers[row][0]
+        cover = self._thickness[:top][self.ground.is_cover[:top]].sum(axis=0)
+        share = min(cover[x >= self._toes.mean()].mean() / THIN_COVER, 1)
+        head = np.interp(x, self._x, head, left=self._leakage.river)
+        nodes = np.union1d(x[[0, -1]], self._toes.clip(x[0], x[-1]))
+        line = thinned(x, self._phreatic + share * (head - self._phreatic), nodes)
+        return line if self.side == "left" else line.mirrored()
