@@ -111,7 +111,7 @@ CURVES = OutputLayer(
 )
 ANNUAL = OutputLayer(
     "ANNUAL",
-    "Annual P_F",
+    tr("Annual P_F"),
     tr("A point on each slope, with the annual probability of a slide. It needs return periods."),
     default=False,
     geometry="Point",

@@ -14,7 +14,9 @@ SOURCES = sorted(
 )
 EXEMPT = "# Not translated"
 """On the first line of a statement or the line above it, with the reason: SQL, CSS, keywords."""
-PROSE = re.compile(r"(?<![\w-])[^\W\d_]{2,}[,:;.]? [^\W\d_]{2,}(?![\w=-])|^[A-Z][a-z]{2,}$")
+PROSE = re.compile(
+    r"(?<![\w-])[^\W\d_]{2,}[,:;.]? [^\W\d_]{2,}(?![\w=-])|^[A-Z][a-z]{2,}($| )",
+)
 
 
 def literal(node):

@@ -11,12 +11,12 @@ from ...core.version import VERSION
 from ..framework import SHARING, Column, OutputLayer, Run, columns_of, styles
 
 ALIGNMENT = Column("alignment", str, tr("Alignment"), tip=True)
-CHAINAGE = Column("chainage", float, "Chainage (m)", tip=True)
+CHAINAGE = Column("chainage", float, tr("Chainage (m)"), tip=True)
 SIDE = Column("side", str, tr("Side"), tip=True)
 FROM_CHAINAGE = Column("from_chainage", float, tr("From chainage (m)"))
 TO_CHAINAGE = Column("to_chainage", float, tr("To chainage (m)"))
 PART = Column("part", int, tr("Part of the line"))
-SLOPE = columns_of(SideResult, "height", "fs", "beta", "pf")
+SLOPE = columns_of(SideResult)
 STATUS, MESSAGE, FS, PF = (SLOPE[name] for name in ("status", "message", "fs", "pf"))
 BETA, PF_ERROR, ASSUMPTIONS = SLOPE["beta"], SLOPE["pf_error"], SLOPE["assumptions"]
 BOREHOLE_DISTANCE = SLOPE["borehole_distance"]
@@ -26,17 +26,22 @@ PROVENANCE = (
     Column("version", str, tr("Version of Morido")),
     Column("parameters", str, tr("Inputs and settings of the run (JSON)")),
 )
+_DIGEST = Column("section_digest", str, tr("Checksum of the section analysed"))
+_PLACE = (ALIGNMENT, CHAINAGE, SIDE, FROM_CHAINAGE, TO_CHAINAGE, PART)
+_RESULT = {column.name: column for column in (*_PLACE, *SLOPE.values(), _DIGEST, *PROVENANCE)}
+# Not translated: names of fields
+_ORDER = """alignment chainage side height fs beta pf status message pf_error method surface depth
+mode soil at_base at_edge uplift driver driver_share borehole_distance from_chainage to_chainage
+part seed assumptions slip likeliest_slip influences section_digest probability reach_length version
+parameters"""
+"""Spreadsheets read these fields by position, so a new field follows them all."""
 
 RESULTS = OutputLayer(
     "RESULTS",
     tr("Results"),
     tr("A point on each slope of each station, with F, β, P_F and the critical slip."),
     geometry="Point",
-    columns=(
-        *(ALIGNMENT, CHAINAGE, SIDE, *SLOPE.values(), FROM_CHAINAGE, TO_CHAINAGE, PART),
-        Column("section_digest", str, tr("Checksum of the section analysed")),
-        *PROVENANCE,
-    ),
+    columns=tuple(_RESULT[name] for name in dict.fromkeys([*_ORDER.split(), *_RESULT])),
     style=styles.by_pf(styles.dot),
 )
 SLIPS = OutputLayer(

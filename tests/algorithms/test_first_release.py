@@ -75,6 +75,13 @@ def test_a_rerun_replaces_every_layer_of_the_open_project(layers, study, site):
     }
 
 
+def test_fields_keep_their_positions_and_new_ones_follow(study, site):
+    before = contents_of(study)
+    run("screen", site, PROBABILITY="none", **dict.fromkeys(OUTPUTS, str(study)))
+    for name, layer in contents_of(study).items():
+        assert layer.fields[: len(before[name].fields)] == before[name].fields
+
+
 def test_loaded_layers_gain_the_fields_of_a_newer_release(study, site):
     package = gdal.OpenEx(str(study), gdal.OF_UPDATE)
     package.ExecuteSQL("ALTER TABLE results DROP COLUMN height")
