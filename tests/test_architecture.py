@@ -40,7 +40,7 @@ SCREENING = """
 import json, sys
 from morido.algorithms.fragility import CURVES
 from morido.algorithms.layers.results import REACHES, RESULTS
-from morido.core.figures.result_words import headline
+from morido.core.figures.result_words import headlines
 from morido.core.screening import *
 from morido.core.section import *
 from morido.core.site.ground import with_river
@@ -56,7 +56,7 @@ print(json.dumps({
     "curve": [point.pf_overflow for point in curve.points],
     "dry": analyse_side(StationSection(place, dry), "right", quick).status_overflow,
     "layers": [[each.name for each in layer.columns] for layer in (RESULTS, REACHES, CURVES)],
-    "headline": headline(result),
+    "headline": headlines(result)[0],
 }))
 """
 

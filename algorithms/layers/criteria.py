@@ -124,7 +124,7 @@ def price_notes(run: Run, *more: Number) -> list[str]:
         words = [tr("the field {field}", field=field)] if field else []
         if value is not None:
             is_example = parameter.name.endswith("_COST") and value == parameter.default
-            words.append(f"{value:,.12g}" + tr(" (an example)") * is_example)
+            words.append(tr("{0:,.12g} (an example)", value) if is_example else f"{value:,.12g}")
         if words:
             notes.append(f"{parameter.label}: " + tr(", or else ").join(words))
     return notes

@@ -45,7 +45,7 @@ def test_the_reaches_are_those_of_the_screening(path, screened):
 
 def test_the_inputs_the_assumptions_the_gaps_and_the_method(path):
     page = Page(path)
-    assert page.table("Soils")[1]["Cohesion (kPa)"] == "16 to 30 (25%)"
+    assert page.table("Soils")[1]["Cohesion c′ or c_u (kPa)"] == "16 to 30 (25%)"
     (hole,) = page.table("Boreholes")
     assert (hole["Borehole"], hole["Chainage (m)"], hole["Offset (m)"]) == (HOLE, "40", "20.0")
     assert page.table("Assumed values") == [

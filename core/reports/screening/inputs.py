@@ -16,7 +16,12 @@ from .blocks import Table
 from .wording import alike, by_station, fixed
 
 _SOIL_HEADINGS = (
-    *(tr("Soil"), tr("Unit weight (kN/m³)"), tr("Cohesion (kPa)"), tr("Friction angle (°)")),
+    *(
+        tr("Soil"),
+        tr("Unit weight (kN/m³)"),
+        tr("Cohesion c′ or c_u (kPa)"),
+        tr("Friction angle (°)"),
+    ),
     *(tr("θ horizontal, vertical (m)"), tr("Other properties")),
 )
 _SOIL_NOTE = tr(
