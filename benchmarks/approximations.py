@@ -8,10 +8,11 @@
 from itertools import product
 
 import numpy as np
+from scipy.special import ndtri
+
 from morido.core.reliability import failure_probability
 from morido.core.stability import safety_factor
 from morido.tests.sections import field_slope, lognormal, section, slope, soil
-from scipy.special import ndtri
 
 FILL = soil(19, lognormal(10, 0.2), lognormal(32, 0.08))
 GROUNDS = {

@@ -13,11 +13,12 @@ from pathlib import Path
 import numpy as np
 import true_sites as truth
 from matplotlib.figure import Figure
+from scipy.special import betaincinv, ndtri
+from shapely.geometry import LineString
+
 from morido.core.screening import analyse_cuts, reaches
 from morido.core.section import Slope
 from morido.core.site import Alignment, Grid, GroundTables, Options, Template, cut_site
-from scipy.special import betaincinv, ndtri
-from shapely.geometry import LineString
 
 PLOT = Path(__file__).parents[1] / "docs" / "images" / "calibration.png"
 CRS = "+proj=tmerc +lat_0=35 +lon_0=139 +datum=WGS84"

@@ -13,6 +13,7 @@ import time
 from collections import Counter
 
 import numpy as np
+
 from morido.core.fem import LocalFailure, Model, finite_elements, second_opinion, solve_stresses
 from morido.core.fem.stations import Choices, analyse_station, element_table
 from morido.core.section import Place, StationSection, section_from_json

@@ -18,9 +18,10 @@ from typing import NamedTuple
 
 import psutil
 from manual import table
+from network_site import write_network
+
 from morido.plugin.demo import RIVER
 from morido.plugin.headless import start_qgis
-from network_site import write_network
 
 HOLES_PER_KILOMETRE = 5
 OUTPUTS = {"screen": ("RESULTS", "REACHES", "SLIPS", "SECTIONS"), "cutsections": ("SECTIONS",)}

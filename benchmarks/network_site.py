@@ -11,10 +11,11 @@ import os
 from pathlib import Path
 
 import numpy as np
-from morido.core.site import example
-from morido.plugin.demo import write_inputs
 from osgeo import gdal
 from shapely.geometry import LineString
+
+from morido.core.site import example
+from morido.plugin.demo import write_inputs
 
 SIZE = np.array([example.EAST - example.WEST, example.NORTH - example.SOUTH])
 STRETCHES_IN_A_ROW = 8

@@ -5,11 +5,12 @@ import io
 from dataclasses import dataclass
 
 import pyslope
-from morido.core.stability import safety_factor
-from morido.tests.sections import lognormal, section, slope, soil
 from shapely.geometry import LineString, Polygon, box
 from xslope.generators import generate_starting_circles
 from xslope.search import circular_search
+
+from morido.core.stability import safety_factor
+from morido.tests.sections import lognormal, section, slope, soil
 
 SLICES = 20
 """What Morido's search uses. The peers get no more."""

@@ -13,8 +13,9 @@ import tempfile
 import time
 from pathlib import Path
 
-from morido.tests.viewer.window import open_viewer, run_in_window, settle
 from osgeo import gdal, ogr
+
+from morido.tests.viewer.window import open_viewer, run_in_window, settle
 
 COPIES, STEPS = 50, 40
 LAYERS = ("sections", "results")

@@ -6,6 +6,7 @@ python benchmarks/soils.py
 import time
 
 import numpy as np
+
 from morido.core.soils import in_situ_strength, soil_statistics
 from morido.tests.soils.ground import lognormal, site
 

@@ -14,9 +14,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 from manual import publish, table
+from peers import Slope, by_morido, by_pyslope, by_xslope
+
 from morido.core.reliability import failure_probability
 from morido.core.stability import safety_factor
-from peers import Slope, by_morido, by_pyslope, by_xslope
 
 ACADS = Slope(10, 20, ((-5, 20, 3, 19.6),))
 LAYERED = Slope(5, 11, ((0, 19, 5, 32), (-2.5, 17, 28, 0), (-6, 11.5, 20, 0), (-14, 20, 0, 34)))

@@ -9,6 +9,7 @@ import sys
 import time
 
 import numpy as np
+
 from morido.core.design.monitoring import asaoka
 from morido.core.design.staging import Options, plan_stages
 from morido.core.design.staging.schedules import Schedules, stopping_heights

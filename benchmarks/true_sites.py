@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from scipy.sparse import csr_matrix
+
 from morido.tests.oracles import Circles, random_circles
 from morido.tests.sections import section, soil
-from scipy.sparse import csr_matrix
 
 HEIGHT, CREST, SLOPE, LENGTH = 4.0, 8.0, 2.0, 200.0
 FILL = {"unit_weight": 19, "cohesion": 10, "friction_angle": 30}

@@ -8,6 +8,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 from manual import publish, table
+
 from morido.core.reliability import failure_probability
 from morido.core.stability import Limits, safety_factor
 from morido.tests.oracles import brute_force_pf, least_of_random_circles
