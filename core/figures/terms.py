@@ -43,6 +43,7 @@ _PROPERTIES = {
     "youngs_modulus": (tr("Young's modulus"), " kPa"),
     "poissons_ratio": (tr("Poisson's ratio"), ""),
     "pressure": (tr("pressure"), " kPa"),
+    "thickness": (tr("thickness"), " m"),
     "model_factor": (tr("model error"), ""),
     "water_rise": (tr("water level"), " m"),
     "seismic_kh": (tr("seismic coefficient"), ""),
