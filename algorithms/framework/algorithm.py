@@ -126,6 +126,9 @@ class Algorithm(QgsProcessingAlgorithm):
             for layer in (each for each in values.values() if isinstance(each, VectorInput)):
                 for note in layer.notes:
                     run.warn(f"{layer.name}: {note}")
+            for output, place in places.items():
+                if lost := ", ".join(place.lost_fields):
+                    run.warn(tr("{0}: replacing it drops the fields {1}.", output.name, lost))
             self.execute(run)
             run.log_store()
             return deliver(self, run, places)

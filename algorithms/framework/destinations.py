@@ -13,7 +13,7 @@ from qgis.core import QgsDataSourceUri, QgsProcessingContext, QgsProcessingOutpu
 from ...core.errors import InputError
 from ...core.i18n import tr
 from .drafts import NO_FOLDER, check_writable, failure
-from .geopackages import contents_of, is_geopackage
+from .geopackages import HeldLayer, contents_of, is_geopackage
 from .loaded import loaded_from
 from .outputs import OutputLayer
 from .parameters import address_of
@@ -27,13 +27,15 @@ class Destination:
     """What the caller has `given`, and the `file` that it means.
 
     With a `layer`, the file is a GeoPackage whose other layers stay. With no `file`, QGIS does the
-    writing: to a temporary layer, a database, or the end of an existing layer.
+    writing: to a temporary layer, a database, or the end of an existing layer. `lost_fields` are
+    those of the layer that is replaced which the new one lacks.
     """
 
     given: Any
     file: Path | None = None
     layer: str | None = None
     is_alone: bool = False
+    lost_fields: tuple[str, ...] = ()
 
     @property
     def address(self) -> str:
@@ -57,11 +59,15 @@ def destinations(
             continue
         try:
             _check_file(output, file)
-            placed[output] = place = _with_layer(output, place, file, uses[file] > 1, inputs)
+            held = contents_of(file)
+            place = _with_layer(output, place, file, held, uses[file] > 1, inputs)
             if (key := (file, (place.layer or "").lower())) in taken:
                 raise InputError(tr("another output goes to this layer; choose another name"))
             taken.add(key)
             _check_unedited(*key, context)
+            old = held[key[1]].fields if key[1] in held else ()
+            lost = tuple(name for name in old if name not in output.fields().names())
+            placed[output] = replace(place, lost_fields=lost)
         except (InputError, OSError) as error:
             problem = failure(error) if isinstance(error, OSError) else error
             problems.append(f"{output.name}: {file}: {problem}")
@@ -74,11 +80,11 @@ def _with_layer(
     output: OutputLayer,
     place: Destination,
     file: Path,
+    held: Mapping[str, HeldLayer],
     is_shared: bool,
     inputs: Collection[InputLayer],
 ) -> Destination:
     """Name the layer, if the file is a GeoPackage that exists or is shared."""
-    held = contents_of(file)
     earlier = {name: layer.name for name, layer in held.items() if output.wrote(layer)}
     if place.layer is None and not is_shared and len(held) == len(earlier) <= 1:
         return replace(place, layer=next(iter(earlier.values()), None), is_alone=True)

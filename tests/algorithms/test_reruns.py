@@ -83,8 +83,9 @@ def test_a_layer_of_another_release_is_replaced(values, tmp_path, change, layer)
     run("screen", values, **places)
     before = contents_of(path)
     execute(path, f"ALTER TABLE {layer} {change}")
-    run("screen", values, SPACING=100, **places)
+    run("screen", values, SPACING=100, feedback=(log := Log()), **places)
     assert contents_of(path) == before
+    assert any("drops the fields later" in line for line in log.lines) == ("ADD" in change)
     assert count(f"{path}|layername={layer}") == 2
 
 
