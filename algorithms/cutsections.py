@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -10,7 +9,6 @@ from ..core.i18n import tr
 from .framework import Algorithm, Run
 from .layers import site_inputs
 from .layers.sections import SECTIONS_OUTPUT, write_section
-from .layers.summary import log_statuses
 
 if TYPE_CHECKING:
     from ..core.section import StationSection
@@ -32,7 +30,7 @@ class CutSections(Algorithm):
 
     def execute(self, run: Run) -> None:
         cuts, total = cut(run)
-        log_statuses(run, tr("Stations"), Counter(each.status for each in run.counted(cuts, total)))
+        run.log_statuses(tr("Stations"), (each.status for each in run.counted(cuts, total)))
 
 
 def cut(run: Run) -> tuple[Iterator[StationSection], int]:

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from functools import partial
 
 from ..core.i18n import tr
 from .framework import SHARING, Algorithm, Flag, Run, SavedFile
 from .layers.sections import SECTIONS_INPUT, read_sections
 from .layers.settings import METHOD, MIN_DEPTH, SEARCH, override
-from .layers.summary import log_statuses
 
 SECTION_FILES = Flag(
     "SECTION_FILES",
@@ -54,16 +52,14 @@ class ExportSections(Algorithm):
     def execute(self, run: Run) -> None:
         from ..core.formats.names import Names
         from ..core.formats.spreadsheet import to_csv
-        from ..core.parallel.workers import map_in_order
         from ..core.reports.export import INDEX_HEADINGS, Formats, export
         from ..core.screening import Settings
 
         cuts, total = read_sections(run)
         settings = Settings(run[METHOD], run[SEARCH], run[MIN_DEPTH])
         work = partial(export, formats=Formats(run[SECTION_FILES], run[DXF], run[SLICES], settings))
-        exports = map_in_order(work, cuts, run.workers(total))
         names, index, files = Names(), [], 0
-        for _, station in run.counted(exports, total):
+        for _, station in run.map(work, cuts, total):
             stem = names.claim(station.stem)
             for ending, content in station.files.items():
                 (run.drafts[FOLDER] / f"{stem}{ending}").write_bytes(content)
@@ -71,4 +67,4 @@ class ExportSections(Algorithm):
             files += len(station.files)
         (run.drafts[FOLDER] / INDEX).write_bytes(to_csv(INDEX_HEADINGS, index))
         run.log(tr("Files written: {files}. They are listed in {index}.", files=files, index=INDEX))
-        log_statuses(run, tr("Slopes"), Counter(str(row["status"]) for row in index))
+        run.log_statuses(tr("Slopes"), (str(row["status"]) for row in index))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
 from functools import partial
 from typing import TYPE_CHECKING
@@ -13,7 +12,6 @@ from .framework import SHARING, Algorithm, Column, Number, OutputLayer, Run, Tex
 from .layers import results
 from .layers.sections import SECTIONS_INPUT, place_row, read_sections
 from .layers.settings import SEED, override
-from .layers.summary import log_statuses
 
 if TYPE_CHECKING:
     from ..core.fem import Bedding
@@ -145,7 +143,6 @@ class FiniteElements(Algorithm):
 
     def execute(self, run: Run) -> None:
         from ..core.fem.stations import Choices, analyse_station
-        from ..core.parallel.workers import map_in_order
         from ..core.screening.geometry import ResultGeometry
         from .layers.frame import metres_per_unit
         from .layers.result_map import as_cell
@@ -153,19 +150,19 @@ class FiniteElements(Algorithm):
         choices = Choices(run[ELEMENT_SIZE], _bedding(run), run[SEED])
         work = partial(analyse_station, choices=choices)
         cuts, total = _chosen(run)
-        plan, statuses = ResultGeometry(metres_per_unit(run.crs, run.context)), Counter[str]()
+        plan, statuses = ResultGeometry(metres_per_unit(run.crs, run.context)), []
         soils = set[str]()
-        for cut, station in run.counted(map_in_order(work, cuts, run.workers(total)), total):
+        for cut, station in run.map(work, cuts, total):
             for side, facts in station.sides:
                 row = {**vars(side), **place_row(cut.place), "slip": as_cell(side.slip)}
                 run.write(RESULTS, {**row, **facts}, plan.add(cut, side)[0])
-                statuses[side.status] += 1
+                statuses.append(side.status)
             for table in station.tables if run.wants(ELEMENTS) else ():
                 _write_elements(run, cut, table)
             soils.update(cut.section.soils if cut.section else ())
         if run[BEDDING_SOIL] not in (None, *soils):
             run.warn(tr("BEDDING_SOIL: no section has the soil '{soil}'.", soil=run[BEDDING_SOIL]))
-        log_statuses(run, tr("Slopes"), statuses)
+        run.log_statuses(tr("Slopes"), statuses)
 
 
 def _chosen(run: Run) -> tuple[Iterable[StationSection], int]:

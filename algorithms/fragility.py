@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 from ..core.choices import SIDES
@@ -23,7 +22,6 @@ from .framework import (
 from .layers.results import ALIGNMENT, ASSUMPTIONS, CHAINAGE, PART, SIDE
 from .layers.sections import SECTIONS_INPUT, read_sections
 from .layers.settings import OVERRIDES, read_settings
-from .layers.summary import log_statuses
 
 if TYPE_CHECKING:
     from ..core.screening import Curve
@@ -154,16 +152,16 @@ class Fragility(Algorithm):
         cuts, total = read_sections(run)
         geometry = ResultGeometry(metres_per_unit(run.crs, run.context))
         found = fragility_curves(cuts, loading, settings, run.workers(8 * total))
-        statuses: Counter[str] = Counter()
+        statuses = []
         guessed = 0
         for cut, *curves in run.counted(found, total):
             guessed += curves[0].river_side != curves[1].river_side
             for curve in curves:
                 _write(run, curve, geometry.add(cut, SideResult(cut.place, curve.side))[0])
-                statuses.update(point.status for point in curve.points)
+                statuses += [point.status for point in curve.points]
         if guessed:
             run.warn(NO_RIVER_SIDE.format(count=guessed))
-        log_statuses(run, tr("Points"), statuses)
+        run.log_statuses(tr("Points"), statuses)
 
 
 def _write(run: Run, curve: Curve, position: Any) -> None:

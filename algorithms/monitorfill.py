@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -27,7 +26,6 @@ from .framework import (
 from .layers import results, stages
 from .layers.sections import SECTIONS_INPUT, read_sections
 from .layers.site_inputs import INSIST
-from .layers.summary import log_statuses
 
 if TYPE_CHECKING:
     from ..core.design.monitoring import Record, Status
@@ -150,7 +148,7 @@ class MonitorFill(Algorithm):
             run.write(STATUS, status.row(), record.position and Point(record.position))
             if status.alert in ("failure", "warning") or status.forecast is None:
                 run.warn(f"{record.instrument}: {status.message}")
-        log_statuses(run, tr("Instruments"), Counter(status.status for status in statuses))
+        run.log_statuses(tr("Instruments"), (status.status for status in statuses))
         plans = _replanned(run, statuses, cuts) if cuts else [[] for _ in statuses]
         if run.wants(REPORT):
             run.save(REPORT, monitoring_page(list(zip(statuses, plans)), run[WARNING_SHARE]))
@@ -181,7 +179,6 @@ def _replanned(
     run: Run, statuses: list[Status], cuts: list[StationSection]
 ) -> list[list[dict[str, Any]]]:
     from ..core.design.monitoring.replanning import fill_so_far, replan
-    from ..core.parallel.workers import map_in_order
     from .layers.frame import metres_per_unit
 
     scale_at, total = metres_per_unit(run.crs, run.context), len(statuses)
@@ -190,9 +187,8 @@ def _replanned(
         for status in statuses
     )
     work = partial(replan, options=stages.read_options(run, survey_sizes=()))
-    planned = run.counted(map_in_order(work, located, run.workers(4 * total)), total)
     plans = []
-    for (works, rows), status in zip(planned, statuses):
+    for (works, rows), status in zip(run.map(work, located, total, effort=4), statuses):
         name = status.record.instrument
         plans.append(stages.placed(works.cut, rows))
         for row in plans[-1]:

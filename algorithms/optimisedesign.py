@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 from ..core.i18n import tr
@@ -10,7 +9,7 @@ from .framework import SHARING, Algorithm, Number, Probability, Run, report_file
 from .layers.criteria import CRITERIA_INPUTS, measure, price_notes, read_criteria
 from .layers.designs import DESIGNS, FOOTPRINTS, REACH_FOOTPRINTS, WORKS_REACHES
 from .layers.prices import TEST_COST
-from .layers.summary import REACHES_LISTED, log_statuses
+from .layers.summary import REACHES_LISTED
 
 if TYPE_CHECKING:
     from ..core.design.geometry import DesignGeometry
@@ -72,15 +71,13 @@ class OptimiseDesign(Algorithm):
         from ..core.design.geometry import DesignGeometry
         from ..core.design.optimiser.stations import design_station
         from ..core.design.rows import design_row, footprint_rows
-        from ..core.parallel.workers import map_in_order
         from .layers.frame import metres_per_unit
 
         prices = {"test": run[TEST_COST], "survey_length": run[SURVEY_LENGTH]}
         all_criteria, total = read_criteria(run, prices, run[USE_TESTS], run[MAX_PF], run[MIN_FS])
         geometry = DesignGeometry(metres_per_unit(run.crs, run.context))
         stations, rows = [], []
-        designed = map_in_order(design_station, all_criteria, run.workers(4 * total))
-        for criteria, station in run.counted(designed, total):
+        for criteria, station in run.map(design_station, all_criteria, total, effort=4):
             stations.append(station)
             rows.append(design_row(station))
             run.write(DESIGNS, rows[-1], geometry.point(criteria.cut))
@@ -102,13 +99,11 @@ def _reaches(
     from ..core.design.optimiser.proposals import propose
     from ..core.design.optimiser.reaches import verify
     from ..core.design.rows import footprint_rows, reach_rows
-    from ..core.parallel.workers import map_in_order
 
     run.log(tr("Merging stations into reaches, and analysing those."))
     proposals = propose(stations, run[MIN_LENGTH])
-    verified = map_in_order(verify, proposals, run.workers(4 * len(proposals)))
     rows = []
-    reaches = [reach for _, reach in run.counted(verified, len(proposals)) if reach]
+    reaches = [reach for _, reach in run.map(verify, proposals, len(proposals), effort=4) if reach]
     for row, reach in reach_rows(reaches):
         run.write(WORKS_REACHES, row, geometry.along(*reach.ends))
         rows.append(row)
@@ -126,9 +121,9 @@ def _log(run: Run, designs: list[dict[str, Any]], reaches: list[dict[str, Any]])
     )
     for reach in reaches[:REACHES_LISTED]:
         run.log(line.format(**reach))
-    statuses = Counter(row["status"] for row in designs)
-    if unmet := statuses["limits_not_met"]:
+    statuses = [row["status"] for row in designs]
+    if unmet := statuses.count("limits_not_met"):
         run.warn(tr("No design meets the limits at {0} stations. Their message says why.", unmet))
     if unmet := sum(reach["status"] != "ok" for reach in reaches):
         run.warn(tr("No single design meets the limits along {count} reaches.", count=unmet))
-    log_statuses(run, tr("Stations"), statuses)
+    run.log_statuses(tr("Stations"), statuses)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from functools import partial
 
 from ..core.errors import InputError
@@ -11,7 +10,6 @@ from .framework import SHARING, Algorithm, Column, Number, OutputLayer, Run, Tex
 from .layers import results, stages
 from .layers.prices import TEST_COST
 from .layers.sections import SECTIONS_INPUT, read_sections
-from .layers.summary import log_statuses
 
 SURVEY_SOIL = Text(
     "SURVEY_SOIL",
@@ -73,15 +71,13 @@ class PlanStages(Algorithm):
 
     def execute(self, run: Run) -> None:
         from ..core.design.staging.rows import plan_station
-        from ..core.parallel.workers import map_in_order
         from ..core.reports.filling import stages_page
 
         options = stages.read_options(run, run[TEST_COST], tested=_survey(run))
         cuts, total = read_sections(run)
         work = partial(plan_station, options=options)
-        planned = map_in_order(work, cuts, run.workers(4 * total))
         stations, reasons = [], {}
-        for cut, plan in run.counted(planned, total):
+        for cut, plan in run.map(work, cuts, total, effort=4):
             rows, surveys = stages.placed(cut, plan.stages), stages.placed(cut, plan.surveys)
             for row in rows:
                 run.write(stages.STAGES, row, stages.centre_of(cut))
@@ -91,8 +87,8 @@ class PlanStages(Algorithm):
             stations.append((rows, surveys))
             if "decision" not in rows[0]:
                 reasons[rows[0]["status"]] = rows[0]["message"]
-        outcomes = Counter(rows[0].get("decision", rows[0]["status"]) for rows, _ in stations)
-        log_statuses(run, tr("Stations"), outcomes)
+        outcomes = (rows[0].get("decision", rows[0]["status"]) for rows, _ in stations)
+        run.log_statuses(tr("Stations"), outcomes)
         for status, message in reasons.items():
             run.warn(f"{status}: {message}")
         if run.wants(REPORT):

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import Any
 
 from ..core.i18n import tr
 from .framework import SHARING, Algorithm, Number, Run, report_file
 from .layers.criteria import CRITERIA_INPUTS, price_notes, read_criteria
 from .layers.designs import SITES
-from .layers.summary import log_statuses
 
 COUNT = Number(
     "COUNT",
@@ -42,12 +40,10 @@ class PlanSurvey(Algorithm):
         from ..core.design.rows import site_row
         from ..core.design.survey.candidates import candidate_at
         from ..core.design.survey.sites import choose_sites
-        from ..core.parallel.workers import map_in_order
         from .layers.frame import metres_per_unit
 
         all_criteria, total = read_criteria(run, {})
-        found = map_in_order(candidate_at, all_criteria, run.workers(4 * total))
-        candidates = [candidate for _, candidate in run.counted(found, total)]
+        candidates = [candidate for _, candidate in run.map(candidate_at, all_criteria, total, 4)]
         geometry, rows = DesignGeometry(metres_per_unit(run.crs, run.context)), []
         for site in choose_sites(candidates, run[COUNT]):
             rows.append(site_row(site))
@@ -67,4 +63,4 @@ def _log(run: Run, rows: list[dict[str, Any]]) -> None:
         run.log(line.format(**row))
     if not chosen and any(row["value"] is not None for row in rows):
         run.log(tr("No borehole is worth its price."))
-    log_statuses(run, tr("Stations"), Counter(row["status"] for row in rows))
+    run.log_statuses(tr("Stations"), (row["status"] for row in rows))

@@ -8,27 +8,3 @@ from .run import Run
 from .saved_files import SavedFile, report_file
 from .sharing import SHARING
 from .sources import Declared, OrField, Raster, RasterInput, Source, VectorInput
-
-__all__ = [
-    "SHARING",
-    "Algorithm",
-    "Choice",
-    "Column",
-    "Declared",
-    "Flag",
-    "Number",
-    "Numbers",
-    "OrField",
-    "OutputLayer",
-    "Parameter",
-    "Probability",
-    "Raster",
-    "RasterInput",
-    "Run",
-    "SavedFile",
-    "Source",
-    "Text",
-    "VectorInput",
-    "columns_of",
-    "report_file",
-]

@@ -123,9 +123,8 @@ def _replace(draft: Path, place: Path, backups: Path, undo: ExitStack) -> None:
 def _move(file: Path, place: Path) -> None:
     try:
         file.replace(place)
-    except (
-        PermissionError
-    ):  # Windows cannot rename over a file that QGIS has open, but can fill it.
+    except PermissionError:
+        # Windows cannot rename over a file that QGIS has open, but can fill it.
         shutil.copyfile(file, place)
 
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Callable, TypeVar
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsProcessingFeedback
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from ...core.screening import Store, Workers
 
 Item = TypeVar("Item")  # Not translated: the name of a type
+Outcome = TypeVar("Outcome")  # Not translated: the name of a type
 
 
 class CancelledError(Exception):
@@ -63,6 +65,11 @@ class Run:
     def warn(self, line: str) -> None:
         self.feedback.pushWarning(line)
 
+    def log_statuses(self, things: str, statuses: Iterable[str]) -> None:
+        """Log how many of the `things` have each status, the commonest first."""
+        counts = ", ".join(f"{status} {count}" for status, count in Counter(statuses).most_common())
+        self.log(tr("{things} by status: {counts}", things=things, counts=counts))
+
     def workers(self, sections: int) -> Workers:
         """The workers that the user asked for, or enough to screen that many sections."""
         from ...core.screening import Workers
@@ -94,6 +101,14 @@ class Run:
             self.check()
             yield item
             self.feedback.setProgress(100 * done / max(total, done))
+
+    def map(
+        self, work: Callable[[Item], Outcome], items: Iterable[Item], total: int, effort: int = 1
+    ) -> Iterator[tuple[Item, Outcome]]:
+        """Each item with its outcome, in order. An item costs as much as `effort` sections."""
+        from ...core.parallel.workers import map_in_order
+
+        return self.counted(map_in_order(work, items, self.workers(effort * total)), total)
 
     def wants(self, output: OutputLayer | SavedFile) -> bool:
         """Whether the user asked for this output."""

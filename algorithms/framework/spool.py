@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
-from qgis.core import QgsFeature, QgsGeometry
+from qgis.core import QgsFeature, QgsFields, QgsGeometry
 
 from ...core.errors import MoridoError
 from ...core.i18n import tr
@@ -47,17 +47,22 @@ class Spool:
             wkb, *cells = json.loads(line)
             if for_spreadsheet:
                 cells = [guarded(cell) if isinstance(cell, str) else cell for cell in cells]
-            feature = QgsFeature(fields)
-            feature.setAttributes(cells)
-            if wkb:
-                geometry = QgsGeometry()
-                geometry.fromWkb(bytes.fromhex(wkb))
-                feature.setGeometry(geometry)
-            yield feature
+            yield feature_of(fields, cells, bytes.fromhex(wkb))
 
     def close(self) -> None:
         with suppress(OSError):  # It would try again to write what `add` could not.
             self._file.close()
+
+
+def feature_of(fields: QgsFields, cells: list[Any], wkb: bytes) -> QgsFeature:
+    """A feature with a cell for each field. It has no geometry if `wkb` is empty."""
+    feature = QgsFeature(fields)
+    feature.setAttributes(cells)
+    if wkb:
+        geometry = QgsGeometry()
+        geometry.fromWkb(wkb)
+        feature.setGeometry(geometry)
+    return feature
 
 
 def _cell(value: Any, kind: type) -> Any:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -16,7 +15,7 @@ from ..framework import OutputLayer, Run
 from .frame import metres_per_unit
 from .results import ALIGNMENTS, KILOMETRES, REACHES, RESULTS, SLIPS, provenance_row
 from .sections import digest_of, place_row
-from .summary import log_statuses, log_worst_reaches
+from .summary import log_worst_reaches
 
 
 class ResultMap:
@@ -53,7 +52,7 @@ class ResultMap:
             if run.wants(output):
                 self._write(output, joined(results))
         log_worst_reaches(run, found)
-        log_statuses(run, tr("Slopes"), Counter(result.status for result in results))
+        run.log_statuses(tr("Slopes"), (result.status for result in results))
 
     def _write(self, output: OutputLayer, found: Iterable[Reach]) -> None:
         for reach in found:

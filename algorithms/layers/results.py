@@ -18,8 +18,7 @@ TO_CHAINAGE = Column("to_chainage", float, tr("To chainage (m)"))
 PART = Column("part", int, tr("Part of the line"))
 SLOPE = columns_of(SideResult)
 STATUS, MESSAGE, FS, PF = (SLOPE[name] for name in ("status", "message", "fs", "pf"))
-BETA, PF_ERROR, ASSUMPTIONS = SLOPE["beta"], SLOPE["pf_error"], SLOPE["assumptions"]
-BOREHOLE_DISTANCE = SLOPE["borehole_distance"]
+ASSUMPTIONS, BOREHOLE_DISTANCE = SLOPE["assumptions"], SLOPE["borehole_distance"]
 PROVENANCE = (
     Column("probability", str, tr("Probability method")),
     Column("reach_length", float, tr("Reach length (m)")),

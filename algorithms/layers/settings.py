@@ -6,15 +6,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...core.descriptions import Description, descriptions
 from ...core.i18n import tr
+from ...core.mechanisms.mechanism import Settings
 from ...core.options import Options
 from ..framework import Choice, Flag, Number, Parameter, Run, Text
-
-if TYPE_CHECKING:
-    from ...core.screening import Settings
 
 LARGEST_INTEGER = 2**31 - 1
 """The most that Qt's box for a whole number holds."""
@@ -57,6 +55,5 @@ OVERRIDES = tuple(map(override, (METHOD, SEARCH, MIN_DEPTH, SEED)))
 
 def read_settings(run: Run) -> Settings:
     """The settings that the user gave as `OVERRIDES`."""
-    from ...core.screening import Settings
 
     return Settings(run[METHOD], run[SEARCH], run[MIN_DEPTH], seed=run[SEED])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -18,7 +17,7 @@ from ...core.i18n import tr
 from ...core.reliability import Influence
 from ...core.screening import SideResult
 from ...core.section import OK, SIDES, Array, Place, StationSection
-from ...core.tables.cells import as_number, as_text, unguarded
+from ...core.tables.cells import as_number, as_text, from_json, unguarded
 from ..framework import VectorInput
 from ..framework.parameters import is_blank, plain
 from .results import SLOPE
@@ -201,9 +200,9 @@ def _result(place: Place, side: str, cells: Mapping[str, Any]) -> SideResult:
 
 def _value(name: str, cell: Any) -> Any:
     if name.startswith(("slip", "likeliest_slip")):
-        return _points(_parsed(cell))
+        return _points(from_json(cell))
     if name.startswith("influences"):
-        found = (Influence(**each) for each in _parsed(cell))
+        found = (Influence(**each) for each in from_json(cell))
         return tuple(replace(each, name=str(each.name), alpha=float(each.alpha)) for each in found)
     kind = _KINDS[name]
     if kind is bool:
@@ -211,11 +210,6 @@ def _value(name: str, cell: Any) -> Any:
     if kind is str:
         return unguarded(str(cell))
     return kind(descriptions(SideResult)[name].range(as_number(cell), name))
-
-
-def _parsed(cell: Any) -> Any:
-    """GeoJSON and JSON fields arrive already parsed."""
-    return json.loads(cell) if isinstance(cell, str) else cell
 
 
 def _points(raw: Any) -> Array:

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from ...core.choices import SIDE_NAMES
 from ...core.i18n import tr
+from ...core.mechanisms.results import Reach, danger
 from ..framework import Run
-
-if TYPE_CHECKING:
-    from ...core.screening import Reach
 
 REACHES_LISTED = 5
 """How many of the worst reaches the log lists. Morido's choice."""
@@ -19,7 +15,6 @@ REACHES_LISTED = 5
 
 def log_worst_reaches(run: Run, reaches: Iterable[Reach]) -> None:
     """List the reaches that are likeliest to fail, or warn that none has a result."""
-    from ...core.mechanisms.results import danger
 
     rated = sorted((reach for reach in reaches if reach.fs is not None), key=danger)
     if not rated:
@@ -31,9 +26,3 @@ def log_worst_reaches(run: Run, reaches: Iterable[Reach]) -> None:
         place = tr("{alignment}, {side}, {start:.0f} to {end:.0f} m", **named)
         probability = "" if reach.pf is None else f", P_F = {reach.pf:.2g}"
         run.log(f"  {place}: F = {reach.fs:.2f}{probability}")
-
-
-def log_statuses(run: Run, things: str, statuses: Counter[str]) -> None:
-    """Log how many results have each status. `things` is their translated name, as in Slopes."""
-    counts = ", ".join(f"{status} {count}" for status, count in statuses.most_common())
-    run.log(tr("{things} by status: {counts}", things=things, counts=counts))

@@ -12,7 +12,6 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransformContext,
     QgsFeature,
-    QgsGeometry,
     QgsVectorFileWriter,
 )
 from shapely.geometry import LineString, Point
@@ -22,6 +21,7 @@ from ...core.i18n import tr
 from ...core.reports.screening.findings import Findings
 from ...core.reports.screening.map_labels import SHEET_COLOUR, Callout, View, callouts
 from ..framework import Column, OutputLayer, styles
+from ..framework.spool import feature_of
 from ..layers import results
 from . import paper, strips
 from .pages import GAP, NOTE, SHEET, Page
@@ -101,14 +101,9 @@ def write_layers(
 
 
 def _feature(layer: OutputLayer, cells: Mapping[str, Any], shape: Any) -> QgsFeature:
-    feature = QgsFeature(layer.fields())
     values = ((cells.get(column.name), column.kind) for column in layer.columns)
-    feature.setAttributes([None if value is None else kind(value) for value, kind in values])
-    if shape is not None:
-        geometry = QgsGeometry()
-        geometry.fromWkb(shape.wkb)
-        feature.setGeometry(geometry)
-    return feature
+    typed = [None if value is None else kind(value) for value, kind in values]
+    return feature_of(layer.fields(), typed, b"" if shape is None else shape.wkb)
 
 
 def map_rows(findings: Findings, scale: float, overview: View) -> dict[OutputLayer, Iterable[Row]]:

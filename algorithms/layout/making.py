@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeVar
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeedback, QgsMapSettings, QgsProject
 
@@ -15,12 +14,9 @@ from ...core.reports.screening.document import Document
 from ...core.reports.screening.page import report_page
 from ...core.reports.screening.svg_map import html_view
 from ..framework import RasterInput, Run
-from ..framework.run import CancelledError
+from ..framework.run import CancelledError, Item
 from .maps import backdrop_jpeg
 from .printout import Printout, export_pdf
-
-# Not translated: a type's name.
-Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -17,7 +16,7 @@ from ...core.mechanisms.results import MECHANISMS
 from ...core.reports.screening.findings import Station
 from ...core.reports.screening.tables import Provenance
 from ...core.screening import SideResult
-from ...core.tables.cells import as_number
+from ...core.tables.cells import as_number, from_json
 from ..analysesections import REACH_LENGTH
 from ..framework import VectorInput
 from ..layers import results
@@ -85,11 +84,8 @@ class Stations:
         """Make each β follow from its P_F, since reaches are found from β but readers see P_F."""
         betas: dict[str, Any] = {}
         for each in MECHANISMS:
-            name, beta, pf = (
-                f"beta{each.suffix}",
-                each.read(result, "beta"),
-                each.read(result, "pf"),
-            )
+            name = f"beta{each.suffix}"
+            beta, pf = each.read(result, "beta"), each.read(result, "pf")
             if beta is not None and pf is not None:
                 if np.isclose(ndtr(-beta), pf, rtol=0.01, atol=1e-12):
                     continue
@@ -126,7 +122,7 @@ def _runs(cells: Iterable[Any]) -> Sequence[dict[str, str]]:
     runs = []
     for cell in cells:
         try:
-            parsed = json.loads(cell) if isinstance(cell, str) else cell
+            parsed = from_json(cell)
             texts = {name: str(value) for name, value in parsed.items() if name != "SECTIONS"}
             if not texts.keys() & _PLANNING and texts.get("CREST_FROM_Z") == str(False):
                 texts = {name: text for name, text in texts.items() if name not in _TEMPLATE}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..i18n import tr
+from ..tables.cells import from_json
 from . import colours
 from .axes import label_axes
 from .fonts import font_for, literal
@@ -27,8 +27,7 @@ CHOSEN = "#d00000"
 
 def draw_costs(axes: Axes, row: Row, *, title: str = "") -> None:
     """From one row of DESIGNS: each measure's outlay and total cost, and the designs analysed."""
-    curves = row.get("curves") or []
-    curves = json.loads(curves) if isinstance(curves, str) else curves
+    curves = from_json(row.get("curves") or [])
     _frame(axes, title, tr("P_F of the worse side"), tr("Cost per metre"))
     if not curves:
         reason = row.get("message") or tr("No measure would save more than it costs.")
@@ -40,15 +39,10 @@ def draw_costs(axes: Axes, row: Row, *, title: str = "") -> None:
         _draw_curve(axes, curve)
     fitted = tr("outlay, fitted as C + A·ζᴮ")
     axes.plot([], [], "o--", color="grey", mfc="white", ms=4, lw=1, label=fitted)
+    runner_up = tr("runner-up: {0}", row.get("runner_up"))
     for prefix, cost, label, marker, colour in (
         ("untreated_", "untreated_cost", tr("do nothing"), "X", colours.INK),
-        (
-            "runner_up_",
-            "runner_up_cost",
-            tr("runner-up: {0}", row.get("runner_up")),
-            "P",
-            "#707070",
-        ),
+        ("runner_up_", "runner_up_cost", runner_up, "P", "#707070"),
         ("", "total_cost", tr("best: {0}", row.get("measure")), "*", CHOSEN),
     ):
         if row.get(cost) is not None:
@@ -57,7 +51,8 @@ def draw_costs(axes: Axes, row: Row, *, title: str = "") -> None:
             axes.plot(*point, marker, color=colour, mec="white", ms=size, label=literal(label))
     axes.set_xscale("log")
     axes.set_yscale("log", nonpositive="mask")
-    axes.legend(fontsize=8, frameon=False, loc=tr("upper left"), bbox_to_anchor=(1, 1))
+    # Not translated: matplotlib's word.
+    axes.legend(fontsize=8, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
 
 
 def _draw_curve(axes: Axes, curve: Row) -> None:

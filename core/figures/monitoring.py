@@ -18,13 +18,11 @@ ASAOKA_STEPS = 12
 READ, FITTED, UNUSED, AMBER = colours.WATER, colours.SLIPS[0], "#9a9a9a", colours.SLIPS[3]
 
 
-def monitoring_figure(
-    status: Status, warning_share: float = WARNING_SHARE, *, width: float = 9.0
-) -> Figure:
+def monitoring_figure(status: Status, warning_share: float = WARNING_SHARE) -> Figure:
     """The record against time, over whichever of the two charts it is enough for."""
     has_fit = status.forecast is not None and status.forecast.rate is not None
     charts = int(has_fit) + bool(status.path.days.size)
-    figure = new_figure(width, width * (0.72 if charts else 0.36), laid_out=True)
+    figure = new_figure(9.0, 9.0 * (0.72 if charts else 0.36), laid_out=True)
     grid = figure.add_gridspec(2 if charts else 1, 2)
     draw_settlement(figure.add_subplot(grid[0, :]), status)
     if has_fit:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -13,6 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..i18n import tr
 from ..section import Array
+from ..tables.cells import from_json
 from . import colours
 from .axes import exponent_of, label_axes, label_exponents, new_figure
 from .fonts import lettering, wrapped
@@ -58,8 +58,9 @@ def draw_stages(axes: Axes, rows: Iterable[Row], *, title: str = "") -> None:
     panels[-1].set_xlabel(since, fontsize=9)
 
 
-def _note(axes: Axes, text: str, x: float, y: float, colour: str = colours.INK) -> None:
-    axes.annotate(text, (x, y), (4, 3), textcoords=tr("offset points"), fontsize=8, color=colour)
+def _note(axes: Axes, text: str, x: float, y: float) -> None:
+    # Not translated: matplotlib's words.
+    axes.annotate(text, (x, y), (4, 3), textcoords="offset points", fontsize=8, color=colours.INK)
 
 
 def _draw_height(axes: Axes, stages: list[Row], end: float) -> None:
@@ -79,7 +80,7 @@ def _draw_height(axes: Axes, stages: list[Row], end: float) -> None:
 
 def _pairs(cell: Any) -> Array:
     """GeoJSON and JSON fields arrive already parsed."""
-    return np.reshape(json.loads(cell) if isinstance(cell, str) else cell or [], (-1, 2))
+    return np.reshape(from_json(cell) or [], (-1, 2))
 
 
 def _draw_strength(axes: Axes, stages: list[Row]) -> None:

@@ -41,9 +41,7 @@ class Workers:
 
 
 def map_in_order(
-    work: Callable[[Item], Outcome],
-    items: Iterable[Item],
-    workers: int | Workers = 1,
+    work: Callable[[Item], Outcome], items: Iterable[Item], workers: int | Workers = 1
 ) -> Iterator[tuple[Item, Outcome]]:
     """Each item with its outcome. Only a few batches are ever waiting, so memory stays flat.
 

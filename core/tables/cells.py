@@ -77,3 +77,8 @@ def unguarded(typed: str) -> str:
 def as_json(value: object) -> str:
     """A list or a mapping as compact text, for one cell of a layer."""
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+def from_json(cell: Any) -> Any:
+    """The value in a cell of JSON, which some formats deliver already parsed."""
+    return json.loads(cell) if isinstance(cell, str) else cell
