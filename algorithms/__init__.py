@@ -5,6 +5,7 @@ from .cutsections import CutSections
 from .exportsections import ExportSections
 from .finiteelements import FiniteElements
 from .fragility import Fragility
+from .framework import Algorithm
 from .importboreholes import ImportBoreholes
 from .insitustrength import InSituStrength
 from .monitorfill import MonitorFill
@@ -15,19 +16,5 @@ from .report import Report
 from .screen import Screen
 from .soilstatistics import SoilStatistics
 
-ALGORITHMS = (
-    Screen,
-    ImportBoreholes,
-    CutSections,
-    AnalyseSections,
-    SoilStatistics,
-    InSituStrength,
-    FiniteElements,
-    Fragility,
-    OptimiseDesign,
-    PlanStages,
-    PlanSurvey,
-    MonitorFill,
-    Report,
-    ExportSections,
-)
+ALGORITHMS = tuple(Algorithm.__subclasses__())
+"""Every algorithm that is imported above."""

@@ -18,15 +18,13 @@ if TYPE_CHECKING:
     from ..core.fem.stations import ElementTable
     from ..core.section import StationSection
 
-WORST = Number(
+WORST = Number.count(
     "WORST",
     tr("Only the worst stations (count)"),
     tr(
         "Analyse only this many stations: those that limit equilibrium finds likeliest to slide. "
         "If not set, all are analysed. To choose your own, tick Selected features only."
     ),
-    least=1,
-    whole=True,
 )
 _advanced = partial(Number, advanced=True, least=0)
 ELEMENT_SIZE = _advanced(

@@ -83,5 +83,4 @@ class InSituStrength(Algorithm):
             counted=run.counted,
         )
         write_soils(run, found.rows, found.notes, found.warnings)
-        if run.wants(REPORT):
-            run.save(REPORT, insitu_report(found))
+        run.save(REPORT, insitu_report, found)

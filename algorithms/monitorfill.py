@@ -150,8 +150,7 @@ class MonitorFill(Algorithm):
                 run.warn(f"{record.instrument}: {status.message}")
         run.log_statuses(tr("Instruments"), (status.status for status in statuses))
         plans = _replanned(run, statuses, cuts) if cuts else [[] for _ in statuses]
-        if run.wants(REPORT):
-            run.save(REPORT, monitoring_page(list(zip(statuses, plans)), run[WARNING_SHARE]))
+        run.save(REPORT, monitoring_page, list(zip(statuses, plans)), run[WARNING_SHARE])
 
 
 def _records(run: Run) -> list[Record]:

@@ -9,7 +9,7 @@ from .framework import SHARING, Algorithm, Number, Probability, Run, report_file
 from .layers.criteria import CRITERIA_INPUTS, measure, price_notes, read_criteria
 from .layers.designs import DESIGNS, FOOTPRINTS, REACH_FOOTPRINTS, WORKS_REACHES
 from .layers.prices import TEST_COST
-from .layers.summary import REACHES_LISTED
+from .layers.results import REACHES_LISTED
 
 if TYPE_CHECKING:
     from ..core.design.geometry import DesignGeometry
@@ -89,7 +89,7 @@ class OptimiseDesign(Algorithm):
             from ..core.reports.design_pages import design_page
 
             notes = price_notes(run, TEST_COST, SURVEY_LENGTH, MAX_PF, MIN_FS, MIN_LENGTH)
-            run.save(REPORT, design_page(rows, reaches, notes))
+            run.save(REPORT, design_page, rows, reaches, notes)
         _log(run, rows, reaches)
 
 

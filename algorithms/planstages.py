@@ -17,13 +17,8 @@ SURVEY_SOIL = Text(
     tr("The soil whose mean strength is updated by tests made since the sections were cut."),
     advanced=True,
 )
-SURVEY_TESTS = Number(
-    "SURVEY_TESTS",
-    tr("Survey made: tests"),
-    tr("The number of tests."),
-    advanced=True,
-    least=1,
-    whole=True,
+SURVEY_TESTS = Number.count(
+    "SURVEY_TESTS", tr("Survey made: tests"), tr("The number of tests."), advanced=True
 )
 SURVEY_MEAN = Number(
     "SURVEY_MEAN",
@@ -91,8 +86,7 @@ class PlanStages(Algorithm):
         run.log_statuses(tr("Stations"), outcomes)
         for status, message in reasons.items():
             run.warn(f"{status}: {message}")
-        if run.wants(REPORT):
-            run.save(REPORT, stages_page(stations, options.costs))
+        run.save(REPORT, stages_page, stations, options.costs)
 
 
 def _survey(run: Run) -> tuple[str, int, float] | None:

@@ -9,14 +9,12 @@ from .framework import SHARING, Algorithm, Number, Run, report_file
 from .layers.criteria import CRITERIA_INPUTS, price_notes, read_criteria
 from .layers.designs import SITES
 
-COUNT = Number(
+COUNT = Number.count(
     "COUNT",
     tr("Greatest number of boreholes"),
     tr("Each choice allows for the earlier ones, and must be worth its price."),
     5,
-    least=1,
     most=1000,
-    whole=True,
 )
 REPORT = report_file(tr("The chosen sites, and a plot of value."))
 
@@ -43,7 +41,9 @@ class PlanSurvey(Algorithm):
         from .layers.frame import metres_per_unit
 
         all_criteria, total = read_criteria(run, {})
-        candidates = [candidate for _, candidate in run.map(candidate_at, all_criteria, total, 4)]
+        candidates = [
+            candidate for _, candidate in run.map(candidate_at, all_criteria, total, effort=4)
+        ]
         geometry, rows = DesignGeometry(metres_per_unit(run.crs, run.context)), []
         for site in choose_sites(candidates, run[COUNT]):
             rows.append(site_row(site))
@@ -52,7 +52,7 @@ class PlanSurvey(Algorithm):
         if run.wants(REPORT):
             from ..core.reports.design_pages import survey_page
 
-            run.save(REPORT, survey_page(rows, price_notes(run)))
+            run.save(REPORT, survey_page, rows, price_notes(run))
         _log(run, rows)
 
 

@@ -85,8 +85,7 @@ class SoilStatistics(Algorithm):
             counted=run.counted,
         )
         write_soils(run, statistics.rows, statistics.notes, statistics.warnings)
-        if run.wants(REPORT):
-            run.save(REPORT, soils_report(statistics, run.counted))
+        run.save(REPORT, soils_report, statistics, run.counted)
 
 
 def _in_metres(run: Run) -> Table:

@@ -26,8 +26,7 @@ from qgis.core import (
 from ...core.i18n import tr
 from .destinations import Destination
 from .drafts import check_room, drafting, naming, publish
-from .gdal_errors import quiet_gdal
-from .geopackages import is_geopackage
+from .geopackages import is_geopackage, quiet_gdal
 from .loaded import REFRESHER, Styler
 from .outputs import OutputLayer
 from .run import Run

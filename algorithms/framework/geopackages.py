@@ -13,8 +13,6 @@ from typing import NamedTuple
 
 from osgeo import gdal, ogr
 
-from .gdal_errors import quiet_gdal
-
 LOCK_MILLISECONDS = 3000
 """How long to wait for another program's lock. Morido's choice: the dialog freezes meanwhile."""
 
@@ -111,6 +109,16 @@ def _copy(layer: ogr.Layer, target: gdal.Dataset) -> None:
 def _must(worked: bool) -> None:
     if not worked:
         raise RuntimeError(gdal.GetLastErrorMsg())
+
+
+@contextmanager
+def quiet_gdal() -> Iterator[None]:
+    """For this thread alone. Expect `RuntimeError` too: another plugin may have asked for it."""
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    try:
+        yield
+    finally:
+        gdal.PopErrorHandler()
 
 
 @contextmanager

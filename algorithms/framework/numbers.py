@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from qgis.core import (
@@ -26,6 +26,11 @@ class Number(Parameter):
     most: float = 1e9
     whole: bool = False
     decimals: ClassVar[int] = 3
+
+    @classmethod
+    def count(cls, *declared: Any, **more: Any) -> Number:
+        """A whole number of 1 or more."""
+        return replace(cls(*declared, **more), least=1, whole=True)
 
     def _define(self, name: str, label: str) -> QgsProcessingParameterDefinition:
         kinds = QgsProcessingParameterNumber.Type

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Callable, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsProcessingFeedback
 
@@ -114,9 +114,10 @@ class Run:
         """Whether the user asked for this output."""
         return output in self.drafts or output.name in self.spools
 
-    def save(self, file: SavedFile, text: str) -> None:
-        """Write a file that is wanted."""
-        self.drafts[file].write_bytes(text.encode("utf-8", "replace"))
+    def save(self, file: SavedFile, page: Callable[..., str], *arguments: Any) -> None:
+        """Write `page(*arguments)`, which is made only if the file is wanted."""
+        if self.wants(file):
+            self.drafts[file].write_bytes(page(*arguments).encode("utf-8", "replace"))
 
     def write(self, output: OutputLayer, row: Mapping[str, Any], shape: Any = None) -> None:
         """Add a row with a Shapely geometry. A field that the row lacks is NULL."""

@@ -29,7 +29,7 @@ class _Address(Text):
         return found[0]
 
 
-WORKERS = Number(
+WORKERS = Number.count(
     "WORKERS",
     tr("Workers"),
     tr(
@@ -37,9 +37,7 @@ WORKERS = Number(
         "default is one inside QGIS. Under morido run it is one for each core, up to eight."
     ),
     advanced=True,
-    least=1,
     most=256,
-    whole=True,
 )
 SCHEDULER = _Address(
     "SCHEDULER",

@@ -6,16 +6,17 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from ...core.choices import SIDE_NAMES
 from ...core.i18n import tr
+from ...core.mechanisms.results import danger
 from ...core.screening import Reach, SideResult, kilometres, reaches, whole_alignments
 from ...core.screening.geometry import ResultGeometry
 from ...core.section import Array, StationSection
 from ...core.tables.cells import as_json
 from ..framework import OutputLayer, Run
 from .frame import metres_per_unit
-from .results import ALIGNMENTS, KILOMETRES, REACHES, RESULTS, SLIPS, provenance_row
+from .results import ALIGNMENTS, KILOMETRES, REACHES, REACHES_LISTED, RESULTS, SLIPS, provenance_row
 from .sections import digest_of, place_row
-from .summary import log_worst_reaches
 
 
 class ResultMap:
@@ -51,13 +52,27 @@ class ResultMap:
         for output, joined in ((KILOMETRES, kilometres), (ALIGNMENTS, whole_alignments)):
             if run.wants(output):
                 self._write(output, joined(results))
-        log_worst_reaches(run, found)
+        _log_worst_reaches(run, found)
         run.log_statuses(tr("Slopes"), (result.status for result in results))
 
     def _write(self, output: OutputLayer, found: Iterable[Reach]) -> None:
         for reach in found:
             row = {**vars(reach), "from_chainage": reach.start, "to_chainage": reach.end}
             self._run.write(output, row, self._geometry.line(reach))
+
+
+def _log_worst_reaches(run: Run, found: Iterable[Reach]) -> None:
+    """List the reaches that are likeliest to fail, or warn that none has a result."""
+    rated = sorted((reach for reach in found if reach.fs is not None), key=danger)
+    if not rated:
+        run.warn(tr("No reach has a result. Each station's status and message say why."))
+        return
+    run.log(tr("Worst reaches:"))
+    for reach in rated[:REACHES_LISTED]:
+        named = {**vars(reach), "side": SIDE_NAMES.get(reach.side or "")}
+        place = tr("{alignment}, {side}, {start:.0f} to {end:.0f} m", **named)
+        probability = "" if reach.pf is None else f", P_F = {reach.pf:.2g}"
+        run.log(f"  {place}: F = {reach.fs:.2f}{probability}")
 
 
 def as_cell(value: Any) -> Any:

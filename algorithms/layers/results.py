@@ -10,6 +10,9 @@ from ...core.mechanisms.results import Reach, SideResult
 from ...core.version import VERSION
 from ..framework import SHARING, Column, OutputLayer, Run, columns_of, styles
 
+REACHES_LISTED = 5
+"""How many of the worst reaches the log lists. Morido's choice."""
+
 ALIGNMENT = Column("alignment", str, tr("Alignment"), tip=True)
 CHAINAGE = Column("chainage", float, tr("Chainage (m)"), tip=True)
 SIDE = Column("side", str, tr("Side"), tip=True)

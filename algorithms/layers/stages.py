@@ -57,14 +57,8 @@ DRAIN_SPACING = Number(
     least=0.3,
     most=20,
 )
-MAX_STAGES = Number(
-    "MAX_STAGES",
-    tr("Greatest number of lifts"),
-    tr("No schedule has more."),
-    4,
-    least=1,
-    most=6,
-    whole=True,
+MAX_STAGES = Number.count(
+    "MAX_STAGES", tr("Greatest number of lifts"), tr("No schedule has more."), 4, most=6
 )
 MAX_PF = Probability("MAX_PF", tr("Greatest P_F of a lift"), tr("For a slide on either side."), 0.5)
 LIFT_STEP = Number(

@@ -10,7 +10,7 @@ from osgeo import gdal
 from ...core.errors import InputError
 from ...core.i18n import tr
 from ...core.tables import Table
-from ..framework.gdal_errors import quiet_gdal
+from ..framework.geopackages import quiet_gdal
 
 
 def read_sheets(data: bytes, name: str) -> list[Table]:

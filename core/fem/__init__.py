@@ -4,7 +4,7 @@ from ..mesh.delaunay import Mesh
 from .analysis import finite_elements, second_opinion
 from .local import Bedding, Check, LocalFailure
 from .model import Model
-from .result import FiniteElements, StressSlip
-from .stresses import Stresses, solve_stresses
+from .result import FiniteElements
+from .stresses import solve_stresses
 
 __all__ = ["Bedding", "FiniteElements", "finite_elements"]

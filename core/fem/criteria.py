@@ -6,7 +6,7 @@ kPa and its derivative by each row.
 
 from __future__ import annotations
 
-from typing import Callable
+from collections.abc import Callable
 
 import numpy as np
 

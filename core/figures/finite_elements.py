@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -13,6 +11,7 @@ from matplotlib.tri import Triangulation
 from scipy.special import ndtri
 
 from ..errors import InputError
+from ..fem import FiniteElements, LocalFailure
 from ..i18n import tr
 from ..section import Array
 from . import colours
@@ -22,9 +21,6 @@ from .legend import Key, draw_legend
 from .section import BELOW, Trace, draw_section, fitted_figure
 from .terms import term
 from .words import probability
-
-if TYPE_CHECKING:
-    from ..fem import FiniteElements, LocalFailure
 
 SHOWN = {
     "pf_shear": tr("Local P_F in shear"),

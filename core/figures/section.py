@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import cycle
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist

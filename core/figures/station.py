@@ -28,17 +28,16 @@ def station_figure(
     results: Sequence[SideResult],
     *,
     width: float = 10.0,
-    text: bool = True,
     title: str | None = None,
 ) -> Figure:
-    """A figure `width` inches wide, with each side's results under it unless `text` is false."""
+    """A figure `width` inches wide, with each side's results under it."""
     title = shortened(station_title(cut.place) if title is None else title, 11.5 * (width - 1))
     if cut.section is None:
         figure = new_figure(width, 1.6)
         fit_station(figure, cut, results, title=title)
         return figure
     figure = section_figure(cut.section, slip_traces(results), title=title, width=width)
-    if text and results:
+    if results:
         _write_below(figure, results)
     return figure
 

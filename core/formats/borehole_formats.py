@@ -8,8 +8,9 @@ for, the dialog's help and the error that no hole was found all follow from that
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from importlib import import_module
-from typing import TYPE_CHECKING, Callable, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..i18n import tr
 

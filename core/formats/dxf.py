@@ -61,7 +61,7 @@ def section_to_dxf(section: Section, slips: Mapping[str, Array] | None = None) -
     `slips` holds (points, 2) offsets and levels by side.
     """
     soils = list(dict.fromkeys(layer.soil for layer in section.layers))
-    page = _code_page("".join([section.name, *soils]))
+    page = min(_CODE_PAGES, key=lambda page: len(_missing("".join([section.name, *soils]), page)))
     names = Names(_FIXED_LAYERS)
     layers = {soil: names.claim(_layer_name(soil, page)) for soil in soils}
     colours = {**_FIXED_LAYERS, **{name: _colour(soil) for soil, name in layers.items()}}
@@ -190,11 +190,6 @@ def _written(value: object) -> object:
 def _colour(soil: str) -> int:
     wanted = np.array(to_rgb(soil_colour(soil)))
     return min(_SOIL_COLOURS, key=lambda n: np.abs(wanted - to_rgb(_SOIL_COLOURS[n])).sum())
-
-
-def _code_page(text: str) -> int:
-    """R12 has no Unicode, so take the Windows code page that holds most of the names."""
-    return min(_CODE_PAGES, key=lambda page: len(_missing(text, page)))
 
 
 def _missing(text: str, page: int) -> set[str]:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future, wait
 from contextlib import contextmanager, suppress
 from functools import lru_cache, partial
-from typing import Any, Callable
+from typing import Any
 
 from ..errors import MoridoError
 from ..i18n import tr

@@ -170,7 +170,7 @@ def _groups(study: SoilStudy) -> Iterator[str]:
         (
             [
                 *(str(PROPERTIES[name]), str(group), values.size, values.mean()),
-                *(cells.scatter(values), p_value(group.normality(name))),
+                *(cells.scatter(values), p_value(chi_squared(values))),
             ]
             for name in names
             for group in groups

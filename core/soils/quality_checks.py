@@ -69,22 +69,18 @@ def _bounds(estimates: Mapping[str, Estimate]) -> Iterator[str]:
 
 def _undrained_warnings(strength: Estimate) -> Iterator[str]:
     if strength.is_understated:
-        yield (
-            tr(
-                "its strength rises with depth below ground, a form that SOILS cannot hold, which "
-                "understates it at depth; give every hole a ground_level in BOREHOLES, or name its "
-                "parts apart in STRATA"
-            )
+        yield tr(
+            "its strength rises with depth below ground, a form that SOILS cannot hold, which "
+            "understates it at depth; give every hole a ground_level in BOREHOLES, or name its "
+            "parts apart in STRATA"
         )
     if round(strength.trend.top, 3) < LEAST_CU and not strength.trend.gradient:
         yield tr("it has next to no strength; check that TESTS is in kPa")
     if strength.cov > MIXED:
-        yield (
-            tr(
-                "its strength scatters by {0:.0%}, so it may be several deposits, and F at its "
-                "mean too high where it is soft; name them apart in STRATA",
-                strength.cov,
-            )
+        yield tr(
+            "its strength scatters by {0:.0%}, so it may be several deposits, and F at its "
+            "mean too high where it is soft; name them apart in STRATA",
+            strength.cov,
         )
     line = strength.evidence.with_depth if strength.evidence else None
     if line is not None and line.p < SIGNIFICANCE and not strength.trend.gradient:

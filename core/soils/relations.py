@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ..i18n import tr
 from ..section import Array
-from .distribution import ChiSquared, chi_squared
 from .regression import Regression, can_regress, regress
 from .specimens import Specimens
 from .variance import Term, analyse_variance, is_factorial
@@ -58,9 +56,6 @@ class Group:
     def values(self, name: str) -> Array:
         return self.tests.having(name)[name]
 
-    def normality(self, name: str) -> ChiSquared | None:
-        return chi_squared(self.values(name))
-
 
 def paired(tests: Specimens, y: str, x: str) -> tuple[Array, Array]:
     """(x, y) of each specimen. Replicates that share their sample's x count once."""
@@ -84,15 +79,10 @@ def relations(tests: Specimens) -> tuple[Relation, ...]:
     return tuple(found)
 
 
-def group_of(saturation: Any, bounds: Sequence[float]) -> Any:
-    """The index of the group in which each degree of saturation (%) lies."""
-    return np.digitize(saturation, bounds)
-
-
 def saturation_groups(tests: Specimens, bounds: Sequence[float]) -> dict[int, Group]:
     """The groups that have tests, by their `group_of`."""
     tests = tests.changed(saturation=tests.shared("saturation")).having("saturation")
-    labels, edges = group_of(tests["saturation"], bounds), (0, *bounds, 100)
+    labels, edges = np.digitize(tests["saturation"], bounds), (0, *bounds, 100)
     parts = {label: tests.where(labels == label) for label in np.unique(labels).tolist()}
     return {
         at: Group(edges[at], edges[at + 1], part, relations(part)) for at, part in parts.items()

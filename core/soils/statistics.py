@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from .estimate import Estimate, estimate
 from .logs import Logs, read_logs
 from .phases import with_phases
 from .quality_checks import quality_warnings
-from .relations import Group, group_of, relations, saturation_groups, variance_tables
+from .relations import Group, relations, saturation_groups, variance_tables
 from .rows import soil_row
 from .shear import Envelopes, with_envelopes
 from .soil import STRENGTHS, SoilStudy, correlations, estimate_strengths, is_undrained
@@ -165,7 +165,7 @@ def _gather(
     groups, scenario = saturation_groups(whole, bounds), None
     if saturation is not None:
         tested = {at: group for at, group in groups.items() if group.has_strength}
-        scenario = tested.get(int(group_of(saturation, bounds)))
+        scenario = tested.get(int(np.digitize(saturation, bounds)))
         if scenario is None:
             known = ", ".join(map(str, tested.values())) or tr("none")
             fault = tr("{0} has no strength test in the group of {1:g}%", name, saturation)

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from ...errors import NoResultError
 from ...i18n import tr
-from ...section import SIDES, Array, Gain, Interval, Line, Section
+from ...section import SIDES, Array, Interval, Line, Section
 from ...site.ground.river import with_river
 from .bank import Bank
 from .earthworks import covered, with_room
+from .ground_state import with_gains
 from .more_tests import with_more_tests
 from .piles import Piling
 from .prices import Prices
@@ -70,7 +71,7 @@ class Embankment:
         section = self.section
         for side in SIDES:
             if (works := measures.on(side)).pile_ratio:
-                section = _strengthened(section, self.pilings[side].gains(*works[3:]))
+                section = with_gains(section, self.pilings[side].gains(*works[3:]))
         section = self._filled(section, measures)
         if not measures.tests:
             return section
@@ -96,10 +97,3 @@ class Embankment:
         if river is None or river.level is None:
             return section
         return with_river(section, river.side, river.level, river.drawdown_level)
-
-
-def _strengthened(section: Section, gains: dict[int, Gain]) -> Section:
-    layers = list(section.layers)
-    for index, gain in gains.items():
-        layers[index] = replace(layers[index], strength_gain=gain.plus(layers[index].strength_gain))
-    return replace(section, layers=tuple(layers))

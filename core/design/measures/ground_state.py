@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...section import Array, Section
+from ...section import Array, Gain, Section
 from ...stability.forces import forces_on
 from ...stability.oriented import OrientedSection
 from ...stability.slices import make_slices
@@ -40,3 +40,11 @@ class GroundState:
     def strength(self) -> Array:
         """The shear strength (kPa) on a horizontal plane."""
         return self.cohesion + self.stress * self.tan_friction
+
+
+def with_gains(section: Section, gains: dict[int, Gain]) -> Section:
+    """The section with a further gain of strength in each layer that `gains` numbers."""
+    layers = list(section.layers)
+    for index, gain in gains.items():
+        layers[index] = replace(layers[index], strength_gain=gain.plus(layers[index].strength_gain))
+    return replace(section, layers=tuple(layers))

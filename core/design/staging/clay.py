@@ -13,7 +13,7 @@ from ...section import Array, Gain, Section, mean_of
 from ...soils.consolidation import combined_degree, local_degree, strip_influence
 from ...stability.forces import DEFAULT_STRENGTH_EXPONENT
 from ...tables.units import DAYS_A_YEAR
-from ..measures.ground_state import GroundState
+from ..measures.ground_state import GroundState, with_gains
 from .fill import Fill
 from .options import Options
 from .soils import TYPICAL_CLAY, clay_names
@@ -171,12 +171,9 @@ class Clay:
 
     def strengthened(self, section: Section, gain: Array) -> Section:
         """The section with a `gain` of c_u (kPa) added to its undrained layers."""
-        layers, x = list(section.layers), tuple(self.x.tolist())
-        for at, values in zip(self.layers, gain.round(2)):
-            if values.any():
-                grid = Gain(x, tuple(map(tuple, values.tolist())))
-                layers[at] = replace(layers[at], strength_gain=grid.plus(layers[at].strength_gain))
-        return replace(section, layers=tuple(layers))
+        x, grids = tuple(self.x.tolist()), zip(self.layers, gain.round(2))
+        gains = {at: Gain(x, tuple(map(tuple, grid.tolist()))) for at, grid in grids if grid.any()}
+        return with_gains(section, gains)
 
     def mean(self, values: Array) -> float:
         """The average over the clay that lies under the fill."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from ...i18n import tr
-from ...ranges import Number, refuse
+from ...ranges import Number, check_choice, refuse
 from ...soils.consolidation import Drains
 from .decision import Costs
 
@@ -42,9 +42,8 @@ class Options:
     tested: tuple[str, int, float] | None = None
 
     def __post_init__(self) -> None:
-        for name, allowed in (("gain", GAINS), ("base", BASES)):
-            if getattr(self, name) not in allowed:
-                refuse(name, tr("must be one of {0}", ", ".join(allowed)), getattr(self, name))
+        check_choice("gain", self.gain, GAINS)
+        check_choice("base", self.base, BASES)
         Number(1, MOST_STAGES)(self.most_stages, "most_stages")
         Number(least=0.05)(self.lift_step, "lift_step")
         Number(above=0, most=1)(self.most_pf, "most_pf")
