@@ -61,6 +61,7 @@ def section_to_dxf(section: Section, slips: Mapping[str, Array] | None = None) -
     `slips` holds (points, 2) offsets and levels by side.
     """
     soils = list(dict.fromkeys(layer.soil for layer in section.layers))
+    # R12 has no Unicode, so take the Windows code page that holds most of the names.
     page = min(_CODE_PAGES, key=lambda page: len(_missing("".join([section.name, *soils]), page)))
     names = Names(_FIXED_LAYERS)
     layers = {soil: names.claim(_layer_name(soil, page)) for soil in soils}
