@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -25,7 +24,6 @@ from .layers.results import ALIGNMENT, ASSUMPTIONS, CHAINAGE, PART, SIDE
 from .layers.sections import SECTIONS_INPUT, read_sections
 from .layers.settings import OVERRIDES, read_settings
 from .layers.site_inputs import RIVER_LEVELS
-from .layers.summary import log_statuses
 
 if TYPE_CHECKING:
     from ..core.screening import Curve
@@ -121,7 +119,7 @@ CURVES = OutputLayer(
 )
 ANNUAL = OutputLayer(
     "ANNUAL",
-    "Annual P_F",
+    tr("Annual P_F"),
     tr("A point on each slope, with the annual probability of a slide. It needs return periods."),
     default=False,
     geometry="Point",
@@ -166,18 +164,18 @@ class Fragility(Algorithm):
         cuts, total = read_sections(run)
         geometry = ResultGeometry(metres_per_unit(run.crs, run.context))
         found = fragility_curves(cuts, loading, settings, run.workers(8 * total))
-        statuses: Counter[str] = Counter()
+        statuses = []
         guessed, warnings = 0, StationWarnings()
         for cut, *curves in run.counted(found, total):
             guessed += curves[0].river_side != curves[1].river_side
             warnings.add(cut.place, (warning for curve in curves for warning in curve.warnings))
             for curve in curves:
                 _write(run, curve, geometry.add(cut, SideResult(cut.place, curve.side))[0])
-                statuses.update(point.status for point in curve.points)
+                statuses += [point.status for point in curve.points]
         warnings.log(run)
         if guessed:
             run.warn(NO_RIVER_SIDE.format(count=guessed))
-        log_statuses(run, tr("Points"), statuses)
+        run.log_statuses(tr("Points"), statuses)
 
 
 def _write(run: Run, curve: Curve, position: Any) -> None:

@@ -13,11 +13,12 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
-from morido.core.screening import Settings, analyse_side
-from morido.core.site import Alignment, Grid, GroundTables, Options, cut_site
 from osgeo import gdal
 from scipy.stats import spearmanr
 from shapely.geometry import shape
+
+from morido.core.screening import Settings, analyse_side
+from morido.core.site import Alignment, Grid, GroundTables, Options, cut_site
 
 WAYS = {"piezometers and clay_dike": True, "every default": False}
 

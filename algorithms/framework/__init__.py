@@ -9,29 +9,3 @@ from .run import Run
 from .saved_files import SavedFile, report_file
 from .sharing import SHARING
 from .sources import Declared, OrField, Raster, RasterInput, Source, VectorInput
-
-__all__ = [
-    "SHARING",
-    "Algorithm",
-    "Choice",
-    "Column",
-    "Declared",
-    "Flag",
-    "Number",
-    "NumberOrRaster",
-    "Numbers",
-    "OrField",
-    "OutputLayer",
-    "Parameter",
-    "Probability",
-    "Raster",
-    "RasterFor",
-    "RasterInput",
-    "Run",
-    "SavedFile",
-    "Source",
-    "Text",
-    "VectorInput",
-    "columns_of",
-    "report_file",
-]

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, Callable, TypeVar
+from typing import Any, TypeVar
 
 from .cluster import cluster_pool
 from .pools import POLL_SECONDS, Pool, local_pool
@@ -41,9 +41,7 @@ class Workers:
 
 
 def map_in_order(
-    work: Callable[[Item], Outcome],
-    items: Iterable[Item],
-    workers: int | Workers = 1,
+    work: Callable[[Item], Outcome], items: Iterable[Item], workers: int | Workers = 1
 ) -> Iterator[tuple[Item, Outcome]]:
     """Each item with its outcome. Only a few batches are ever waiting, so memory stays flat.
 
