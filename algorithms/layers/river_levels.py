@@ -70,8 +70,8 @@ def levels_along_sections(run: Run) -> RiverLevels:
 def _read(run: Run, frame: Frame | None, courses: Iterable[Course]) -> RiverLevels:
     layer = run[inputs.RIVER_LEVELS]
     to_working = frame.from_layer(layer.crs) if frame and layer.crs.isValid() else None
-    levels, warnings = read_river_levels(layer.table(), courses, to_working)
-    for warning in warnings:
+    levels = read_river_levels(layer.table(), courses, to_working)
+    for warning in levels.warnings:
         run.warn(warning)
     return levels
 

@@ -109,7 +109,7 @@ def cut_site(
             river = FloodRaster(_surface(FloodRaster.parameter, river_levels, frame, line_crs)[0])
         elif river_levels is not None:
             table = Table.of(RiverLevels.parameter, river_levels)
-            levels, _ = read_river_levels(table, courses_of(alignments), from_tables)
+            levels = read_river_levels(table, courses_of(alignments), from_tables)
             river = levels.only(options.return_period) if options.return_period else levels
         check_site(alignments, terrain, options, river)
     with gathered(problems):

@@ -33,7 +33,7 @@ def levels(*given, **more):
 
 def along(line, rows):
     courses = courses_of([Alignment(line, "A")])
-    found, _ = read_river_levels(Table.of("RIVER_LEVELS", rows), courses, lambda x, y: (x, y))
+    found = read_river_levels(Table.of("RIVER_LEVELS", rows), courses, lambda x, y: (x, y))
     return lambda chainage, part=0: found.levels_at(Place("A", chainage, 0, 0, part))[-1]
 
 
@@ -43,6 +43,12 @@ def test_tables_and_points_from_python():
     assert levels(points) == approx([4, 3.5, 3], abs=1e-3)
     floods = {"chainage": [0, 0], "level": [2, 4], "Return period (years)": [10, 100]}
     assert levels(floods, return_period=10) == [2] * 3
+
+
+def test_rows_serve_the_line_that_they_name():
+    first, *_ = cuts({"alignment": ["a", "B"], "chainage": [1000, 1000], "level": [2, 4]})
+    assert first.section.river.level == 2
+    assert any("B match no line" in each for each in first.section.station.assumptions)
 
 
 @pytest.mark.parametrize("cell", [1, 20])

@@ -62,9 +62,13 @@ class Profile:
 
 @dataclass(frozen=True)
 class RiverLevels:
-    """The `profiles` of each part of each line by its name, from the shortest return period up."""
+    """The `profiles` of each part of each line by its name, from the shortest return period up.
+
+    The `warnings` concern the whole table, and are among the assumptions of every section.
+    """
 
     profiles: dict[str, dict[int, tuple[Profile, ...]]]
+    warnings: tuple[str, ...] = ()
     parameter: ClassVar[str] = "RIVER_LEVELS"
 
     @property
@@ -87,10 +91,10 @@ class RiverLevels:
     def level_at(self, axis: Axis, outline: Outline, side: str) -> Level:
         """A section holds one river, which is that of the longest return period."""
         level = self.levels_at(axis.place)[-1]
-        if level.return_period is None:
-            return level
-        note = tr("The river level has a return period of {0:g} years.", level.return_period)
-        return replace(level, assumptions=(*level.assumptions, note))
+        notes = [*level.assumptions, *self.warnings]
+        if period := level.return_period:
+            notes.append(tr("The river level has a return period of {0:g} years.", period))
+        return replace(level, assumptions=tuple(notes))
 
     def only(self, return_period: float) -> RiverLevels:
         """The levels of one return period. Raises `InputError` if there are none."""
@@ -108,5 +112,6 @@ class RiverLevels:
                     for part, profiles in line.items()
                 }
                 for name, line in self.profiles.items()
-            }
+            },
+            self.warnings,
         )

@@ -31,7 +31,7 @@ COLUMNS = (
     Column("chainage", ("追加距離",), "m"),
     Column(
         "return_period",
-        ("return_periods", "recurrence_interval", "terugkeertijd", "確率年", "再現期間"),
+        ("return_per", "recurrence_interval", "terugkeertijd", "確率年", "再現期間"),
         "years",
         possible=Number(above=1, most=1e9),
         remedy=tr("give it in years, such as 100 for an annual probability of 0.01"),
@@ -48,8 +48,8 @@ same place on the line. It then lies on a tributary, or round a bend. Morido's c
 
 def read_river_levels(
     table: Table, courses: Iterable[Course], to_working: Transform | None
-) -> tuple[RiverLevels, list[str]]:
-    """The levels along each course, and warnings. One `InputError` lists every fault.
+) -> RiverLevels:
+    """The levels along each course. One `InputError` lists every fault.
 
     A row's position, or else its x and y, counts before its chainage, which may be the river's own.
     Positions are moved by `to_working`, which is `None` if they have no CRS.
@@ -69,7 +69,7 @@ def read_river_levels(
     for course in courses:
         own = [row for key in {"", name_key(course.alignment)} for row in by_line.get(key, ())]
         profiles[course.alignment][course.part] = tuple(_profiles(own, course))
-    return RiverLevels(dict(profiles)), list(_warnings(rows, list(profiles)))
+    return RiverLevels(dict(profiles), tuple(_warnings(rows, list(profiles))))
 
 
 def _line_of(row: Row) -> str:
