@@ -80,6 +80,7 @@ def test_a_mechanism_takes_two_files(copy):
     assert found["curve"] == pytest.approx(norm.cdf([-3, -1]))
     assert found["dry"] == "no_river"
     assert all("pf_overflow" in names for names in found["layers"])
+    assert "annual_pf_overflow" in found["layers"][-1]
     assert "Overflow" in found["headline"]
 
 
