@@ -1,7 +1,5 @@
 """The one family of exceptions. Their text is written for the user."""
 
-from __future__ import annotations
-
 
 class MoridoError(Exception):
     """The base of every error that a user can act on. Its text can be shown as it is."""

@@ -1,7 +1,5 @@
 """The errors that leave one station without a result, and how its row reports them."""
 
-from __future__ import annotations
-
 from .errors import InputError, NoResultError
 from .i18n import tr
 

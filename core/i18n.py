@@ -5,8 +5,6 @@ labels are translated as their module is imported, so the language is fixed befo
 loads: by the environment, as for any gettext program, or by the plugin from QGIS's setting.
 """
 
-from __future__ import annotations
-
 import gettext
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """One colour for each soil, the same in every drawing."""
 
-from __future__ import annotations
-
 import colorsys
 import re
 import zlib

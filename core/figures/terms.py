@@ -1,7 +1,5 @@
 """The words that a user sees for the fixed names in Morido's files and fields."""
 
-from __future__ import annotations
-
 from ..choices import SIDE_NAMES
 from ..i18n import tr
 

@@ -1,7 +1,5 @@
 """Numbers and sentences as the drawings and reports write them."""
 
-from __future__ import annotations
-
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 LEAST_PF = 1e-10

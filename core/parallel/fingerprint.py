@@ -1,7 +1,5 @@
 """What, besides its inputs, decides a result."""
 
-from __future__ import annotations
-
 import hashlib
 from functools import cache
 from pathlib import Path

@@ -1,7 +1,5 @@
 """The working frame, in which a unit is a true metre whatever the layers' own coordinates."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

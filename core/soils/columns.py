@@ -1,7 +1,5 @@
 """The columns of TESTS that the statistics read. The manual explains each."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 
 from ..i18n import tr
