@@ -25,6 +25,8 @@ def undocumented(tree):
 
 
 def is_number(node):
+    if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "list_of":
+        return False  # The rule of a key in the section file.
     parts = [each.value for each in ast.walk(node) if isinstance(each, ast.Constant)]
     return bool(parts) and all(type(part) in (int, float) for part in parts)
 

@@ -81,7 +81,7 @@ def critical_slip(section: Section, side: str, settings: Settings) -> Slip:
     limits = Limits(min_depth=least_depth(section, side, settings.min_depth))
     slip = safety_factor(section, side, method=settings.method, search=search, limits=limits)
     if span := _terrain_gap(slip):
-        gap = tr("the critical slip reaches offsets {0:.0f} to {1:.0f} m", *span)
+        gap = tr("the critical slip reaches offsets {0:.0f} to {1:.0f} m", span[0], span[1])
         message = tr("{0}, where the terrain has no data; fill that gap", gap)
         raise NoResultError("no_terrain", message)
     return slip

@@ -60,9 +60,10 @@ def test_an_edited_section_outdates_its_result_of_another_version(study):
 
 def test_its_sections_give_its_results_again(layers):
     again = run("analysesections", {"SECTIONS": layers["SECTIONS"]}, "RESULTS").rows("RESULTS")
-    for name in ("fs", "pf"):
-        before = [row[name] for row in rows_of(layers["RESULTS"])]
-        assert [row[name] for row in again] == pytest.approx(before, rel=1e-6)
+    for now, then in zip(again, rows_of(layers["RESULTS"])):
+        # Other trial surfaces and other samples, of the same slope.
+        assert now["fs"] == pytest.approx(then["fs"], rel=0.002)
+        assert now["pf"] == pytest.approx(then["pf"], rel=3 * (then["pf_error"] or 0))
 
 
 def test_a_rerun_replaces_every_layer_of_the_open_project(layers, study, site):
