@@ -13,7 +13,7 @@ from qgis.core import (
 
 from ..core.errors import InputError
 from ..core.i18n import tr
-from .framework import Algorithm, Flag, Number, Raster, Run, SavedFile, Source, Text, styles
+from .framework import Algorithm, Flag, Number, Raster, Run, SavedFile, Source, Text
 from .framework.parameters import Values
 from .framework.saved_files import HTML_SUFFIXES
 from .layers.sections import SECTIONS_INPUT
@@ -136,7 +136,6 @@ class Report(Algorithm):
 
 def _read(run: Run) -> tuple[Document, QgsCoordinateReferenceSystem]:
     """The report's content, and the CRS of its maps."""
-    from ..core.reports.screening.blocks import Legend
     from ..core.reports.screening.document import Document
     from ..core.reports.screening.findings import gather
     from .layout.making import Step
@@ -155,6 +154,5 @@ def _read(run: Run) -> tuple[Document, QgsCoordinateReferenceSystem]:
         run.warn(fault)
     name = findings.routes[0].whole.alignment if len(findings.routes) == 1 else ""
     title = run[TITLE] or (tr("Stability of {name}", name=name) if name else tr("Slope stability"))
-    legend = Legend(styles.PF_CLASSES, styles.NO_RESULT)
     chapters = [chapter for chapter, _ in studies]
-    return Document(title, findings, provenance, legend, chapters, faults), stations.crs
+    return Document(title, findings, provenance, chapters, faults), stations.crs

@@ -18,5 +18,7 @@ METHODS = (
 SEARCHES = ("circle", "composite", "free", "auto", "uplift_van")
 PHREATIC_LINES = ("dupuit", "clay_dike")
 PROBABILITIES = ("fosm", "form", "monte_carlo", "system")
+NOTABLE_UPLIFT = 1.2
+"""A safety factor against uplift below this is a warning. Morido's choice."""
 OK = "ok"
 """The status of a sound result."""

@@ -12,7 +12,6 @@ from qgis.core import (
     QgsLayoutExporter,
     QgsLayoutItemMap,
     QgsLayoutSize,
-    QgsMapLayer,
     QgsPrintLayout,
     QgsProject,
     QgsRasterLayer,
@@ -27,6 +26,7 @@ from ..algorithms.framework import styles
 from ..algorithms.layout.items import Design
 from ..core.errors import MoridoError
 from ..core.i18n import tr
+from ..core.mechanisms.rating import FLAGS, Flag
 
 # From the top of the legend down: the layer's parameter, its name, and whether it is shown.
 VECTORS = (
@@ -90,7 +90,9 @@ def _terrain_layers(path: str) -> tuple[QgsRasterLayer, QgsRasterLayer]:
     return relief, terrain
 
 
-def _layout(project: QgsProject, reaches: QgsMapLayer, terrain: QgsRasterLayer) -> QgsPrintLayout:
+def _layout(
+    project: QgsProject, reaches: QgsVectorLayer, terrain: QgsRasterLayer
+) -> QgsPrintLayout:
     extent = terrain.extent()
     height = PAGE_WIDTH * extent.height() / extent.width()
     layout = QgsPrintLayout(project)
@@ -102,7 +104,18 @@ def _layout(project: QgsProject, reaches: QgsMapLayer, terrain: QgsRasterLayer) 
     view = page.place(QgsLayoutItemMap(layout), "map", (0, 0, PAGE_WIDTH, height))
     view.setExtent(extent)
     page.scale_bar(view, PAGE_WIDTH - 36, 3).setBackgroundEnabled(False)
-    legend = page.legend([(reaches, tr("Probability of a slide"), ())], 4, height - 42)
+    flags = [each for each in FLAGS if _is_shown(reaches, each)]
+    entry = reaches, tr("Probability of a deep slip"), styles.rating_key(flags)
+    legend = page.legend([entry], 4, height - 40 - 3.8 * len(flags))
     legend.setBackgroundEnabled(True)
     legend.setBoxSpace(2)
     return layout
+
+
+def _is_shown(reaches: QgsVectorLayer, flag: Flag) -> bool:
+    rules = reaches.renderer().rootRule().children()
+    return any(
+        any(reaches.getFeatures(rule.filterExpression()))
+        for rule in rules
+        if rule.label() == flag.label
+    )

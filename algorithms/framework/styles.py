@@ -17,6 +17,7 @@ from qgis.core import (
 )
 
 from ...core.i18n import tr
+from ...core.mechanisms.rating import FLAGS, LANES, MAPPED_PF, NO_RESULT, PF_CLASSES, Flag, lane_of
 
 Style = Callable[[], QgsFeatureRenderer]
 Paint = Callable[[str], QgsSymbol]
@@ -24,35 +25,56 @@ Paint = Callable[[str], QgsSymbol]
 Class = tuple[str, str, QgsSymbol]
 """A label, the expression that selects it, and its symbol."""
 
-# From the inferno colour map, whose lightness alone gives the order: darker is likelier to fail.
-PF_CLASSES = (
-    (1e-1, "#320a5e", tr("10⁻¹ or more")),
-    (1e-2, "#932667", tr("10⁻² to 10⁻¹")),
-    (1e-3, "#dd513a", tr("10⁻³ to 10⁻²")),
-    (1e-4, "#fca50a", tr("10⁻⁴ to 10⁻³")),
-    (0.0, "#fcf0a0", tr("under 10⁻⁴")),
-)
-NO_RESULT = "#9a9a9a"
 OUTLINE = "#404040"
+LANE_WIDTH = 1.5
+"""The room (mm) for each lane of flags."""
+SIDE_OFFSET = 2.2
+"""How far (mm) a reach's band is pushed out from the toe. Morido's choice."""
 
 
-def by_pf(paint: Paint, field: str = "pf") -> Style:
+def by_pf(paint: Paint, field: str = "pf", title: str = "") -> Style:
     """Colour by a probability, with the likeliest failures drawn on top and no result in grey."""
+    return lambda: _by_probability(paint, f'"{field}"', title, tr("no result"))
+
+
+def by_rating(paint: Paint, mark: Callable[[Flag], QgsSymbol]) -> Style:
+    """Colour by the P_F of deep slips, and `mark` each flag that applies."""
 
     def renderer() -> QgsFeatureRenderer:
-        root = QgsRuleBasedRenderer.Rule(None)
-        below = ""
-        for least, colour, label in PF_CLASSES:
-            rule = f'"{field}" >= {least}{below}'
-            root.appendChild(QgsRuleBasedRenderer.Rule(paint(colour), 0, 0, rule, label))
-            below = f' AND "{field}" < {least}'
-        rule = f'"{field}" IS NULL'  # Not translated: a QGIS expression
-        root.appendChild(QgsRuleBasedRenderer.Rule(paint(NO_RESULT), 0, 0, rule, tr("no result")))
-        for level, child in enumerate(reversed(root.children())):
-            child.symbol().symbolLayers()[-1].setRenderingPass(level + 1)
-        return QgsRuleBasedRenderer(root)
+        title = tr("P_F of deep slips (else of any slip)")
+        coloured = _by_probability(paint, MAPPED_PF, title, tr("no P_F"))
+        for lane in LANES:
+            flags = by_class([(flag.label, flag.expression, mark(flag)) for flag in lane])
+            for rule in flags.rootRule().children():
+                coloured.rootRule().appendChild(rule.clone())
+        return coloured
 
     return renderer
+
+
+def rating_key(flags: Sequence[Flag]) -> dict[int, QgsSymbol]:
+    """Plain symbols for a printed legend of `by_rating`, by rule: the classes and these flags."""
+    colours = [*(colour for _, colour, _ in PF_CLASSES), NO_RESULT]
+    key = {at: band(colour) for at, colour in enumerate(colours, 1)}
+    return {**key, **{len(key) + 1 + FLAGS.index(flag): stripe(flag) for flag in flags}}
+
+
+def _by_probability(paint: Paint, value: str, title: str, unrated: str) -> QgsRuleBasedRenderer:
+    """A `title` heads the legend, as a rule that draws nothing."""
+    root = QgsRuleBasedRenderer.Rule(None)
+    below = ""
+    # Not translated: QGIS expressions
+    for least, colour, label in PF_CLASSES:
+        rule = f"{value} >= {least}{below}"
+        root.appendChild(QgsRuleBasedRenderer.Rule(paint(colour), 0, 0, rule, label))
+        below = f" AND {value} < {least}"
+    rule = f"{value} IS NULL"  # Not translated: a QGIS expression
+    root.appendChild(QgsRuleBasedRenderer.Rule(paint(NO_RESULT), 0, 0, rule, unrated))
+    for level, child in enumerate(reversed(root.children())):
+        child.symbol().symbolLayers()[-1].setRenderingPass(level + 1)
+    if title:
+        root.insertChild(0, QgsRuleBasedRenderer.Rule(None, 0, 0, "FALSE", title))
+    return QgsRuleBasedRenderer(root)
 
 
 def by_class(classes: Sequence[Class]) -> QgsFeatureRenderer:
@@ -102,8 +124,43 @@ def band(colour: str) -> QgsSymbol:
 
 def side_band(colour: str) -> QgsSymbol:
     """A band pushed out to its `side`, so that the two sides stay apart at any scale."""
-    symbol = band(colour)
-    outward = QgsProperty.fromExpression("""if("side" = 'left', -2.2, 2.2)""")
+    return _pushed_out(band(colour), SIDE_OFFSET)
+
+
+def stripe(flag: Flag) -> QgsSymbol:
+    """A flag as a line, as a legend shows it."""
+    look = {"color": flag.colour, "width": str(flag.width), "capstyle": "flat"}
+    dashes = {"use_custom_dash": str(int(flag.dashed)), "customdash": "1.6;0.9"}
+    return QgsLineSymbol.createSimple({**look, **dashes, "joinstyle": "round"})
+
+
+def side_stripe(flag: Flag) -> QgsSymbol:
+    """A flag in its lane, outside a `side_band`."""
+    return _pushed_out(stripe(flag), SIDE_OFFSET + _lane_offset(flag))
+
+
+def centre_stripe(flag: Flag) -> QgsSymbol:
+    """A flag in its lane, beside a line that stands for both sides."""
+    symbol = stripe(flag)
+    symbol.symbolLayer(0).setOffset(_lane_offset(flag))
+    return symbol
+
+
+def ring(flag: Flag) -> QgsSymbol:
+    """A flag around a `dot`."""
+    look = {"color": "transparent", "size": str(2.6 + LANE_WIDTH * lane_of(flag))}
+    edge = {"outline_color": flag.colour, "outline_width": str(flag.width / 2)}
+    return QgsMarkerSymbol.createSimple(
+        {**look, **edge, "outline_style": "dot" if flag.dashed else "solid"}
+    )
+
+
+def _lane_offset(flag: Flag) -> float:
+    return LANE_WIDTH * (lane_of(flag) + 1.25)
+
+
+def _pushed_out(symbol: QgsSymbol, distance: float) -> QgsSymbol:
+    outward = QgsProperty.fromExpression(f"""if("side" = 'left', -1, 1) * {distance:g}""")
     for layer in symbol.symbolLayers():
         layer.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyOffset, outward)
     return symbol

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from ...core.choices import SIDE_NAMES
 from ...core.i18n import tr
-from ...core.mechanisms.results import danger
+from ...core.mechanisms.rating import FAILING, LIFTED, danger, flags_of
+from ...core.reports.screening.flagged import flagged
 from ...core.screening import Reach, SideResult, kilometres, reaches, whole_alignments
 from ...core.screening.geometry import ResultGeometry
 from ...core.section import Array, StationSection
@@ -42,7 +43,8 @@ class ResultMap:
             self._run.write(RESULTS, row, point)
             if result.slip is not None:
                 self._run.write(SLIPS, row, footprint)
-            self._results.append(replace(result, slip=None, likeliest_slip=None, assumptions=""))
+            slips: dict[str, Any] = dict.fromkeys(("slip", "likeliest_slip", "slip_deep"))
+            self._results.append(replace(result, **slips, assumptions=""))
 
     def finish(self, reach_length: float) -> None:
         """Write the reaches, kilometres and alignments, and close the log."""
@@ -53,6 +55,7 @@ class ResultMap:
             if run.wants(output):
                 self._write(output, joined(results))
         _log_worst_reaches(run, found)
+        _log_flags(run, results)
         run.log_statuses(tr("Slopes"), (result.status for result in results))
 
     def _write(self, output: OutputLayer, found: Iterable[Reach]) -> None:
@@ -61,9 +64,9 @@ class ResultMap:
             self._run.write(output, row, self._geometry.line(reach))
 
 
-def _log_worst_reaches(run: Run, found: Iterable[Reach]) -> None:
-    """List the reaches that are likeliest to fail, or warn that none has a result."""
-    rated = sorted((reach for reach in found if reach.fs is not None), key=danger)
+def _log_worst_reaches(run: Run, reaches: Iterable[Reach]) -> None:
+    """List the worst reaches, or warn that none has a result."""
+    rated = sorted((reach for reach in reaches if reach.fs is not None), key=danger)
     if not rated:
         run.warn(tr("No reach has a result. Each station's status and message say why."))
         return
@@ -71,8 +74,21 @@ def _log_worst_reaches(run: Run, found: Iterable[Reach]) -> None:
     for reach in rated[:REACHES_LISTED]:
         named = {**vars(reach), "side": SIDE_NAMES.get(reach.side or "")}
         place = tr("{alignment}, {side}, {start:.0f} to {end:.0f} m", **named)
-        probability = "" if reach.pf is None else f", P_F = {reach.pf:.2g}"
-        run.log(f"  {place}: F = {reach.fs:.2f}{probability}")
+        facts = [_figures(reach.fs, reach.pf)]
+        if reach.fs_deep is not None:
+            facts.append(tr("deep slips: {0}", _figures(reach.fs_deep, reach.pf_deep)))
+        facts += [flag.label for flag in flags_of(reach) if flag is not FAILING]
+        run.log(f"  {place}: {'; '.join(facts)}")
+
+
+def _figures(fs: float | None, pf: float | None) -> str:
+    return f"F = {fs:.2f}" + ("" if pf is None else f", P_F = {pf:.2g}")
+
+
+def _log_flags(run: Run, results: Sequence[SideResult]) -> None:
+    """Warn of each stretch where the toe lifts, and list those with a lesser flag."""
+    for flag, sentence in flagged(results):
+        (run.warn if flag is LIFTED else run.log)(sentence)
 
 
 def as_cell(value: Any) -> Any:

@@ -44,7 +44,7 @@ RESULTS = OutputLayer(
     tr("A point on each slope of each station, with F, β, P_F and the critical slip."),
     geometry="Point",
     columns=tuple(_RESULT[name] for name in dict.fromkeys([*_ORDER.split(), *_RESULT])),
-    style=styles.by_pf(styles.dot),
+    style=styles.by_rating(styles.dot, styles.ring),
 )
 SLIPS = OutputLayer(
     "SLIPS",
@@ -52,7 +52,7 @@ SLIPS = OutputLayer(
     tr("The footprint of each critical slip, over the length that its station stands for."),
     geometry="Polygon",
     columns=(ALIGNMENT, CHAINAGE, SIDE, FS, PF, SLOPE["depth"], SLOPE["mode"], SLOPE["soil"]),
-    style=styles.by_pf(styles.wash),
+    style=styles.by_pf(styles.wash, title=tr("P_F of any slip")),
 )
 
 EXTENT = (replace(FROM_CHAINAGE, tip=True), replace(TO_CHAINAGE, tip=True))
@@ -63,7 +63,7 @@ REACHES = OutputLayer(
     tr("Lengths of each side, with the least F and the probability of a slide anywhere in each."),
     geometry="MultiLineString",
     columns=(ALIGNMENT, SIDE, *_REACH, PART),
-    style=styles.by_pf(styles.side_band),
+    style=styles.by_rating(styles.side_band, styles.side_stripe),
 )
 ALIGNMENTS = OutputLayer(
     "ALIGNMENTS",
@@ -71,7 +71,7 @@ ALIGNMENTS = OutputLayer(
     tr("Each whole line, with the probability of a slide anywhere on either side."),
     geometry="MultiLineString",
     columns=(ALIGNMENT, *_REACH),
-    style=styles.by_pf(styles.thread),
+    style=styles.by_rating(styles.thread, styles.centre_stripe),
 )
 KILOMETRES = OutputLayer(
     "KILOMETRES",
@@ -80,7 +80,7 @@ KILOMETRES = OutputLayer(
     default=False,
     geometry="MultiLineString",
     columns=(ALIGNMENT, *_REACH),
-    style=styles.by_pf(styles.band),
+    style=styles.by_rating(styles.band, styles.centre_stripe),
 )
 
 

@@ -33,6 +33,9 @@ _BESIDE, _OFF_GROUND = 0.01, 0.05
 """How far (m) a stored slip's end may miss the ground, across and up, after rounding. Tuned."""
 _KINDS = {name: column.kind for name, column in SLOPE.items()}
 _BULKY = ("slip", "likeliest_slip", "influences", "assumptions")
+_UNRATED: dict[str, Any] = dict.fromkeys(
+    ("fs", "beta", "pf", "slip", "likeliest_slip", "fs_deep", "beta_deep", "pf_deep", "slip_deep")
+)
 _SUMMARY = [name for name in _KINDS if not name.startswith(_BULKY)]
 
 
@@ -191,7 +194,7 @@ def _result(place: Place, side: str, cells: Mapping[str, Any]) -> SideResult:
             return SideResult(place, side, BAD_RESULT, message)
     result = SideResult(place, side, **values)
     if result.status != OK:
-        return replace(result, fs=None, beta=None, pf=None, slip=None, likeliest_slip=None)
+        return replace(result, **_UNRATED)
     if result.fs is None:
         message = tr("its field fs is empty; analyse the sections again")
         return SideResult(place, side, BAD_RESULT, message)

@@ -32,7 +32,7 @@ Row = tuple[Mapping[str, Any], Any]
 POINT, POLYGON = "Point", "Polygon"  # Not translated: types of geometry.
 DPI = 220
 """The resolution of the PDF's drawings, in dots per inch. Sharp in print, yet a small file."""
-MOST_COLUMNS = 12
+MOST_COLUMNS = 16
 """Room for the widest table on a section sheet."""
 
 _LABEL = Column("label", str, tr("Label"), tip=True)

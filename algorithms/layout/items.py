@@ -5,7 +5,7 @@ A label reads users' text from the atlas, and never holds it, since QGIS would r
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -33,6 +33,7 @@ from qgis.core import (
     QgsPalLayerSettings,
     QgsPrintLayout,
     QgsProperty,
+    QgsSymbol,
     QgsTableCell,
     QgsTextFormat,
     QgsVectorLayer,
@@ -41,7 +42,6 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
 from ...core.reports.screening.site_map import round_length
-from ..framework import styles
 from . import paper
 from .paper import WrappedTable
 
@@ -49,6 +49,7 @@ Box = tuple[float, float, float, float]
 """Left, top, width and height on a page, in mm."""
 # Not translated: a type's name.
 Item = TypeVar("Item", bound=QgsLayoutItem)
+LegendEntry = tuple[QgsMapLayer, str, Mapping[int, QgsSymbol]]
 Property = QgsLayoutObject.DataDefinedProperty
 
 NORTH_ARROW = ":/images/north_arrows/layout_default_north_arrow.svg"
@@ -137,25 +138,26 @@ class Design:
         return self.place(bar, "scale bar", (left, top, 1, 1))
 
     def legend(
-        self, entries: Sequence[tuple[QgsMapLayer, str, Sequence[str]]], left: float, top: float
+        self, entries: Sequence[LegendEntry], left: float, top: float
     ) -> QgsLayoutItemLegend:
-        """Each layer with its title, and the colours of plain bands to show for its symbols."""
+        """Each layer with its title, and the symbols to show for its rules, or none for its own."""
         legend = QgsLayoutItemLegend(self.layout)
         legend.setAutoUpdateModel(False)
         root = legend.model().rootGroup()
         root.removeAllChildren()
-        for layer, title, colours in entries:
+        for layer, title, symbols in entries:
             node = root.addLayer(layer)
             node.setCustomProperty("legend/title-label", title)
-            for at, colour in enumerate(colours):
-                band = styles.band(colour)
-                QgsMapLayerLegendUtils.setLegendNodeCustomSymbol(node, at, band)
+            if symbols:
+                QgsMapLayerLegendUtils.setLegendNodeOrder(node, list(symbols))
+            for at, symbol in symbols.items():
+                QgsMapLayerLegendUtils.setLegendNodeCustomSymbol(node, at, symbol)
             legend.model().refreshLayerLegend(node)
         legend.setSymbolHeight(2.5)
         legend.setBoxSpace(0)
         legend.setBackgroundEnabled(False)
         parts = QgsLegendStyle.Style
-        legend.setStyleMargin(parts.Symbol, QgsLegendStyle.Side.Top, 1.3)
+        legend.setStyleMargin(parts.Symbol, QgsLegendStyle.Side.Top, 1.0)
         for part, size in ((parts.Subgroup, 8), (parts.SymbolLabel, 7)):
             legend.setStyleFont(part, paper.font(size))
         return self.place(legend, "legend", (left, top, 40, 45))

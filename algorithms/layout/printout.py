@@ -26,29 +26,21 @@ from qgis.core import (
 from qgis.PyQt.QtCore import Qt
 
 from ...core.errors import MoridoError
-from ...core.figures.result_words import titled
 from ...core.i18n import tr
-from ...core.mechanisms.results import SLIDING
 from ...core.reports.screening.blocks import Table
 from ...core.reports.screening.document import Document
 from ...core.reports.screening.map_labels import View
-from ...core.reports.screening.summary import lengths_by_class
+from ...core.reports.screening.summary import lengths_by_class, map_title
 from ...core.version import VERSION
-from ..framework import OutputLayer, RasterInput
+from ..framework import OutputLayer, RasterInput, styles
 from ..layers.results import REACHES
 from . import data, maps, pages, paper, strips
-from .items import GREY, Box, Design, Property, define, text_format
+from .items import GREY, Box, Design, LegendEntry, Property, define, text_format
 from .pages import Page
 from .paper import HEIGHT, LEFT, TOP, WIDTH, WrappedTable
 
-TALL_SITE = (
-    (LEFT, TOP, 122.0, HEIGHT),
-    (LEFT + 128, TOP, 145.0, 128.0),
-    (LEFT + 128, TOP + 131, 145.0, 44.0),
-)
-"""The boxes (mm) of the first page's text, map and legend, for a site that runs north to south."""
 WIDE_SITE = (LEFT, TOP, 166.0, 88.0), (LEFT, TOP + 90, WIDTH, 85.0), (LEFT + 173, TOP, 100.0, 44.0)
-"""The same boxes for a site that runs east to west."""
+"""The boxes (mm) of the first page's text, map and legend, for a site that runs east to west."""
 STRIP_MAP: Box = (strips.MAP_LEFT, TOP, strips.MAP_WIDTH, strips.MAP_HEIGHT)
 PIXEL = 0.23
 """The mm that a pixel of the overview takes, which makes its type about 8 points."""
@@ -71,7 +63,7 @@ class Printout:
         self.pages = pages.plan_pages(document, strips.strips(findings, length), self.scale)
         views = {
             boxes: View.of(findings, round(boxes[1][2] / PIXEL), round(boxes[1][3] / PIXEL))
-            for boxes in (TALL_SITE, WIDE_SITE)
+            for boxes in (_tall_site(len(findings.flags)), WIDE_SITE)
         }
         self.boxes, self.overview = min(views.items(), key=lambda each: each[1].scale)
         self._data = b""
@@ -106,6 +98,16 @@ class Printout:
         layout.undoStack().blockCommands(False)
         project.layoutManager().addLayout(layout)
         return layout
+
+
+def _tall_site(flags: int) -> tuple[Box, Box, Box]:
+    """The boxes of `WIDE_SITE` for a site that runs north to south. Each flag adds a legend row."""
+    legend = 44.0 + flags * paper.row_height([""])
+    return (
+        (LEFT, TOP, 122.0, HEIGHT),
+        (LEFT + 128, TOP, 145.0, 172.0 - legend),
+        (LEFT + 128, TOP + 175 - legend, 145.0, legend),
+    )
 
 
 def export_pdf(layout: QgsPrintLayout, path: Path, feedback: QgsFeedback) -> None:
@@ -158,17 +160,16 @@ class _Designer:
         document = self.printout.document
         text, overview, legend = self.printout.boxes
         design.label("text", '[% "text" %]', text, text_format(_size_to_fit(page.text, *text[2:])))
+        colours, classes = lengths_by_class(document.findings)
+        keyed = Table("", ["", *classes.headings], [["", *row] for row in classes.rows])
+        grid = WrappedTable.of(keyed, legend[2])
         if document.findings.site_map:
             left, top, width, height = overview
             scale = 1000 * self.printout.overview.scale / PIXEL
             view = self._map(design, overview, scale, data.ON_OVERVIEW)
             design.north_arrow(view, left + width - 13, top + 2)
             design.scale_bar(view, left + 2, top + height - 10)
-        classes = lengths_by_class(document.findings, document.legend)
-        keyed = Table("", ["", *classes.headings], [["", *row] for row in classes.rows])
-        design.table(
-            "legend", WrappedTable.of(keyed, legend[2]), *legend[:2], document.legend.colours
-        )
+        design.table("legend", grid, *legend[:2], colours)
 
     def _strip(self, design: Design, page: Page) -> None:
         left, top, width, height = STRIP_MAP
@@ -184,18 +185,18 @@ class _Designer:
         beside = left + width + 3
         design.legend(list(self._legend_titles()), beside, top - 3)
         note = tr("Pale areas are the critical\nslips, coloured by their P_F.")
-        design.label("slips", note, (beside, top + 46, 42, 8), text_format(7, colour=GREY))
+        design.label("slips", note, (beside, top + 49, 42, 8), text_format(7, colour=GREY))
         design.north_arrow(view, beside, top + height - 23)
         ratio = f"1:[% format_number(map_get(item_variables('{view.id()}'), 'map_scale'), 0) %]"
         design.label("scale", ratio, (beside + 14, top + height - 19, 26, 5), text_format(7))
         design.scale_bar(view, beside - 1, top + height - 8)
 
-    def _legend_titles(self) -> Iterator[tuple[QgsMapLayer, str, Sequence[str]]]:
-        title = titled(SLIDING, tr("P_F of the reach"))
-        yield self.layers[REACHES], title, self.printout.document.legend.colours
+    def _legend_titles(self) -> Iterator[LegendEntry]:
+        findings = self.printout.document.findings
+        yield self.layers[REACHES], map_title(findings), styles.rating_key(findings.flags)
         for each in (data.BOREHOLES, data.SHEETS):
             if self.layers[each].featureCount():
-                yield self.layers[each], each.label, ()
+                yield self.layers[each], each.label, {}
 
     def _sheet(self, design: Design, page: Page) -> None:
         height = 'coalesce("picture_height", 110)'

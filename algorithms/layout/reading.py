@@ -12,7 +12,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext
 from scipy.special import ndtr, ndtri
 
 from ...core.i18n import tr
-from ...core.mechanisms.results import MECHANISMS
+from ...core.mechanisms.results import DEEP_SLIDING, MECHANISMS
 from ...core.reports.screening.findings import Station
 from ...core.reports.screening.tables import Provenance
 from ...core.screening import SideResult
@@ -83,7 +83,7 @@ class Stations:
     def _consistent(self, result: SideResult) -> SideResult:
         """Make each β follow from its P_F, since reaches are found from β but readers see P_F."""
         betas: dict[str, Any] = {}
-        for each in MECHANISMS:
+        for each in (*MECHANISMS, DEEP_SLIDING):
             name = f"beta{each.suffix}"
             beta, pf = each.read(result, "beta"), each.read(result, "pf")
             if beta is not None and pf is not None:

@@ -3,6 +3,7 @@
 import colorsys
 import re
 import zlib
+from typing import Any
 
 from matplotlib.colors import to_hex, to_rgb
 
@@ -17,6 +18,8 @@ NO_RESULT = "#d9d9d9"
 LOAD = "#7a3e9d"
 SLIPS = ("#d00000", "#111111", "#cc79a7", "#e69f00", "#009e73")
 SIDE = {"left": "#b5179e", "right": "#1f2a7a"}
+BROAD: dict[str, Any] = {"lw": 4.2, "alpha": 0.42, "solid_capstyle": "butt"}
+"""The broad, pale line of deep slips, through which a thin line of the same colour shows."""
 LINE_STYLES = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
 """One for each failure mechanism in turn, since the colour shows the side."""
 

@@ -11,13 +11,14 @@ from operator import attrgetter
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import FixedLocator, MaxNLocator
 
 from ..i18n import tr
-from ..mechanisms.results import MECHANISMS
+from ..mechanisms.rating import LIFTED, NEARLY_LIFTED, flags_of
+from ..mechanisms.results import DEEP_SLIDING, MECHANISMS
 from ..screening import SideResult
 from ..screening.reach import are_neighbours
 from ..section import SIDES, Array, Interval, Place
@@ -47,6 +48,7 @@ def draw_long_section(
     ground_key += _draw_logs(ground, soil_columns)
     result_key = _draw_factors(factor, results)
     _draw_probabilities(chance, results)
+    result_key += _mark_uplift(factor, results)
     result_key += _shade_gaps((factor, chance), results)
     draw_legend(ground, [*result_key, *ground_key], **legend_beside(ground))
 
@@ -163,19 +165,33 @@ def _draw_sides(axes: Axes, results: list[SideResult], field: str, scale: Callab
         own = [result for result in results if result.side == side]
         x, values = _series(own, partial(mechanism.read, field=field))
         y = np.array([scale(value) for value in values])
-        known = np.pad(np.isfinite(y), 1)
-        is_dotted = known[1:-1] & (~(known[:-2] | known[2:]) | (len(x) < axes.bbox.width / 6))
+        is_dotted = _is_alone(y) | (np.isfinite(y) & (len(x) < axes.bbox.width / 6))
         style = {"lw": 1, "ms": 2.2, "mew": 0, "markevery": is_dotted.tolist()}
         (line,) = axes.plot(x, y, **style, **line_look(side, mechanism))
         key.append((titled(mechanism, tr("{side} side", side=term(side))), line))
+    for side in SIDES:
+        own = [result for result in results if result.side == side]
+        x, values = _series(own, partial(DEEP_SLIDING.read, field=field))
+        y = np.array([scale(value) for value in values])
+        if np.isfinite(y).any():
+            look = {**colours.BROAD, "color": colours.SIDE[side], "zorder": 1.9}
+            axes.plot(x[_is_alone(y)], y[_is_alone(y)], "o", ms=6, mew=0, **look)
+            label = tr("{side} side, deep slips", side=term(side))
+            key.append((label, axes.plot(x, y, **look)[0]))
     axes.grid(axis="y", color=colours.GRID, lw=0.6)
     axes.set_axisbelow(True)
     return key
 
 
+def _is_alone(values: Array) -> Array:
+    """Which values have no neighbour, so that a line would not show them."""
+    known = np.pad(np.isfinite(values), 1)
+    return known[1:-1] & ~(known[:-2] | known[2:])
+
+
 def _draw_factors(axes: Axes, results: list[SideResult]) -> Key:
     """The scale stops not far above the low factors, and greater ones lie along its top."""
-    found = (mechanism.read(result, "fs") for mechanism in MECHANISMS for result in results)
+    found = (each.read(result, "fs") for each in (*MECHANISMS, DEEP_SLIDING) for result in results)
     factors = [fs for fs in found if fs is not None] or [1.0]
     low = min(0.9, 0.9 * min(factors))
     high = max(1.5, min(max(factors), 2 * float(np.median(factors))))
@@ -197,6 +213,20 @@ def _draw_probabilities(axes: Axes, results: list[SideResult]) -> None:
 
 def _ticks(axes: Axes) -> int:
     return int(axes.bbox.height / axes.figure.dpi / 0.17)
+
+
+def _mark_uplift(axes: Axes, results: list[SideResult]) -> Key:
+    """A stripe along the foot of the plot, as on the map."""
+    key: Key = []
+    for flag in (NEARLY_LIFTED, LIFTED):
+        spans = [whole_span([each.place]) for each in results if flag in flags_of(each)]
+        if spans:
+            look = {"color": flag.colour, "lw": 3 * flag.width}
+            stripes = [[(start, 0.04), (end, 0.04)] for start, end in spans]
+            drawn = LineCollection(stripes, transform=axes.get_xaxis_transform(), **look)
+            axes.add_collection(drawn, False)
+            key.insert(0, (flag.label, Patch(fc=flag.colour)))
+    return key
 
 
 def _shade_gaps(panels: Sequence[Axes], results: list[SideResult]) -> Key:

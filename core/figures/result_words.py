@@ -7,7 +7,8 @@ from typing import Any
 
 from ..i18n import tr
 from ..mechanisms.mechanism import Mechanism
-from ..mechanisms.results import MECHANISMS, SLIDING
+from ..mechanisms.rating import LIFTED, NEARLY_LIFTED, SHALLOW, flags_of
+from ..mechanisms.results import DEEP_SLIDING, MECHANISMS, SLIDING
 from ..probability.result import MEAN
 from ..screening import SideResult
 from ..section import OK, Place
@@ -64,15 +65,25 @@ def headline(result: SideResult, mechanism: Mechanism = SLIDING) -> str:
 
 
 def headlines(result: SideResult, label: str = "") -> list[str]:
-    """A headline for each mechanism, after a `label` that is by default the side."""
+    """A headline for each mechanism, for deep slips, and for a toe that lifts or nearly does.
+
+    Each follows a `label` that is by default the side.
+    """
     label = label or term(result.side).capitalize()
-    return [f"{label}:  {titled(each, headline(result, each))}" for each in MECHANISMS]
+    lines = [f"{label}:  {titled(each, headline(result, each))}" for each in MECHANISMS]
+    if has_result(result, DEEP_SLIDING):
+        lines.insert(1, tr("{0}, deep:  {1}", label, headline(result, DEEP_SLIDING)))
+    for flag in (each for each in flags_of(result) if each in (LIFTED, NEARLY_LIFTED)):
+        lines.append(tr("{0}:  {1}, uplift factor {2:.2f}", label, flag.label, result.uplift))
+    return lines
 
 
 def reasons(result: SideResult) -> Iterator[str]:
     """Sentences on where the slip runs, then on each mechanism's uncertainty and warnings."""
     if result.depth is not None and result.soil:
         yield tr("The slip is {0:.1f} m deep, mainly in {1}.", result.depth, result.soil)
+    if SHALLOW.applies(result):
+        yield sentence(SHALLOW.label)
     for mechanism in MECHANISMS:
         if shares := drivers(result, mechanism):
             listed = ", ".join(f"{name}\xa0{share:.0%}" for name, share in shares)

@@ -21,6 +21,7 @@ from .axes import new_figure
 from .fonts import font_for, lettering, literal
 from .legend import Key, draw_legend
 from .log_names import arrange_names, write_name
+from .water import draw_water, head_lines
 
 Slips = Mapping[str, Any]
 """Slip surfaces by their labels, each a `Trace`, (points, 2) offsets and levels, or `None`."""
@@ -43,6 +44,7 @@ class Trace:
     points: Array
     colour: str
     dashed: bool = False
+    broad: bool = False
 
 
 def section_figure(
@@ -98,7 +100,8 @@ def draw_section(
     margin = 0.08 * (high - low)
     key = [
         *_draw_strata(axes, section, low - margin),
-        *_draw_water(axes, section),
+        *draw_water(axes, section),
+        *_draw_former_ground(axes, section),
         *_draw_loads(axes, section, margin),
         *_draw_crack(axes, section, surfaces),
         *_draw_landmarks(axes, section),
@@ -119,9 +122,7 @@ def draw_section(
 
 def level_range(section: Section) -> tuple[float, float]:
     """The lowest and highest level (m) of the ground, the water and the logs that are drawn."""
-    lines = [section.ground, section.water_table]
-    lines += [layer.piezometric_line for layer in section.layers]
-    tops = [line.z.max() for line in lines if line is not None]
+    tops = [line.z.max() for line in (section.ground, *head_lines(section))]
     tops += [head for _, _, head in section.piezometers]
     tops += [log.strata[0][0] for log in shown_logs(section)]
     return float(section.boundaries[-1].z.min()), float(max(tops))
@@ -144,27 +145,11 @@ def _draw_strata(axes: Axes, section: Section, floor: float) -> Key:
     return [*key.items(), (tr("firm base"), base)]
 
 
-def _draw_water(axes: Axes, section: Section) -> Key:
-    key: Key = []
-    if section.water_table is not None:
-        table = section.water_table.raised(mean_of(section.water_rise))
-        flooded = section.ground.higher(table)
-        _between(axes, flooded, section.ground, fc=colours.FREE_WATER, ec="none")
-        key.append((tr("water table"), axes.plot(table.x, table.z, color=colours.WATER, lw=1.2)[0]))
-    heads = {layer.piezometric_line: layer.soil for layer in section.layers}
-    for line, soil in heads.items():
-        if line is not None:
-            (drawn,) = axes.plot(line.x, line.z, color=colours.WATER, lw=1, ls="-.")
-            key.append((tr("head in {soil}", soil=soil), drawn))
-    if section.piezometers:
-        x, tip, head = np.array(section.piezometers).T
-        axes.vlines(x, tip, head, color=colours.WATER, lw=0.8, ls=":")
-        axes.plot(x, head, "_", color=colours.WATER)
-        key.append((tr("piezometer"), axes.plot(x, tip, "o", color=colours.WATER, ms=3.5)[0]))
-    if section.former_ground is not None:
-        former = section.former_ground
-        key.append((tr("former ground"), axes.plot(former.x, former.z, ":", color="#777777")[0]))
-    return key
+def _draw_former_ground(axes: Axes, section: Section) -> Key:
+    former = section.former_ground
+    if former is None:
+        return []
+    return [(tr("former ground"), axes.plot(former.x, former.z, ":", color="#777777")[0])]
 
 
 def _draw_loads(axes: Axes, section: Section, thickness: float) -> Key:
@@ -251,6 +236,9 @@ def _draw_log(axes: Axes, section: Section, log: Log) -> Key:
 def _draw_slips(axes: Axes, traces: Mapping[str, Trace]) -> Key:
     key: Key = []
     for label, trace in traces.items():
+        if trace.broad:
+            key.append((label, axes.plot(*trace.points.T, color=trace.colour, **colours.BROAD)[0]))
+            continue
         style = {"lw": 1.3, "ls": "--"} if trace.dashed else {"lw": 1.8}
         (drawn,) = axes.plot(*trace.points.T, color=trace.colour, zorder=4, **style)
         # A pale edge keeps it visible in peat.

@@ -8,7 +8,6 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..i18n import tr
-from ..mechanisms.results import MECHANISMS
 from ..screening import SideResult
 from ..section import StationSection
 from . import colours
@@ -21,6 +20,9 @@ from .terms import term
 
 LINE_HEIGHT = 0.18
 """Of the text under a station's figure, in inches."""
+SAME_SLIP = 0.03
+"""Two slips are drawn as one if their ends agree within this share of their width, and their F
+within a third of it. Tuned by eye."""
 
 
 def station_figure(
@@ -66,17 +68,29 @@ def fit_station(
 
 
 def slip_traces(results: Sequence[SideResult]) -> dict[str, Trace]:
-    """Each side's critical slip as a full line, and its likeliest as a dashed one."""
+    """Each side's critical slip as a full line, its likeliest as a dashed one, and its deep slip
+    as a broad one if that is another slip."""
     traces = {}
     for result in results:
         side, colour = term(result.side), colours.SIDE[result.side]
         if result.slip is not None and result.fs is not None:
             label = tr("{side} critical, F = {fs:.2f}", side=side, fs=result.fs)
             traces[label] = Trace(result.slip, colour)
+        if result.slip_deep is not None and result.fs_deep and not _is_critical_deep(result):
+            label = tr("{side} deep, F = {fs:.2f}", side=side, fs=result.fs_deep)
+            traces[label] = Trace(result.slip_deep, colour, broad=True)
         if result.likeliest_slip is not None and result.pf is not None:
             label = tr("{side} likeliest", side=side)
             traces[label] = Trace(result.likeliest_slip, colour, dashed=True)
     return traces
+
+
+def _is_critical_deep(result: SideResult) -> bool:
+    if result.slip is None or result.slip_deep is None:
+        return False
+    apart = np.abs(result.slip[[0, -1]] - result.slip_deep[[0, -1]]).max()
+    is_as_safe = np.isclose(result.fs or 0.0, result.fs_deep or 0.0, rtol=SAME_SLIP / 3)
+    return bool(is_as_safe and apart <= SAME_SLIP * np.ptp(result.slip[:, 0]))
 
 
 def _write_below(figure: Figure, results: Sequence[SideResult]) -> None:
@@ -87,7 +101,9 @@ def _write_below(figure: Figure, results: Sequence[SideResult]) -> None:
         [line for reason in reasons(result) for line in wrapped(reason, 14.5 * (column - 0.2))]
         for result in results
     ]
-    added = LINE_HEIGHT * (max(map(len, texts)) + len(MECHANISMS) + 1.5)
+    added = LINE_HEIGHT * (
+        max(map(len, texts)) + max(len(headlines(each)) for each in results) + 1.5
+    )
     total = height + added
     (axes,) = figure.axes
     box = axes.get_position(original=True)

@@ -131,10 +131,3 @@ class Annual:
     beyond: float | None = described(
         tr("Overtopping, or a load beyond the curve"), tr("per year"), tip=True
     )
-
-
-def danger(item: SideResult | Reach) -> tuple[float, float]:
-    """Sorts the likeliest to fail first. With no P_F, an F below 1 counts as certain failure."""
-    found = [(each.read(item, "fs"), each.read(item, "pf")) for each in MECHANISMS]
-    rated = [(fs or 0.0, pf) for fs, pf in found if (fs, pf) != (None, None)] or [(0.0, None)]
-    return min((-(float(fs < 1) if pf is None else pf), fs) for fs, pf in rated)

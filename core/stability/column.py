@@ -51,10 +51,16 @@ def uplift_at_toe(oriented: OrientedSection) -> tuple[float, float] | None:
 
     It looks from the shoulder outwards, and gives `None` where no head stands above the ground.
     """
+    x, ratio = uplift_along(oriented)
+    return (float(ratio.min()), float(x[ratio.argmin()])) if np.isfinite(ratio).any() else None
+
+
+def uplift_along(oriented: OrientedSection) -> tuple[Array, Array]:
+    """Offsets from the shoulder outwards, and that ratio at each: infinite if not artesian."""
     section, ground = oriented.section, oriented.ground
     has_aquifer = any(layer.piezometric_line for layer in section.layers)
     if not (has_aquifer or section.piezometers or section.reference_lines):
-        return None
+        return np.empty(0), np.empty(0)
     start = section.right.shoulder
     start = ground.x[ground.z.argmax()] if start is None else start
     x = np.union1d(np.linspace(start, ground.x[-1], UPLIFT_POINTS), ground.x[ground.x > start])
@@ -66,9 +72,7 @@ def uplift_at_toe(oriented: OrientedSection) -> tuple[float, float] | None:
     is_covered = np.minimum(cover, column.thickness) > 10 * oriented.tolerance
     is_artesian = column.head > free_water + oriented.tolerance
     ratio = np.where(is_covered & is_artesian, column.uplift, np.inf).min(axis=0)
-    if not np.isfinite(ratio).any():
-        return None
-    return float(ratio.min()), oriented.sign * float(x[ratio.argmin()])
+    return oriented.sign * x, ratio
 
 
 def aquifer_head(oriented: OrientedSection) -> float | None:

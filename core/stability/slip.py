@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..choices import NOTABLE_UPLIFT
 from ..errors import InputError
 from ..i18n import tr
 from ..section import Array, Section, Soil, mirrored
@@ -30,8 +31,6 @@ WELL_BELOW_CIRCLE = 0.9
 """A surface with no interslice shear is suspect below this share of the best circle's F. Tuned."""
 NOTABLE_CHANGE = 0.01
 """The treatment of a steep exit is mentioned if it changes F by this share. Morido's choice."""
-NOTABLE_UPLIFT = 1.2
-"""A safety factor against uplift below this is a warning. Morido's choice."""
 NEGLIGIBLE_INCLINATION, SLIGHT_INCLINATION = 0.005, 0.05
 """A λ below these counts as no interslice shear, across several soils and within one. Tuned."""
 

@@ -13,7 +13,7 @@ from ...core.design.measures.what_if import Trial
 from ...core.errors import InputError
 from ...core.figures.result_words import has_result
 from ...core.i18n import tr
-from ...core.mechanisms.results import danger
+from ...core.mechanisms.rating import danger
 from ...core.screening import SideResult
 from ...core.section import Place, StationSection
 from .bar import Bar
@@ -208,7 +208,7 @@ class Viewer(QgsDockWidget):
             for side in summaries[number]
             if has_result(side)
         )
-        return min(ranked, default=(0, 0, numbers[0] if numbers else 0))[2]
+        return min(ranked, default=(0, 0, 0, numbers[0] if numbers else 0))[-1]
 
     def _nearest(self, alignment: str, chainage: float) -> int:
         places = [] if self.stored is None else self.stored.places

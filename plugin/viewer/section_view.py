@@ -30,7 +30,7 @@ class SectionView(QWidget):
         self.results: Sequence[SideResult] = ()
         self.what_if = ""
         self._is_close = True
-        self.readout.setFixedHeight(round((0.64 + 0.3 * len(MECHANISMS)) * self.logicalDpiY()))
+        self.readout.setFixedHeight(round((0.8 + 0.3 * len(MECHANISMS)) * self.logicalDpiY()))
         stack(self, self.picture, self.readout)
 
     def show_message(self, message: str) -> None:

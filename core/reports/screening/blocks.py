@@ -40,20 +40,3 @@ class Chapter:
     title: str
     tables: Sequence[Table] = ()
     drawings: Sequence[Drawing] = ()
-
-
-@dataclass(frozen=True)
-class Legend:
-    """The classes of P_F as (least value, colour, label) from the top, and the colour of none."""
-
-    classes: Sequence[tuple[float, str, str]]
-    no_result: str
-
-    @property
-    def colours(self) -> list[str]:
-        return [*(colour for _, colour, _ in self.classes), self.no_result]
-
-    def colour(self, pf: float | None) -> str:
-        if pf is None:
-            return self.no_result
-        return next(colour for least, colour, _ in self.classes if pf >= least)

@@ -13,7 +13,7 @@ from ...figures.result_words import station_title
 from ...figures.station import station_figure
 from ...i18n import tr
 from ...section import Interval
-from .blocks import Chapter, Legend
+from .blocks import Chapter
 from .findings import Findings, Route, Sheet
 from .summary import cautions
 from .tables import Provenance
@@ -27,7 +27,6 @@ class Document:
     title: str
     findings: Findings
     provenance: Provenance
-    legend: Legend
     studies: Sequence[Chapter] = ()
     faults: Sequence[str] = ()
 

@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 from ...figures.result_words import has_result
 from ...figures.soil_column import SoilColumn, soil_column_of
 from ...mechanisms.mechanism import Mechanism
-from ...mechanisms.results import MECHANISMS, danger
+from ...mechanisms.rating import FLAGS, LIFTED, Flag, danger, flags_of
+from ...mechanisms.results import DEEP_SLIDING, MECHANISMS
 from ...screening import Reach, SideResult, whole_alignments
 from ...screening import reaches as reaches_of
 from ...section import Place, StationSection
@@ -25,7 +26,7 @@ _TOLERANCE = 1e-3
 
 @dataclass(frozen=True)
 class RankedReach:
-    """`rank` counts from the likeliest to fail. `worst` is the result of its worst station."""
+    """`rank` counts from the worst. `worst` is the result of its worst station."""
 
     rank: int
     reach: Reach
@@ -77,6 +78,17 @@ class Findings:
     def has_pf(self, mechanism: Mechanism) -> bool:
         """Whether any station has a P_F for this mechanism."""
         return any(mechanism.read(route.whole, "pf") is not None for route in self.routes)
+
+    @property
+    def has_deep_pf(self) -> bool:
+        """Whether the maps show deep slips. Layers from before they were rated have none."""
+        return self.has_pf(DEEP_SLIDING)
+
+    @property
+    def flags(self) -> list[Flag]:
+        """The flags that some reach shows."""
+        shown = {flag for reach in self.all_reaches for flag in flags_of(reach)}
+        return [flag for flag in FLAGS if flag in shown]
 
     @property
     def all_reaches(self) -> list[Reach]:
@@ -152,12 +164,13 @@ def _worth_a_sheet(
 ) -> Iterator[SideResult]:
     """The worst station of each reach in turn, so that the sheets do not all show one spot.
 
-    The station of greatest P_F and that of least F are never left out.
+    The worst station, that of least F and that where the toe lifts most are never left out.
     """
     rated = list(filter(has_result, results))
     if not rated:
         return
-    musts = [min(rated, key=danger), min(rated, key=_least_fs)][:count]
+    lifted = sorted(filter(LIFTED.applies, rated), key=lambda result: result.uplift or 0.0)
+    musts = [min(rated, key=danger), min(rated, key=_least_fs), *lifted[:1]][:count]
     owed = {result.place for result in musts}
     given: set[Place] = set()
     for result in (each.worst for each in ranked):

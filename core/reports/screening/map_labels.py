@@ -9,6 +9,7 @@ import numpy as np
 
 from ...figures.fonts import text_width
 from ...figures.words import metres
+from ...mechanisms.rating import flags_of
 from ...screening.geometry import OUTWARD
 from ...section import Array
 from .findings import Findings
@@ -18,8 +19,8 @@ MARGIN, LEAST_HEIGHT = 80, 260
 SHEET_COLOUR = "#0072b2"
 MARKER = 14
 """The radius of a sheet's marker."""
-CLEARANCE = 13
-"""From a toe to the nearest label, which leaves room for the reach's band."""
+CLEARANCE, FLAGGED_CLEARANCE = 13, 24
+"""From a toe to the nearest label, which leaves room for the reach's band, or for its flags too."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,14 +66,15 @@ class _Room:
 
     def __init__(self, findings: Findings, view: View) -> None:
         self._view = view
-        points = []
+        points, clearances = [], []
         for reach in findings.all_reaches:
             if line := findings.site_map.line(reach):
                 along = np.linspace(0, line.length, 2 + int(line.length / view.scale / CLEARANCE))
                 points += [line.interpolate(distance).coords[0] for distance in along]
+                clearances += [FLAGGED_CLEARANCE if flags_of(reach) else CLEARANCE] * len(along)
         toes = view.pixels(np.reshape(points, (-1, 2)))
         scale_bar, north_arrow = (0, view.size[1], 170, 45), (view.size[0], 0, 56, 56)
-        bands = np.column_stack([toes, np.full(toes.shape, CLEARANCE)])
+        bands = np.column_stack([toes, clearances, clearances])
         self._taken = np.vstack([bands, scale_bar, north_arrow])
 
     def claim(self, candidates: Sequence[Array], half: Array) -> Array | None:

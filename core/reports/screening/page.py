@@ -6,9 +6,8 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from ...figures.result_words import titled
 from ...i18n import tr
-from ...mechanisms.results import SLIDING, danger
+from ...mechanisms.rating import colour_of, danger, mapped_pf
 from .. import html
 from ..html import Html, element
 from . import summary, tables
@@ -18,6 +17,7 @@ from .findings import Findings, Sheet
 from .inputs import soils_of
 from .site_map import round_length
 from .svg_map import svg_map
+from .wording import DEEP_HEADINGS
 
 OPEN_ROWS = 25
 """A table of more than twice this many rows shows this many, and folds the rest away."""
@@ -67,13 +67,11 @@ def report_page(
 
 
 def _summary(document: Document) -> Iterator[Html]:
-    findings, legend = document.findings, document.legend
+    findings = document.findings
     yield from map(html.paragraph, summary.summary(findings))
     yield from map(html.warning, document.warnings)
-    classes = summary.lengths_by_class(findings, legend)
-    rows = [
-        [_swatch(colour, row[0]), *row[1:]] for colour, row in zip(legend.colours, classes.rows)
-    ]
+    colours, classes = summary.lengths_by_class(findings)
+    rows = [[_swatch(colour, row[0]), *row[1:]] for colour, row in zip(colours, classes.rows)]
     yield html.table(classes.headings, rows)
     if len(findings.routes) > 1:
         yield _table(summary.alignments(findings))
@@ -81,16 +79,17 @@ def _summary(document: Document) -> Iterator[Html]:
 
 
 def _map(document: Document, backdrop: bytes | None) -> Iterator[Html]:
-    findings, legend = document.findings, document.legend
+    findings = document.findings
     if not findings.site_map:
         yield html.paragraph(tr("The sections have no place on a map."))
         return
-    labels = [*(label for _, _, label in legend.classes), tr("no P_F")]
-    title = titled(SLIDING, tr("P_F of each reach"))
-    key = element("div", f"{title}: ", *map(_swatch, legend.colours, labels))
+    colours, classes = summary.lengths_by_class(findings)
+    labels = (row[0] for row in classes.rows)
+    swatches = Html(" ".join(map(_swatch, colours, labels)))
+    key = element("div", f"{summary.map_title(findings)}: ", swatches)
     hint = tr("Rings are boreholes. Click a marker or a reach to see its sheet or its table row.")
     caption = element("figcaption", key, hint)
-    yield element("figure", svg_map(findings, legend, backdrop), caption)
+    yield element("figure", svg_map(findings, backdrop), caption)
 
 
 def _long_sections(findings: Findings) -> tuple[list[Drawing], list[Drawing]]:
@@ -125,7 +124,8 @@ def _linked(ranking: Table, document: Document) -> Table:
     for ranked, row in zip(findings.reaches, ranking.rows):
         cells, at = list(row), 3 + (len(findings.routes) > 1)  # `at` is the P_F of sliding.
         cells[0] = element("span", row[0], id=f"reach-{ranked.rank}", style="scroll-margin: 6rem")
-        cells[at] = _swatch(document.legend.colour(ranked.reach.pf), row[at])
+        mapped = at if ranked.reach.pf_deep is None else ranking.headings.index(DEEP_HEADINGS[1])
+        cells[mapped] = _swatch(colour_of(mapped_pf(ranked.reach)), row[mapped])
         if sheet := findings.sheets.get(ranked.worst.place):
             cells[at - 1], cells[-1] = (html.link(row[k], sheet.label) for k in (at - 1, -1))
         rows.append(cells)

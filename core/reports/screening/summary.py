@@ -9,11 +9,21 @@ from ...figures.terms import term
 from ...figures.words import metres
 from ...i18n import tr
 from ...mechanisms.mechanism import Mechanism
-from ...mechanisms.results import MECHANISMS, SLIDING, danger
+from ...mechanisms.rating import (
+    LIFTED,
+    NO_RESULT,
+    PF_CLASSES,
+    colour_of,
+    danger,
+    flags_of,
+    mapped_pf,
+)
+from ...mechanisms.results import DEEP_SLIDING, MECHANISMS, SLIDING
 from ...screening import Reach, SideResult
-from .blocks import Legend, Table
+from .blocks import Table
 from .findings import Findings, RankedReach
-from .wording import between, chance, fixed, length, mechanism_name, odds
+from .flagged import flagged
+from .wording import DEEP_HEADINGS, between, chance, deep_cells, fixed, length, mechanism_name, odds
 
 
 def summary(findings: Findings) -> Iterator[str]:
@@ -30,17 +40,21 @@ def summary(findings: Findings) -> Iterator[str]:
             words = tr("The probability of failure somewhere along it is {1}.")
             if len(routes) > 1:
                 words = tr("Failure is likeliest on {0}, where its probability is {1}.")
-            yield titled(
-                mechanism, words.format(whole.alignment, odds(mechanism.read(whole, "pf")))
-            )
+            words = words.format(whole.alignment, odds(mechanism.read(whole, "pf")))
+            if mechanism is SLIDING and whole.pf_deep is not None:
+                words += " " + tr("For deep slips alone it is {0}.", odds(whole.pf_deep))
+            yield titled(mechanism, words)
     if findings.reaches:
         yield " ".join(_worst(findings, findings.reaches[0]))
     for mechanism in MECHANISMS:
         if least := _extreme(min, findings.all_reaches, mechanism, "fs"):
             fs, place = mechanism.read(least, "fs"), _place(findings, least)
-            yield titled(
-                mechanism, tr("The least safety factor is F = {0:.2f}, on {1}.", fs, place)
-            )
+            words = tr("The least safety factor is F = {0:.2f}, on {1}.", fs, place)
+            deep = _extreme(min, findings.all_reaches, DEEP_SLIDING, "fs")
+            if mechanism is SLIDING and deep:
+                place = _place(findings, deep)
+                words += " " + tr("For deep slips it is {0:.2f}, on {1}.", deep.fs_deep, place)
+            yield titled(mechanism, words)
 
 
 def _extreme(pick: Callable, reaches: Iterable[Reach], by: Mechanism, field: str) -> Reach | None:
@@ -51,6 +65,7 @@ def _extreme(pick: Callable, reaches: Iterable[Reach], by: Mechanism, field: str
 def cautions(findings: Findings) -> Iterator[str]:
     """The warnings that the reader must not miss."""
     results = findings.results
+    yield from (sentence for _, sentence in flagged(results))
     for mechanism in MECHANISMS:
         found = [(mechanism.read(each, "fs"), mechanism.read(each, "pf")) for each in results]
         if count := sum(fs is not None and fs < 1 for fs, _ in found):
@@ -82,26 +97,34 @@ def scope() -> str:
     meaning = tr(
         "F is the strength of the ground divided by the strength that it needs to stand. P_F is "
         "the probability of failure under the water levels and loads in this report, and is not a "
-        "rate per year."
+        "rate per year. A deep slip takes part of the crest."
     )
     return f"{meaning} {tr('Not checked: {0}.', ', '.join(others))}" if others else meaning
 
 
-def lengths_by_class(findings: Findings, legend: Legend) -> Table:
-    """The number and length of the reaches in each class of the map's legend, and with no P_F."""
+def map_title(findings: Findings) -> str:
+    """The quantity by which the maps colour each reach."""
+    words = tr("P_F of deep slips") if findings.has_deep_pf else tr("P_F of any slip")
+    return titled(SLIDING, words)
+
+
+def lengths_by_class(findings: Findings) -> tuple[list[str], Table]:
+    """The colours of the map's legend, and a row for each with its reaches' number and length."""
     reaches = findings.all_reaches
     total = sum(each.end - each.start for each in reaches) or 1.0
-    rows = []
-    for _, colour, label in (*legend.classes, (0, legend.no_result, tr("no P_F"))):
-        own = [each.end - each.start for each in reaches if legend.colour(each.pf) == colour]
-        rows.append([label, str(len(own)), fixed(sum(own), 0), f"{sum(own) / total:.0%}"])
-    headings = [
-        titled(SLIDING, tr("P_F of the reach")),
-        tr("Reaches"),
-        tr("Length (m)"),
-        tr("Share"),
+    groups = [
+        (colour, label, [each for each in reaches if colour_of(mapped_pf(each)) == colour])
+        for _, colour, label in (*PF_CLASSES, (0, NO_RESULT, tr("no P_F")))
     ]
-    return Table(tr("Reaches by probability"), headings, rows)
+    for flag in findings.flags:
+        label = tr("dashes: {0}", flag.label) if flag.dashed else tr("stripe: {0}", flag.label)
+        groups.append((flag.colour, label, [each for each in reaches if flag in flags_of(each)]))
+    rows = []
+    for _, label, own in groups:
+        covered = sum(each.end - each.start for each in own)
+        rows.append([label, str(len(own)), fixed(covered, 0), f"{covered / total:.0%}"])
+    headings = [map_title(findings), tr("Reaches"), tr("Length (m)"), tr("Share")]
+    return [colour for colour, _, _ in groups], Table(tr("Reaches by probability"), headings, rows)
 
 
 def alignments(findings: Findings) -> Table:
@@ -111,11 +134,10 @@ def alignments(findings: Findings) -> Table:
         for mechanism in MECHANISMS:
             fs, pf, unrated = (mechanism.read(whole, name) for name in ("fs", "pf", "unrated"))
             where = whole.alignment, between(whole.start, whole.end)
-            rows.append(
-                [*where, mechanism_name(mechanism), fixed(fs), chance(pf), fixed(unrated, 0)]
-            )
+            row = [*where, mechanism_name(mechanism), fixed(fs), chance(pf), fixed(unrated, 0)]
+            rows.append([*row, *deep_cells(whole, mechanism)])
     headings = [tr("Alignment"), tr("Chainage (m)"), tr("Mechanism"), tr("Least F")]
-    headings += [tr("P_F anywhere"), tr("With no P_F (m)")]
+    headings += [tr("P_F anywhere"), tr("With no P_F (m)"), *DEEP_HEADINGS]
     return Table(tr("Alignments"), headings, rows).without_empty_columns()
 
 
@@ -126,6 +148,8 @@ def _worst(findings: Findings, ranked: RankedReach) -> Iterator[str]:
     if pf is not None:
         words = tr("The worst reach is {0}, where the probability is {1}.", place, odds(pf))
     yield titled(mechanism, words)
+    if LIFTED.applies(ranked.reach):
+        yield tr("Its toe lifts: the water under the cover outweighs it, and may break through.")
     if mechanism is SLIDING and result.depth is not None and result.mode and result.soil:
         words = tr("At {0} m its slip runs {1:.1f} m deep through the {2}, mainly in {3}.")
         yield words.format(

@@ -9,14 +9,14 @@ import numpy as np
 
 from ...figures.result_words import has_result, titled
 from ...figures.terms import term
-from ...figures.words import metres
+from ...figures.words import metres, sentence
 from ...i18n import tr
+from ...mechanisms.rating import colour_of, flags_of, lane_of, mapped_pf
 from ...mechanisms.results import MECHANISMS
 from ...screening import Reach
 from ...screening.geometry import OUTWARD
 from ...section import Array
 from ..html import Html, element
-from .blocks import Legend
 from .findings import Findings
 from .map_labels import MARKER, SHEET_COLOUR, Callout, View, callouts
 from .site_map import round_length
@@ -24,6 +24,8 @@ from .wording import between, chance, fixed
 
 WIDTH, TALLEST, BAND = 990, 700, 7
 """The map's width and greatest height, and the width of a reach's band. Sizes are in pixels."""
+LANE, PER_MM = 5.0, 3.4
+"""The room for each lane of flags, and the pixels that stand for a millimetre of a flag's width."""
 PAPER = "#f7f7f2"
 
 # Not translated: CSS.
@@ -42,7 +44,7 @@ def html_view(findings: Findings) -> View:
     return View.of(findings, WIDTH, TALLEST, shrink=True)
 
 
-def svg_map(findings: Findings, legend: Legend, backdrop: bytes | None) -> Html:
+def svg_map(findings: Findings, backdrop: bytes | None) -> Html:
     """`backdrop` is a JPEG of `html_view`. A reach links to its sheet, or else to its row."""
     view = html_view(findings)
     height = int(view.size[1])
@@ -52,7 +54,7 @@ def svg_map(findings: Findings, legend: Legend, backdrop: bytes | None) -> Html:
         source = f"data:image/jpeg;base64,{base64.b64encode(backdrop).decode('ascii')}"
         parts.append(_shape("image", href=source, width=WIDTH, height=height))
     parts += [_leader(each, view, 0.6, "#222") for each in chainages]
-    parts += [*_reaches(findings, legend, view), *_boreholes(findings, view)]
+    parts += [*_flags(findings, view), *_reaches(findings, view), *_boreholes(findings, view)]
     parts += [_leader(each, view, 1.2, SHEET_COLOUR) for each in markers]
     parts += [_label(each.text, view.pixels(each.at)) for each in chainages]
     parts += [_marker(each, view) for each in markers]
@@ -60,7 +62,7 @@ def svg_map(findings: Findings, legend: Legend, backdrop: bytes | None) -> Html:
     return element("svg", *parts, viewBox=f"0 0 {WIDTH} {height}", class_="map")
 
 
-def _reaches(findings: Findings, legend: Legend, view: View) -> Iterator[Html]:
+def _reaches(findings: Findings, view: View) -> Iterator[Html]:
     """Casings first, and the likeliest failures last, so that they lie on top."""
     linked = [(gap, "no-result") for gap in findings.gaps]
     for ranked in reversed(findings.reaches):
@@ -70,19 +72,29 @@ def _reaches(findings: Findings, legend: Legend, view: View) -> Iterator[Html]:
     casings = " ".join(f"M{band}" for _, _, bands in drawn for band in bands)
     yield _shape("path", d=casings, stroke="#404040", stroke_width=BAND + 1.5)
     for reach, anchor, bands in drawn:
-        look = {"stroke": legend.colour(reach.pf), "stroke_width": BAND}
+        look = {"stroke": colour_of(mapped_pf(reach)), "stroke_width": BAND}
         lines = [_shape("polyline", points=band, **look) for band in bands]
         yield element("a", element("title", _tip(reach)), *lines, href=f"#{anchor}")
 
 
-def _bands(findings: Findings, reach: Reach, view: View) -> Iterator[str]:
+def _flags(findings: Findings, view: View) -> Iterator[Html]:
+    """One path for each flag, which runs beside all the reaches that show it."""
+    for flag in findings.flags:
+        beyond = BAND / 2 + LANE * (lane_of(flag) + 0.7)
+        own = (reach for reach in findings.all_reaches if flag in flags_of(reach))
+        path = " ".join(f"M{band}" for each in own for band in _bands(findings, each, view, beyond))
+        look = {"stroke": flag.colour, "stroke_width": PER_MM * flag.width}
+        yield _shape("path", d=path, stroke_dasharray="5 3" if flag.dashed else "none", **look)
+
+
+def _bands(findings: Findings, reach: Reach, view: View, beyond: float = 0.0) -> Iterator[str]:
     """Along the toe, pushed outwards so that the two sides stay apart at any scale."""
     line = findings.site_map.line(reach)
     for part in () if line is None else line.geoms:
         points = view.pixels(np.array(part.coords))
         ahead = np.gradient(points, axis=0)
         right = ahead[:, ::-1] * [-1, 1] / np.maximum(np.hypot(*ahead.T), 1e-9)[:, None]
-        yield _points(points + OUTWARD[reach.side or "left"] * 0.6 * BAND * right)
+        yield _points(points + OUTWARD[reach.side or "left"] * (0.6 * BAND + beyond) * right)
 
 
 def _tip(reach: Reach) -> str:
@@ -90,7 +102,9 @@ def _tip(reach: Reach) -> str:
     for mechanism in MECHANISMS:
         words = f"F {fixed(mechanism.read(reach, 'fs'))}, P_F {chance(mechanism.read(reach, 'pf'))}"
         lines.append(titled(mechanism, words if has_result(reach, mechanism) else tr("no result")))
-    return "\n".join(lines)
+    if reach.fs_deep is not None:
+        lines.append(tr("Deep slips: F {0}, P_F {1}", fixed(reach.fs_deep), chance(reach.pf_deep)))
+    return "\n".join([*lines, *(sentence(flag.label) for flag in flags_of(reach))])
 
 
 def _boreholes(findings: Findings, view: View) -> Iterator[Html]:

@@ -12,13 +12,14 @@ from ...figures.result_words import cause, drivers, governing, has_result, title
 from ...figures.terms import term
 from ...figures.words import metres
 from ...i18n import tr
-from ...mechanisms.results import MECHANISMS
+from ...mechanisms.rating import flags_of
+from ...mechanisms.results import MECHANISMS, SLIDING
 from ...section import Place
 from ...version import VERSION
 from ..html import NO_VALUE
 from .blocks import Chapter, Table
 from .findings import Findings, RankedReach, Sheet
-from .wording import alike, between, chance, fixed, mechanism_name, runs
+from .wording import DEEP_HEADINGS, alike, between, chance, deep_cells, fixed, mechanism_name, runs
 
 _PROBABILITIES = {
     "system": tr("System reliability over all slip surfaces, with spatially variable soil"),
@@ -44,14 +45,21 @@ class Provenance:
 
 
 def ranking(findings: Findings) -> Table:
-    """The reaches that have a result, from the likeliest to fail."""
+    """The reaches that have a result, from the worst."""
     names = (tr("P_F"), tr("Least F"))
     headings = [
         *(tr("Rank"), tr("Alignment"), tr("Side"), tr("Chainage (m)")),
         *(titled(mechanism, name) for mechanism in MECHANISMS for name in names),
+        *DEEP_HEADINGS,
+        tr("Warning"),
         *(tr("Worst at (m)"), tr("Main soil of the slip"), tr("Greatest uncertainty"), tr("Sheet")),
     ]
     note = tr("P_F is for failure anywhere in the reach. Later columns describe its worst station.")
+    if findings.flags or findings.has_deep_pf:
+        note += " " + tr(
+            "The rank follows deep slips. A shallow slip counts at a tenth of its P_F, and a "
+            "lifted toe as a P_F of 0.1 at least."
+        )
     rows = [_ranked_row(findings, ranked) for ranked in findings.reaches]
     has_pf = any(map(findings.has_pf, MECHANISMS))
     title = tr("Reaches ranked by P_F") if has_pf else tr("Reaches ranked by F")
@@ -68,6 +76,8 @@ def _ranked_row(findings: Findings, ranked: RankedReach) -> list[str]:
     driver = "".join(name for name, _ in drivers(worst, governing(worst), most=1))
     return [
         *row,
+        *deep_cells(reach),
+        "; ".join(flag.label for flag in flags_of(reach)),
         metres(worst.place.chainage),
         worst.soil or "",
         driver,
@@ -83,10 +93,13 @@ def sides_of(sheet: Sheet) -> Table:
         fs, beta, pf, error, *words = (mechanism.read(result, name) for name in names)
         row = [term(result.side), mechanism_name(mechanism), fixed(result.height, 1), fixed(fs)]
         row += [fixed(beta), chance(pf), NO_VALUE if error is None else f"±{error:.0%}"]
+        has_head = mechanism is SLIDING and result.aquifer_head is not None
+        row += [*deep_cells(result, mechanism), fixed(result.aquifer_head) if has_head else ""]
         row += [*(term(word or NO_VALUE) for word in words), fixed(result.borehole_distance, 0)]
         rows.append(row)
     headings = [tr("Side"), tr("Mechanism"), tr("Height (m)"), "F", "β", tr("P_F")]
-    headings += [tr("Sampling error"), tr("Method"), tr("Slip"), tr("Nearest borehole (m)")]
+    headings += [tr("Sampling error"), *DEEP_HEADINGS, tr("Aquifer's head (m)")]
+    headings += [tr("Method"), tr("Slip"), tr("Nearest borehole (m)")]
     return Table(tr("Results"), headings, rows).without_empty_columns()
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from ...figures.words import metres, pf_equals, probability
 from ...i18n import tr
 from ...mechanisms.mechanism import Mechanism
-from ...mechanisms.results import MECHANISMS
+from ...mechanisms.results import MECHANISMS, SLIDING, Reach, SideResult
 from ...screening.reach import are_neighbours
 from ...section import Place
 from ..html import NO_VALUE
@@ -17,6 +17,8 @@ from .blocks import Table
 
 MOST_VARIANTS = 3
 """More texts than this that differ only in their numbers are written as one, with ranges."""
+DEEP_HEADINGS = (tr("Deep F"), tr("Deep P_F"), tr("Uplift"))
+"""The headings of `deep_cells`."""
 
 _NUMBER = re.compile(r"(?<![\w.-])(-?\d+(?:\.\d+)?)(?![\w]|\.\d)")
 
@@ -34,6 +36,15 @@ def chance(pf: float | None) -> str:
 def mechanism_name(mechanism: Mechanism) -> str:
     """Its title for a table, or nothing while there is only one mechanism."""
     return mechanism.title if len(MECHANISMS) > 1 else ""
+
+
+def deep_cells(record: SideResult | Reach, mechanism: Mechanism = SLIDING) -> list[str]:
+    """F and P_F of deep slips, and the safety factor against uplift, in the row of sliding.
+
+    What is missing is blank, so that a table drops a column that no row fills.
+    """
+    cells = fixed(record.fs_deep), chance(record.pf_deep), fixed(record.uplift)
+    return [cell if mechanism is SLIDING and cell != NO_VALUE else "" for cell in cells]
 
 
 def odds(pf: float) -> str:

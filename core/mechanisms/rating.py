@@ -1,0 +1,148 @@
+"""How a slope or a reach is coloured, flagged and ranked, on every map and in every list."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from ..choices import NOTABLE_UPLIFT
+from ..i18n import tr
+from .mechanism import Mechanism
+from .results import DEEP_SLIDING, MECHANISMS, SLIDING, Reach, SideResult
+
+PF_CLASSES = (
+    (1e-1, "#320a5e", tr("10⁻¹ or more")),
+    (1e-2, "#932667", tr("10⁻² to 10⁻¹")),
+    (1e-3, "#dd513a", tr("10⁻³ to 10⁻²")),
+    (1e-4, "#fca50a", tr("10⁻⁴ to 10⁻³")),
+    (0.0, "#fcf0a0", tr("under 10⁻⁴")),
+)
+"""Each class's least P_F, colour and label. From the inferno colour map, whose lightness alone
+gives the order: darker is likelier to fail."""
+NO_RESULT = "#9a9a9a"
+"""The colour of whatever has no P_F."""
+MAPPED_PF = 'coalesce("pf_deep", "pf")'  # Not translated: SQL
+"""What `mapped_pf` gives, for a layer's row."""
+
+MUCH_LIKELIER = 10.0
+"""A shallow slip is much worse at this many times the P_F of deep slips: one class of the map."""
+LOW_FS, MUCH_LOWER = 1.3, 0.9
+"""With no P_F, it is much worse if its F is below both the first, and the second times the F of
+deep slips. Morido's choice."""
+
+
+@dataclass(frozen=True)
+class Below:
+    """The condition `value` < `factor` × `limit`, each being a number or the name of a field."""
+
+    value: str | float
+    limit: str | float
+    factor: float = 1.0
+
+    def holds(self, record: Any) -> bool:
+        value, limit = (
+            getattr(record, each) if isinstance(each, str) else each
+            for each in (self.value, self.limit)
+        )
+        return value is not None and limit is not None and value < self.factor * limit
+
+    def __str__(self) -> str:
+        value, limit = (f'"{x}"' if isinstance(x, str) else x for x in (self.value, self.limit))
+        return f"{value} < {limit}" + (f" * {self.factor}" if self.factor != 1 else "")
+
+
+@dataclass(frozen=True)
+class Missing:
+    """The condition that a field is empty."""
+
+    field: str
+
+    def holds(self, record: Any) -> bool:
+        return getattr(record, self.field) is None
+
+    def __str__(self) -> str:
+        return f'"{self.field}" IS NULL'  # Not translated: SQL
+
+
+@dataclass(frozen=True)
+class Flag:
+    """A danger that the colour does not show, drawn as a stripe `width` mm wide beside a reach.
+
+    It applies if all the conditions of any one of its `cases` hold.
+    """
+
+    label: str
+    cases: tuple[tuple[Below | Missing, ...], ...]
+    colour: str
+    width: float
+    dashed: bool = False
+
+    def applies(self, record: Any) -> bool:
+        return any(all(each.holds(record) for each in case) for case in self.cases)
+
+    @property
+    def expression(self) -> str:
+        """The same test in SQL, for a layer's row."""
+        # Not translated: SQL
+        return " OR ".join(f"({' AND '.join(map(str, case))})" for case in self.cases)
+
+
+_DEEP_STANDS = Below(1, "fs_deep")
+_MUCH_WORSE = (
+    (Below("fs", 1), _DEEP_STANDS),
+    (Below(PF_CLASSES[-2][0], "pf"), Below("pf_deep", "pf", 1 / MUCH_LIKELIER)),
+    (Missing("pf"), Below("fs", LOW_FS), Below("fs", "fs_deep", MUCH_LOWER), _DEEP_STANDS),
+)
+LIFTED = Flag(tr("the toe lifts"), ((Below("uplift", 1),),), "#0047ff", 1.3)
+NEARLY_LIFTED = Flag(
+    tr("the toe nearly lifts"), ((Below("uplift", NOTABLE_UPLIFT),),), "#4db8ff", 0.7
+)
+SHALLOW = Flag(tr("a shallow slip is much worse"), _MUCH_WORSE, "#e00000", 0.8, dashed=True)
+FAILING = Flag(tr("F is below 1"), ((Below("fs", 1),),), "#e00000", 1.3)
+LANES = ((LIFTED, NEARLY_LIFTED), (SHALLOW, FAILING))
+"""The flags by their place, from the reach outwards. Each lane shows the first that applies."""
+FLAGS = tuple(flag for lane in LANES for flag in lane)
+"""Every flag, in the order of a legend."""
+
+
+def flags_of(record: SideResult | Reach) -> list[Flag]:
+    """The flags that a slope or a reach shows: at most one from each lane."""
+    found = (next((flag for flag in lane if flag.applies(record)), None) for lane in LANES)
+    return [flag for flag in found if flag is not None]
+
+
+def lane_of(flag: Flag) -> int:
+    """0 for a flag that lies next to the reach, and 1 for one that lies beyond that."""
+    return next(at for at, lane in enumerate(LANES) if flag in lane)
+
+
+def mapped_pf(record: SideResult | Reach) -> float | None:
+    """The P_F that a map shows: that of deep slips, or of any slip where they have none."""
+    return record.pf if record.pf_deep is None else record.pf_deep
+
+
+def colour_of(pf: float | None) -> str:
+    """The colour of a probability's class."""
+    return NO_RESULT if pf is None else next(shade for least, shade, _ in PF_CLASSES if pf >= least)
+
+
+def danger(record: SideResult | Reach) -> tuple[float, float, float]:
+    """Sorts the worst first, by the P_F of deep slips or of another mechanism, and then by F.
+
+    With no P_F, an F below 1 counts as certain failure. A shallow slip counts one class lower than
+    its P_F, and a lifted toe puts a reach in the darkest class at least.
+    """
+    has_deep = record.fs_deep is not None and (record.pf is None) == (record.pf_deep is None)
+    rated = [DEEP_SLIDING if has_deep and each is SLIDING else each for each in MECHANISMS]
+    found = filter(None, (_rating(record, each) for each in rated))
+    pf, fs = max(found, key=lambda each: (each[0], -each[1]), default=(1.0, 0.0))
+    shallow, _ = _rating(record, SLIDING) or (0.0, 0.0)
+    lifted = PF_CLASSES[0][0] * LIFTED.applies(record)
+    return -max(pf, shallow / MUCH_LIKELIER, lifted), -pf, fs
+
+
+def _rating(record: SideResult | Reach, mechanism: Mechanism) -> tuple[float, float] | None:
+    fs, pf = mechanism.read(record, "fs"), mechanism.read(record, "pf")
+    if fs is None and pf is None:
+        return None
+    return float(fs < 1) if pf is None else pf, fs or 0.0
