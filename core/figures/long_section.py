@@ -48,7 +48,7 @@ def draw_long_section(
     ground_key += _draw_logs(ground, soil_columns)
     result_key = _draw_factors(factor, results)
     _draw_probabilities(chance, results)
-    result_key += _mark_uplift(factor, results)
+    result_key += _mark_uplift(ground, results)
     result_key += _shade_gaps((factor, chance), results)
     draw_legend(ground, [*result_key, *ground_key], **legend_beside(ground))
 
@@ -216,13 +216,13 @@ def _ticks(axes: Axes) -> int:
 
 
 def _mark_uplift(axes: Axes, results: list[SideResult]) -> Key:
-    """A stripe along the foot of the plot, as on the map."""
+    """A stripe along the foot of the ground, in the colours of the map."""
     key: Key = []
     for flag in (NEARLY_LIFTED, LIFTED):
         spans = [whole_span([each.place]) for each in results if flag in flags_of(each)]
         if spans:
             look = {"color": flag.colour, "lw": 3 * flag.width}
-            stripes = [[(start, 0.04), (end, 0.04)] for start, end in spans]
+            stripes = [[(start, 0.03), (end, 0.03)] for start, end in spans]
             drawn = LineCollection(stripes, transform=axes.get_xaxis_transform(), **look)
             axes.add_collection(drawn, False)
             key.insert(0, (flag.label, Patch(fc=flag.colour)))

@@ -35,7 +35,7 @@ a { color: #0072b2; }
 .table { overflow-x: auto; margin: 1rem 0; }
 table { border-collapse: collapse; font-size: .9rem; }
 caption { text-align: left; font-weight: 600; padding-bottom: .3rem; }
-th, td { padding: .25rem .65rem; text-align: left; vertical-align: top;
+th, td { padding: .25rem .42rem; text-align: left; vertical-align: top;
          border-bottom: 1px solid #e2e2e2; }
 th { vertical-align: bottom; border-bottom: 2px solid #888; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }

@@ -42,7 +42,7 @@ def summary(findings: Findings) -> Iterator[str]:
                 words = tr("Failure is likeliest on {0}, where its probability is {1}.")
             words = words.format(whole.alignment, odds(mechanism.read(whole, "pf")))
             if mechanism is SLIDING and whole.pf_deep is not None:
-                words += " " + tr("For deep slips alone it is {0}.", odds(whole.pf_deep))
+                words += " " + _for_deep_slips(odds(whole.pf_deep), words)
             yield titled(mechanism, words)
     if findings.reaches:
         yield " ".join(_worst(findings, findings.reaches[0]))
@@ -52,9 +52,15 @@ def summary(findings: Findings) -> Iterator[str]:
             words = tr("The least safety factor is F = {0:.2f}, on {1}.", fs, place)
             deep = _extreme(min, findings.all_reaches, DEEP_SLIDING, "fs")
             if mechanism is SLIDING and deep:
-                place = _place(findings, deep)
-                words += " " + tr("For deep slips it is {0:.2f}, on {1}.", deep.fs_deep, place)
+                finding = tr("F = {0:.2f}, on {1}", deep.fs_deep, _place(findings, deep))
+                words += " " + _for_deep_slips(finding, words)
             yield titled(mechanism, words)
+
+
+def _for_deep_slips(finding: str, said: str) -> str:
+    if finding in said:
+        return tr("It is the same for deep slips alone.")
+    return tr("For deep slips alone it is {0}.", finding)
 
 
 def _extreme(pick: Callable, reaches: Iterable[Reach], by: Mechanism, field: str) -> Reach | None:

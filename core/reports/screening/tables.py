@@ -54,7 +54,9 @@ def ranking(findings: Findings) -> Table:
         tr("Warning"),
         *(tr("Worst at (m)"), tr("Main soil of the slip"), tr("Greatest uncertainty"), tr("Sheet")),
     ]
-    note = tr("P_F is for failure anywhere in the reach. Later columns describe its worst station.")
+    note = tr(
+        "P_F is for failure anywhere in the reach. The last columns are of its worst station."
+    )
     if findings.flags or findings.has_deep_pf:
         note += " " + tr(
             "The rank follows deep slips. A shallow slip counts at a tenth of its P_F, and a "
@@ -98,7 +100,7 @@ def sides_of(sheet: Sheet) -> Table:
         row += [*(term(word or NO_VALUE) for word in words), fixed(result.borehole_distance, 0)]
         rows.append(row)
     headings = [tr("Side"), tr("Mechanism"), tr("Height (m)"), "F", "β", tr("P_F")]
-    headings += [tr("Sampling error"), *DEEP_HEADINGS, tr("Aquifer's head (m)")]
+    headings += [tr("Sampling error"), *DEEP_HEADINGS, tr("Head at land toe (m)")]
     headings += [tr("Method"), tr("Slip"), tr("Nearest borehole (m)")]
     return Table(tr("Results"), headings, rows).without_empty_columns()
 
