@@ -128,9 +128,9 @@ def side_band(colour: str) -> QgsSymbol:
 
 
 def stripe(flag: Flag) -> QgsSymbol:
-    """A flag as a line, as a legend shows it."""
-    look = {"color": flag.colour, "width": str(flag.width), "capstyle": "flat"}
-    dashes = {"use_custom_dash": str(int(flag.dashed)), "customdash": "1.6;0.9"}
+    """A flag as a line. Its square ends keep a short reach's flag visible at any scale."""
+    look = {"color": flag.colour, "width": str(flag.width), "capstyle": "square"}
+    dashes = {"use_custom_dash": str(int(flag.dashed)), "customdash": "0.8;1.7"}
     return QgsLineSymbol.createSimple({**look, **dashes, "joinstyle": "round"})
 
 

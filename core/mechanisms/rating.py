@@ -26,7 +26,7 @@ MAPPED_PF = 'coalesce("pf_deep", "pf")'  # Not translated: SQL
 
 MUCH_LIKELIER = 10.0
 """A shallow slip is much worse at this many times the P_F of deep slips: one class of the map."""
-LOW_FS, MUCH_LOWER = 1.3, 0.9
+LOW_FS, MUCH_LOWER = 1.2, 0.9
 """With no P_F, it is much worse if its F is below both the first, and the second times the F of
 deep slips. Morido's choice."""
 

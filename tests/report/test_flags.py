@@ -68,7 +68,7 @@ def test_flags(fields, flags):
 @pytest.mark.parametrize("output", [RESULTS, REACHES, ALIGNMENTS])
 def test_qgis_draws_what_the_report_draws(qgis, output):
     values = {
-        "fs": (None, 0.8, 1.0, 1.2, 1.5),
+        "fs": (None, 0.8, 1.0, 1.1, 1.5),
         "fs_deep": (None, 0.9, 1.0, 1.6),
         "pf": (None, 1e-5, 1e-4, 0.05),
         "pf_deep": (None, 0.0, 0.01),

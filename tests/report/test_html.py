@@ -106,7 +106,7 @@ def test_the_map_is_the_same_from_degrees(path, layers, tmp_path):
 def test_edited_results_are_reported_as_such(screened, layers, tmp_path):
     rows = screened[1].rows("RESULTS")
     rows[0]["pf"], rows[1]["slip"], rows[2]["chainage"] = 0.9, "[[", 999
-    rows[3]["parameters"], rows[4]["pf"] = "[", 7
+    rows[0]["pf_deep"], rows[3]["parameters"], rows[4]["pf"] = 0.9, "[", 7
     page = reported(layers, tmp_path, RESULTS=write_rows(tmp_path / "edited.geojson", rows))
     assert "whose pf and beta disagree, as after an edit: 1." in page.text
     assert "at no station of SECTIONS are left out: 1." in page.text

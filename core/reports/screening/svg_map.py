@@ -83,8 +83,12 @@ def _flags(findings: Findings, view: View) -> Iterator[Html]:
         beyond = BAND / 2 + LANE * (lane_of(flag) + 0.7)
         own = (reach for reach in findings.all_reaches if flag in flags_of(reach))
         path = " ".join(f"M{band}" for each in own for band in _bands(findings, each, view, beyond))
-        look = {"stroke": flag.colour, "stroke_width": PER_MM * flag.width}
-        yield _shape("path", d=path, stroke_dasharray="5 3" if flag.dashed else "none", **look)
+        look = {
+            "stroke": flag.colour,
+            "stroke_width": PER_MM * flag.width,
+            "stroke_linecap": "square",
+        }
+        yield _shape("path", d=path, stroke_dasharray="2.5 5.5" if flag.dashed else "none", **look)
 
 
 def _bands(findings: Findings, reach: Reach, view: View, beyond: float = 0.0) -> Iterator[str]:
