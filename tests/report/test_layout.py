@@ -43,7 +43,7 @@ def test_the_pages_come_in_order_with_names_as_typed(folder):
     assert packed(f"mainly in {CLAY}") in summary
     assert "Reachesranked" in ranking
     for page, span in zip(strips, ("0 to 70", "70 to 125")):
-        for words in (f"chainage {span} m", "P_F of the reach", "1:500", "70 m"):
+        for words in (f"chainage {span} m", "P_F of deep slips", "1:500", "70 m"):
             assert packed(words) in page
     assert len(strips) == 2
     assert packed(f"S1: {LINE}, chainage 50 m") in sheet
