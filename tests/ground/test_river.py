@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from morido.core.errors import InputError, NoResultError
-from morido.core.section import Line, Slope, mirrored, section_from_json, section_to_json
+from morido.core.section import Analysis, Line, Slope, mirrored, section_from_json, section_to_json
 from morido.core.site.ground import with_river
 
 from .sites import GROUND, cut, hole, site
@@ -101,3 +101,29 @@ def test_an_aquifer_gets_its_own_line_under_a_leaky_cover():
 def test_a_piezometer_needs_a_tip():
     with pytest.raises(InputError, match=r"PIEZOMETERS, row 1: .* no tip level"):
         site(B0, piezometers=readings())
+
+
+def with_berm(width, height=1.5, line=None):
+    heel = 15 - 2 * height
+    berm = [[heel, height], [heel + width, height], [15 + width, 0], [40, 0]]
+    ground, section = Line.through([*GROUND.points[:4], *berm]), levee()
+    layers = (replace(section.layers[0], top=ground), *section.layers[1:])
+    section = replace(section, layers=layers, right=Slope(shoulder=5, toe=15 + width))
+    return with_river(replace(section, analysis=Analysis(phreatic_line=line)), "left", 4)
+
+
+def test_a_berm_drains_dupuits_parabola():
+    x = np.linspace(-7, 7, 15)
+    squares = np.interp(x, [-7, 12], [4**2, 1.5**2])
+    assert with_berm(20).water_table.at(x) == pytest.approx(np.sqrt(squares), abs=0.02)
+
+
+def test_the_line_changes_smoothly_with_a_berms_width():
+    levels = [with_berm(width, 0.8).water_table.at(5) for width in np.arange(1, 4.5, 0.1)]
+    assert np.abs(np.diff(levels)).max() < 0.1 < np.ptp(levels) / 2
+
+
+def test_a_clay_dikes_line_lies_at_set_depths_and_follows_the_berm():
+    table = stored(with_berm(10, line="clay_dike")).water_table
+    x = [-20, -7, -5, 5, 8.5, 12, 22, 25]
+    assert table.at(x) == pytest.approx([4, 4, 3, 2.5, 2, 1.5, 1.5, 0])

@@ -61,3 +61,16 @@ def test_the_elbe_fill(spacing):
 def test_the_zeeland_dike(spacing):
     found = list(statuses("zeeland-dike", spacing).values())
     assert found.count("ok") >= 0.9 * len(found)
+
+
+@pytest.mark.parametrize(("is_informed", "least_rank"), [(True, 0.8), (False, 0.6)])
+def test_deep_slips_agree_with_the_assessments_of_the_waal_dike(is_informed, least_rank):
+    pytest.importorskip("osgeo.gdal")
+    pytest.importorskip("pyproj")
+    from morido.benchmarks.dikes import agreement, screened
+
+    site = SITES / "waal-dike"
+    expected = json.loads((site / "expected.json").read_text(encoding="utf-8"))
+    error, rank = agreement(screened(site, "Dijksmateriaal", is_informed), expected)
+    assert rank >= least_rank
+    assert error < 0.1 or not is_informed

@@ -50,7 +50,8 @@ class Blanket:
         layers = list(self.section.layers)
         if not self._computed:
             return tuple(layers)
-        confined, held = self._leakage.confined(), self._leakage.held_under(self._lifting_heads)
+        confined = self._leakage.heads()
+        held = np.minimum(confined, self._lifting_heads)
         for row in self._computed:
             lines = self._line(held[row], row), self._line(confined[row], row)
             for at in self._aquifers[row]:
@@ -80,7 +81,7 @@ class Blanket:
             if layer.piezometric_line is None or (rate is not None and rate.z.any()):
                 continue
             unknown = replace(self._leakage, known=np.full_like(self._leakage.known, np.nan))
-            computed = unknown.held_under(self._lifting_heads)[row, toe]
+            computed = np.minimum(unknown.heads(), self._lifting_heads)[row, toe]
             measured, phreatic = self._leakage.known[row, toe], self._leakage.phreatic[toe]
             if computed - measured > max((1 - FAR_BELOW) * (computed - phreatic), THIN_COVER):
                 warning = tr(
@@ -149,11 +150,8 @@ class Blanket:
         )
 
     def _sampled(self, line: Line | None) -> Array:
-        return np.full(self._inside.shape, np.nan) if line is None else line.at(self._offsets)
-
-    @property
-    def _offsets(self) -> Array:
-        return self._sign * self._inside
+        offsets = self._sign * self._inside
+        return np.full(offsets.shape, np.nan) if line is None else line.at(offsets)
 
     @cached_property
     def _levels(self) -> Array:
@@ -190,6 +188,7 @@ class Blanket:
         """The head that balances the weight on each aquifer, on the land side.
 
         It is averaged over the cover's thickness each way, since a cover spans a narrow ditch.
+        A crack lowers the head only where it is: the relief that a boil gives is not counted on.
         """
         section, x, levels = self.section, self._inside, self._levels
         soils = [section.soils[layer.soil] for layer in section.layers]
@@ -205,7 +204,7 @@ class Blanket:
             line = Line(x, head)
             heads.append(head[0] + (line.area(end) - line.area(start)) / (end - start))
         is_land = self._x > self._toes.mean()
-        return np.where(is_land, self._on_grid(np.array(heads)), self._leakage.river + FAR)
+        return np.where(is_land, self._on_grid(np.array(heads)), np.inf)
 
     def _line(self, head: Array, row: int) -> Line:
         x, top = self._inside, self._aquifers[row][0]

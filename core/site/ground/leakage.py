@@ -9,9 +9,6 @@ from scipy.linalg import solveh_banded
 
 from ...section import Array
 
-RELIEF_LENGTHS = (30.0, 5.0, 1.0, 0.2, 0.02)
-"""The leakage lengths (m) given to a lifted cover in turn. A few solves settle each. Tuned."""
-
 _FIXED = 1e6
 """A conductance (m/s) so great that it sets the head. Morido's choice."""
 
@@ -33,23 +30,11 @@ class Leakage:
     entry: Array
     known: Array
 
-    def confined(self) -> Array:
-        """The heads (m) under a cover that cannot lift."""
-        return self._solve(np.zeros_like(self.known), np.zeros_like(self.known))
+    def heads(self) -> Array:
+        """The heads (m) under a cover that cannot lift.
 
-    def held_under(self, limit: Array) -> Array:
-        """The heads where the cover cracks, and lets out all that would raise them over `limit`."""
-        head = self.confined()
-        for length in RELIEF_LENGTHS:
-            for _ in self.x:
-                is_lifted = head > limit
-                head = self._solve(is_lifted * self.transmissivity / length**2, limit)
-                if np.array_equal(head > limit, is_lifted):
-                    break
-        return np.where(np.isnan(self.known), np.minimum(head, limit), head)
-
-    def _solve(self, relief: Array, limit: Array) -> Array:
-        """Numbered down each column in turn, the equations are banded and symmetric."""
+        Numbered down each column in turn, the equations are banded and symmetric.
+        """
         count, steps = len(self.known), np.diff(self.x)
         width = (np.r_[0, steps] + np.r_[steps, 0]) / 2
         along = 2 / (steps * (1 / self.transmissivity[:, 1:] + 1 / self.transmissivity[:, :-1]))
@@ -60,11 +45,11 @@ class Leakage:
         inflow = self.transmissivity[:, 0] / self.entry
 
         bands = np.zeros((count + 1, *up.shape))
-        bands[0] = along + np.roll(along, 1, axis=1) + up + down + width * relief + fixed
+        bands[0] = along + np.roll(along, 1, axis=1) + up + down + fixed
         bands[0, :, 0] += inflow
         bands[1] -= down
         bands[count] -= along
-        supply = width * relief * limit + fixed * np.nan_to_num(self.known)
+        supply = fixed * np.nan_to_num(self.known)
         supply[0] += up[0] * self.phreatic
         supply[:, 0] += inflow * self.river
         matrix = bands.transpose(0, 2, 1).reshape(count + 1, -1)
