@@ -43,6 +43,7 @@ class Composites(Family):
     starts = 3
     rounds = 20
     worthwhile = 0.002
+    valley_rounds, patience = 30, 4
 
     @property
     def shape_bounds(self) -> list[tuple[float, float]]:

@@ -20,6 +20,9 @@ LEVEL_GRADIENT = 0.05
 """Flatter ground counts as level when the toes of slopes are looked for. Tuned."""
 FACE_GRADIENT = 0.15
 """Steeper ground is a face, which gets first trials of its own size. Tuned."""
+LOADED_RUNS, SMALL_SPANS = (0.5, 1.0), (2.4, 3.0, 4.0, 6.0)
+"""How far the smallest trials start behind a load's edge, and their spans, in minimum depths.
+Tuned."""
 
 EndPoints = tuple[Array, Array, Array, Array]
 
@@ -65,15 +68,23 @@ class EntryExitRanges:
     def knots(self) -> Array:
         """Places at which F has a kink: corners, outcrops, and the edges of loads."""
         oriented, ground = self.oriented, self.oriented.ground
-        x = [edge for load in oriented.section.loads for edge in (load.start, load.end)]
-        marked = [self.outline, np.interp(x, ground.x, ground.distance)]
+        marked = [self.outline, self._load_edges.ravel()]
         marked += [_outcrops(ground, line, oriented.tolerance) for line in oriented.layer_bottoms]
         return np.unique(np.concatenate(marked))
+
+    @cached_property
+    def _load_edges(self) -> Array:
+        """(loads, 2): the start and the end of each strip load."""
+        ground, loads = self.oriented.ground, self.oriented.section.loads
+        x = np.reshape([(load.start, load.end) for load in loads], (-1, 2))
+        return np.interp(x, ground.x, ground.distance)
 
     def pairs(self, count: int, exit_count: int | None = None) -> Array:
         """(pairs, 2): entries and exits to start from, `count` of each and more at the corners."""
         entries = self._spread(self.entry_range, count)
-        exits = np.union1d(self._spread(self.exit_range, exit_count or count), self._toes)
+        # A load beyond the slope holds a slip down, which then comes out just short of it.
+        exits = np.r_[self._spread(self.exit_range, exit_count or count), self._toes]
+        exits = np.r_[exits, self._load_edges[:, 0]]
         grid = np.array(np.meshgrid(entries, exits)).reshape(2, -1).T
         lower, upper = np.transpose([self.entry_range, self.exit_range])
         pairs = np.clip(np.vstack([grid, self._close_pairs]), lower, upper)
@@ -109,10 +120,15 @@ class EntryExitRanges:
         pairs = [(top, foot), (top - 0.4 * reach, foot), (top - reach, foot + reach)]
         # Over firm ground, the only arcs that are deep enough come out a little above the foot.
         pairs.append((top - 0.4 * reach, foot - 0.08 * (foot - top)))
-        for load in self.oriented.section.loads:
-            start, end = np.interp([[load.start], [load.end]], ground.x, ground.distance)
-            pairs += [(end - (end - start) * k, end + (end - start) * k) for k in (1, 0.25)]
-        return np.hstack(pairs).T
+        return np.vstack([np.hstack(pairs).T, *(self._pairs_at(*edges) for edges in self._load_edges)])
+
+    def _pairs_at(self, start: float, end: float) -> Array:
+        """The ground under a load fails on the scale of its width, or of the minimum depth."""
+        pairs = [(end - (end - start) * k, end + (end - start) * k) for k in (1, 0.25)]
+        if depth := self.limits.min_depth:
+            entries = [start, *np.maximum(end - depth * np.array(LOADED_RUNS), start - depth)]
+            pairs += [(entry, entry + depth * span) for entry in entries for span in SMALL_SPANS]
+        return np.array(pairs)
 
     def _spread(self, span: Interval, count: int) -> Array:
         """Places within `span`, closer together near the ground that falls."""

@@ -35,11 +35,13 @@ class Family(ABC):
     starts = 6
     """How many of the first trials are refined."""
     rounds = 12
-    """The most rounds of the pattern search. All four of these settings are tuned."""
+    """The most rounds of the pattern search. All of these settings are tuned."""
     finest_step = 1 / 10
     """The search ends when its step has shrunk to this share of the first."""
     worthwhile = 0.02
     """A full step that lowers F by less than this share is halved."""
+    valley_rounds, patience = 8, 2
+    """The most rounds along a valley afterwards, and how many idle ones in a row end them."""
 
     @property
     def oriented(self) -> OrientedSection:

@@ -29,6 +29,12 @@ with the step. A larger one is slower, and misses fewer minima. Tuned.
 """
 MOST_AT_ONE_PLACE = 2
 """Starts with much the same ends. More would let one small slip crowd out a deep one. Tuned."""
+GUIDES, VALLEY_TRIALS, VALLEY_REACH = 20, 80, (0.5, 4.0)
+"""How many of the best trials show the way along a valley, the trials in each round, and the range
+of their distances as multiples of the guides'. Tuned.
+"""
+LEAST_GAIN = 0.0005
+"""A round along a valley is idle if it lowers F by less than this share. Tuned."""
 
 
 @dataclass(frozen=True)
@@ -84,9 +90,40 @@ def search(
         is_open = fs <= min(fs.min(), RIVAL_MARGIN * rival) * (1 + CATCH_UP * scale**1.5)
         is_open &= scale * thoroughness >= family.finest_step
         going = going[(is_open & ~_is_following(family, points, fs, scale))[going]]
+    trials = _ranked(family, method, tried)
+    if trials.fs.size and trials.fs[0] < RIVAL_MARGIN * rival:
+        return _along_valley(trials, solver, generator, thoroughness)
+    return trials
+
+
+def _ranked(family: Family, method: str, tried: list[tuple[Array, Array]]) -> Trials:
     points, fs = (np.concatenate(column) for column in zip(*tried))
     order = np.argsort(fs, kind="stable")[: np.isfinite(fs).sum()]
     return Trials(family, method, points[order], fs[order])
+
+
+def _along_valley(
+    trials: Trials, solver: Solver, generator: np.random.Generator, thoroughness: float
+) -> Trials:
+    """Go on from the best trial, in the directions in which the next best lie.
+
+    The least F often lies where two limits meet, in a valley too narrow for fixed directions.
+    """
+    family, method, idle = trials.family, trials.method, 0
+    for _ in range(round(family.valley_rounds * thoroughness)):
+        best, least = trials.points[0], trials.fs[0]
+        first = np.unique(trials.fs[: 20 * GUIDES], return_index=True)[1]
+        offsets, step = trials.points[first] - best, family.steps(best[None])
+        offsets = offsets[(np.abs(offsets[:, :2]) <= 3 * step[:, :2]).all(axis=1)][:GUIDES]
+        mix = generator.normal(size=(VALLEY_TRIALS, len(offsets))) / len(offsets) ** 0.5
+        moves = np.geomspace(*VALLEY_REACH, VALLEY_TRIALS)[:, None] * (mix @ offsets)
+        points = np.clip(best + moves, *family.bounds)
+        found = points, factors(family, method, points, solver)
+        trials = _ranked(family, method, [(trials.points, trials.fs), found])
+        idle = idle + 1 if trials.fs[0] > least * (1 - LEAST_GAIN) else 0
+        if idle >= family.patience * thoroughness:
+            break
+    return trials
 
 
 def distinct_best(family: Family, points: Array, fs: Array, count: int) -> list[int]:
