@@ -11,15 +11,16 @@ from manual import publish, table
 
 from morido.core.reliability import failure_probability
 from morido.core.stability import Limits, safety_factor
-from morido.tests.oracles import brute_force_pf, least_of_random_circles
+from morido.tests.oracles import brute_force_pf
 from morido.tests.published import CHECKS
-from morido.tests.sections import field_slope, varied_embankment
+from morido.tests.sections import field_slope, varied_dike, varied_embankment
+from morido.tests.stability.grid import least_on_grid
 
 PAGE = "verification.md"
 SYMBOLS = {"fs": "F", "beta": "β", "pf": "P_F"}
 UNCHECKED = "not checked against the source"
-EMBANKMENTS = range(2000, 2200)
-"""The search's settings were chosen on seeds below 2000."""
+DIKES, EMBANKMENTS = range(1000, 2000), range(3000, 3040)
+"""The search's settings were chosen on lower seeds."""
 FIELDS = 30
 
 
@@ -43,30 +44,45 @@ def _published_row(check):
 
 def search():
     with ProcessPoolExecutor() as pool:
-        excess = np.array(list(pool.map(_excess_of_search, EMBANKMENTS)))
+        circles, deep = np.transpose(list(pool.map(_excess_over_grid, DIKES)))
+        auto = np.array(list(pool.map(_excess_of_auto, EMBANKMENTS)))
+    publish_search(circles, deep, auto)
+
+
+def publish_search(*excesses):
     names = (
-        "circles, against 100 times as many random circles",
-        "circles, against `--effort 100`",
-        "`auto`, against `--effort 100`",
+        "circles, against the grid",
+        "deep circles, against the grid",
+        "`auto`, against `--effort 10`",
     )
     rows = [
-        [name, f"{(own <= 0.01).sum()} of {own.size}", f"{own.mean():+.2%}", f"{own.max():+.2%}"]
-        for name, own in zip(names, excess.T)
+        [
+            name,
+            own.size,
+            (own > 0.01).sum(),
+            (own > 0.02).sum(),
+            f"{own.mean():+.2%}",
+            f"{own.max():+.2%}",
+        ]
+        for name, own in zip(names, (own[~np.isnan(own)] for own in excesses))
     ]
-    publish(PAGE, "search", table(["search", "within 1%", "mean excess", "greatest"], rows))
+    headings = ["search", "sections", "over 1%", "over 2%", "mean excess", "greatest"]
+    publish(PAGE, "search", table(headings, [list(map(str, row)) for row in rows]))
 
 
-def _excess_of_search(seed):
-    bank, limits = varied_embankment(seed), Limits(min_depth=1)
+def _excess_over_grid(seed):
+    """For all circles and for deep ones; NaN where the grid has none."""
+    dike = varied_dike(seed)
+    slip = safety_factor(dike, "right")
+    grid = least_on_grid(dike, Limits(min_depth=dike.analysis.min_depth))
+    found = slip.fs, slip.deep.fs if slip.deep else np.inf
+    return [fs / least - 1 if least < np.inf else np.nan for fs, (least, _) in zip(found, grid)]
 
-    def searched(kind, effort=1):
-        return safety_factor(bank, "right", search=kind, limits=limits, effort=effort)
 
-    circle, auto, thorough = searched("circle"), searched("auto"), searched("circle", 100)
-    count = 100 * circle.searches[0].fs.size
-    brute = least_of_random_circles(bank, count, np.random.default_rng(seed), min_depth=1)
-    thorough_auto = searched("auto", 100) if len(auto.searches) > 1 else thorough
-    return np.divide([circle.fs, circle.fs, auto.fs], [brute, thorough.fs, thorough_auto.fs]) - 1
+def _excess_of_auto(seed):
+    bank, asked = varied_embankment(seed), {"search": "auto", "limits": Limits(min_depth=1)}
+    found, thorough = (safety_factor(bank, "right", **asked, effort=effort) for effort in (1, 10))
+    return found.fs / thorough.fs - 1
 
 
 def system():

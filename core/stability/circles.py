@@ -21,6 +21,8 @@ DEPTH_PROBES = np.linspace(0.1, 0.9, 13)
 LONGEST_TAIL = 0.25
 """An arc that grazes the ground within this share of its span from the exit may end there. Tuned.
 """
+MOST_OVERLAP = 0.65
+"""Of two arcs in one layer that share more of their span, only the worse is refined. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,7 @@ class Circles(Family):
     """
 
     kind = "circle"
+    starts = 9
 
     @property
     def shape_bounds(self) -> list[tuple[float, float]]:
@@ -111,6 +114,12 @@ class Circles(Family):
         pairs = self.ends.pairs(round(9 * fineness))
         depths = np.linspace(0, layers, layers * round((4 if layers == 1 else 2) * fineness) + 1)
         return np.column_stack([np.repeat(pairs, depths.size, axis=0), np.tile(depths, len(pairs))])
+
+    def are_alike(self, points: Array, other: Array) -> Array:
+        """Arcs in one layer that span much the same ground."""
+        shared = np.minimum(points[:, 1], other[1]) - np.maximum(points[:, 0], other[0])
+        spanned = np.maximum(points[:, 1], other[1]) - np.minimum(points[:, 0], other[0])
+        return (shared > MOST_OVERLAP * spanned) & (np.ceil(points[:, 2]) == np.ceil(other[2]))
 
     def steps(self, points: Array) -> Array:
         return (points[:, 1:2] - points[:, :1]) * (0.1, 0.1, 0) + (0, 0, 0.22)

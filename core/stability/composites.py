@@ -19,6 +19,8 @@ SHAPES = [(0.8, 1.4, 0.25, 0.35), (1.4, 2.2, 0.6, 0.6)]
 """The head's run, the toe's run and their two curvatures in the first trials. Tuned."""
 SHARP_HEAD, SHARP_TOE = ((0.7, 0.1), (1.1, 0.35)), ((0.9, 0.01), (1.5, 0.35))
 """The least and the greatest run and curvature of a flank that is nearly a wedge. Tuned."""
+SWINGS, SWING = 8, 0.3
+"""How many flanks are turned in a round, and the scatter of the logarithm of their run. Tuned."""
 LEAST_RUN = 0.2
 """The least share of the span that follows the layer bottom. A V cannot slide without shearing the
 mass above its point, which slices do not count, so its F would be too low. Tuned.
@@ -43,7 +45,7 @@ class Composites(Family):
     starts = 3
     rounds = 20
     worthwhile = 0.002
-    valley_rounds, patience = 30, 4
+    valley_rounds, patience = 24, 4
 
     @property
     def shape_bounds(self) -> list[tuple[float, float]]:
@@ -122,7 +124,19 @@ class Composites(Family):
         leaps = np.repeat(points, 3, axis=1)
         leaps[:, :2, 3::2] = generator.uniform(*SHARP_HEAD, (2, 2))
         leaps[:, 1:, 4::2] = generator.uniform(*SHARP_TOE, (2, 2))
-        return np.hstack([super().around(points, steps, generator), leaps])
+        swings = self._swung(points, generator)
+        return np.hstack([super().around(points, steps, generator), leaps, swings])
+
+    def _swung(self, points: Array, generator: np.random.Generator) -> Array:
+        """Flanks turned about their lower ends, whose best places depend on the loads above."""
+        x0, z0, x1, z1 = self.ends.points(points[..., 0], points[..., 1])
+        depth = points[..., 2]
+        falls = np.stack([z0 - self._run_level(depth, x0), z1 - self._run_level(depth, x1)], -1)
+        turns = generator.normal(0, SWING, (SWINGS, 2)) * np.resize(np.eye(2), (SWINGS, 2))
+        swung = np.repeat(points, SWINGS, axis=1)
+        swung[..., 3:5] *= np.exp(turns)
+        swung[..., :2] += (swung - points)[..., 3:5] * falls * (-1, 1)
+        return np.clip(swung, *self.bounds)
 
 
 def _flank(

@@ -81,10 +81,10 @@ class EntryExitRanges:
 
     def pairs(self, count: int, exit_count: int | None = None) -> Array:
         """(pairs, 2): entries and exits to start from, `count` of each and more at the corners."""
-        entries = self._spread(self.entry_range, count)
-        # A load beyond the slope holds a slip down, which then comes out just short of it.
-        exits = np.r_[self._spread(self.exit_range, exit_count or count), self._toes]
-        exits = np.r_[exits, self._load_edges[:, 0]]
+        # The worst slip takes the whole of a load at its head, and none of one at its foot.
+        loads = self._load_edges[:, 0]
+        entries = np.r_[self._spread(self.entry_range, count), loads]
+        exits = np.r_[self._spread(self.exit_range, exit_count or count), self._toes, loads]
         grid = np.array(np.meshgrid(entries, exits)).reshape(2, -1).T
         lower, upper = np.transpose([self.entry_range, self.exit_range])
         pairs = np.clip(np.vstack([grid, self._close_pairs]), lower, upper)
@@ -120,7 +120,9 @@ class EntryExitRanges:
         pairs = [(top, foot), (top - 0.4 * reach, foot), (top - reach, foot + reach)]
         # Over firm ground, the only arcs that are deep enough come out a little above the foot.
         pairs.append((top - 0.4 * reach, foot - 0.08 * (foot - top)))
-        return np.vstack([np.hstack(pairs).T, *(self._pairs_at(*edges) for edges in self._load_edges)])
+        return np.vstack(
+            [np.hstack(pairs).T, *(self._pairs_at(*edges) for edges in self._load_edges)]
+        )
 
     def _pairs_at(self, start: float, end: float) -> Array:
         """The ground under a load fails on the scale of its width, or of the minimum depth."""

@@ -76,6 +76,10 @@ class Family(ABC):
     def bounds(self) -> Array:
         return np.transpose([self.ends.entry_range, self.ends.exit_range, *self.shape_bounds])
 
+    def are_alike(self, points: Array, other: Array) -> Array:
+        """Which points would lead to the same slip as `other`, though they are not close to it."""
+        return np.zeros(len(points), dtype=bool)
+
     def finalists(self, points: Array) -> Surfaces:
         """The surfaces among which to choose, given the best points."""
         return self.surfaces(points)[0]

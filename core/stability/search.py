@@ -29,7 +29,7 @@ with the step. A larger one is slower, and misses fewer minima. Tuned.
 """
 MOST_AT_ONE_PLACE = 2
 """Starts with much the same ends. More would let one small slip crowd out a deep one. Tuned."""
-GUIDES, VALLEY_TRIALS, VALLEY_REACH = 20, 80, (0.5, 4.0)
+GUIDES, VALLEY_TRIALS, VALLEY_REACH = 20, 60, (0.5, 4.0)
 """How many of the best trials show the way along a valley, the trials in each round, and the range
 of their distances as multiples of the guides'. Tuned.
 """
@@ -136,6 +136,7 @@ def distinct_best(family: Family, points: Array, fs: Array, count: int) -> list[
         chosen.append(best)
         is_close = np.abs(points - points[best]) <= 2 * steps[best]
         is_near = is_close[:, :3].all(axis=1)
+        is_near |= family.are_alike(points, points[best])
         crowd += is_close[:, :2].all(axis=1)
         # Where a layer is out of reach, several depths give one surface.
         is_same = (points[:, :2] == points[best, :2]).all(axis=1) & (fs == fs[best])

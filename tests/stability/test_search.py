@@ -1,12 +1,17 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from morido.core.errors import InputError, NoResultError
+from morido.core.section import read_section
 from morido.core.stability import Limits, Polyline, safety_factor
 
 from ..oracles import least_of_random_circles, random_circles
-from ..sections import published, section, slope, soil, varied_embankment
+from ..sections import published, section, slope, soil, varied_dike, varied_embankment
+from .grid import least_on_grid
 
+HARD = Path(__file__).parent / "hard"
 SEAM = section(
     slope(6, 12),
     {"fill": soil(19, 8, 30), "clay": soil(17, 45), "seam": soil(16, 10), "sand": soil(20, 0, 36)},
@@ -33,18 +38,60 @@ def test_a_ditch_bank_over_firmer_ground_is_found_just_above_its_outcrop():
     assert slip.fs <= 1.01 * near.bishop().min() < 1.4
 
 
-@pytest.mark.parametrize("seed", [364, 539, 1150, 1207, 1252])
+@pytest.mark.parametrize("seed", [364, 539, 594, 1150, 1207, 1252, 1469, 2019, 2022])
 def test_a_composite_search_reaches_steep_exits_and_ditches(seed):
     bank, asked = varied_embankment(seed), {"search": "auto", "limits": Limits(min_depth=1)}
     found, thorough = (safety_factor(bank, "right", **asked, effort=effort) for effort in (1, 10))
     assert found.fs <= 1.01 * thorough.fs
 
 
-@pytest.mark.parametrize("seed", [1276, 1420])
+@pytest.mark.parametrize("seed", [1276, 1420, 1469, 2019, 2022])
 def test_a_small_slip_does_not_hide_a_deep_one(seed):
     bank = varied_embankment(seed)
     brute = least_of_random_circles(bank, 10_000, np.random.default_rng(0), min_depth=1)
     assert safety_factor(bank, "right", limits=Limits(min_depth=1)).fs <= 1.01 * brute
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(216, id="a small slip at a load, where a deep one is found first"),
+        pytest.param(278, id="a deep slip behind a small one"),
+        pytest.param(46, id="an exit just short of a load"),
+        pytest.param(27, id="the minimum depth and a firm layer meet"),
+        pytest.param(205, id="two layers at one place"),
+    ],
+)
+def test_no_circle_of_a_dense_grid_is_lower(seed):
+    dike = varied_dike(seed)
+    slip = safety_factor(dike, "right")
+    (least, _), (deep, _) = least_on_grid(dike, Limits(min_depth=dike.analysis.min_depth))
+    assert slip.fs <= 1.01 * least < 1.1 * slip.fs
+    assert slip.deep.fs <= 1.01 * deep < 1.1 * slip.deep.fs
+
+
+@pytest.mark.parametrize(
+    ("name", "search", "fs"),
+    [
+        ("load-over-pond", "circle", 1.389),
+        ("load-in-flood", "circle", 1.257),
+        ("seam-under-berm", "circle", 1.853),
+        ("seam-under-berm", "auto", 1.01),
+        ("wedge-1", "auto", 1.240),
+        ("wedge-2", "auto", 0.825),
+        ("wedge-3", "auto", 1.248),
+        ("wedge-4", "auto", 1.032),
+    ],
+)
+def test_a_known_slip_is_matched_or_bettered(name, search, fs):
+    slip = safety_factor(read_section(HARD / f"{name}.json"), "right", search=search)
+    assert 0.95 * fs < slip.fs < 1.01 * fs
+
+
+def test_circles_alone_warn_of_a_seam():
+    circles, auto = (safety_factor(SEAM, "right", search=search) for search in ("circle", "auto"))
+    assert any("thin weak layer of seam" in warning for warning in circles.warnings)
+    assert not any("only circles" in warning for warning in auto.warnings)
 
 
 def test_a_small_step_is_found_in_a_long_gentle_slope():
