@@ -98,11 +98,13 @@ class _Cutter:
         section = assuming(_placed(section, axis, outline), *outline.assumptions)
         section = self._with_foreshore(section, axis)
         analysis = Analysis(options.method, options.search, options.min_depth, options.seed)
+        if line.phreatic_line != Alignment.phreatic_line:
+            analysis = replace(analysis, phreatic_line=line.phreatic_line)
         section = replace(
             _with_model_error(section, options.model_error),
             loads=_traffic(line.traffic_load, outline),
             seismic_kh=float(line.seismic_kh),
-            analysis=replace(analysis, phreatic_line=line.phreatic_line),
+            analysis=analysis,
         )
         if line.river_side and line.river_level is not None:
             warnings += slope_warnings(section, line.river_side, line.river_level)
