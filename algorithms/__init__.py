@@ -7,6 +7,7 @@ from .finiteelements import FiniteElements
 from .fragility import Fragility
 from .framework import Algorithm
 from .importboreholes import ImportBoreholes
+from .importsections import ImportSections
 from .insitustrength import InSituStrength
 from .monitorfill import MonitorFill
 from .optimisedesign import OptimiseDesign

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from functools import partial
 
 from ..core.i18n import tr
@@ -27,6 +28,13 @@ SLICES = Flag(
     tr("A CSV of the critical slip's slices on each side. The DXF then shows the slips too."),
     True,
 )
+STIX = Flag(
+    "STIX",
+    tr("D-Stability files"),
+    tr("A .stix for each side, with its critical slip and a search area around that."),
+)
+MOST_NOTES = 50
+"""The log lists this many kinds of note on D-Stability files. Morido's choice."""
 FOLDER = SavedFile(
     "FOLDER", tr("Folder"), tr("Where the files go. Files of the same name are replaced.")
 )
@@ -37,13 +45,14 @@ class ExportSections(Algorithm):
     """Hands the sections over to CAD and to other slope programs."""
 
     description = tr(
-        "Writes each section as a section file and a DXF drawing, and its slices as CSV tables.\n\n"
+        "Writes each section as a section file and a DXF drawing, and its slices as CSV tables. "
+        "It can also write a D-Stability file for each side.\n\n"
         "Files are named by alignment and chainage. The file index.csv lists them with each side's "
         "F, or with the reason why there is none. To export only some stations, select them first."
     )
     title = tr("Export sections")
     inputs = (
-        *(SECTIONS_INPUT, SECTION_FILES, DXF, SLICES),
+        *(SECTIONS_INPUT, SECTION_FILES, DXF, SLICES, STIX),
         *map(override, (METHOD, SEARCH, MIN_DEPTH)),
         *SHARING,
     )
@@ -57,7 +66,8 @@ class ExportSections(Algorithm):
 
         cuts, total = read_sections(run)
         settings = Settings(run[METHOD], run[SEARCH], run[MIN_DEPTH])
-        work = partial(export, formats=Formats(run[SECTION_FILES], run[DXF], run[SLICES], settings))
+        formats = Formats(run[SECTION_FILES], run[DXF], run[SLICES], settings, run[STIX])
+        work = partial(export, formats=formats)
         names, index, files = Names(), [], 0
         for _, station in run.map(work, cuts, total):
             stem = names.claim(station.stem)
@@ -67,4 +77,11 @@ class ExportSections(Algorithm):
             files += len(station.files)
         (run.drafts[FOLDER] / INDEX).write_bytes(to_csv(INDEX_HEADINGS, index))
         run.log(tr("Files written: {files}. They are listed in {index}.", files=files, index=INDEX))
+        notes = Counter(
+            note for row in index for note in str(row.get("stix_notes", "")).splitlines()
+        )
+        for note, count in notes.most_common(MOST_NOTES):
+            run.warn(tr("In {0} of the D-Stability files: {1}.", count, note))
+        if len(notes) > MOST_NOTES:
+            run.warn(tr("{0} has the other notes on the D-Stability files.", INDEX))
         run.log_statuses(tr("Slopes"), (str(row["status"]) for row in index))

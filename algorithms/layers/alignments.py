@@ -17,10 +17,11 @@ from ...core.tables import Column, Problems, Row, read_table
 from ..framework import OrField, Run, VectorInput
 from . import site_inputs as inputs
 
-_OWN_COLUMNS = (
+OWN_COLUMNS = (
     Column("name", ("alignment", "naam", "名称", "路線名"), is_text=True),
     Column("start_chainage", ("from_chainage", "chainage_start", "start_chai"), unit="m"),
 )
+"""The fields that name a line and say where its chainage starts."""
 _LINES_LOGGED = 50
 """The log gives the values of this many lines, so that it stays readable. Morido's choice."""
 
@@ -49,7 +50,7 @@ def read_alignments(run: Run, lines: list[MultiLineString], problems: Problems) 
     """Join each line to its values, and log those that came from fields."""
     table = run[inputs.ALIGNMENT].table()
     fields = {each: run[each][1] for each in inputs.PER_LINE if run[each][1]}
-    rows = {row.number: row for row in read_table(table, _OWN_COLUMNS, problems)}
+    rows = {row.number: row for row in read_table(table, OWN_COLUMNS, problems)}
     chosen = {each.name: field for each, field in fields.items()}
     from_fields = read_table(replace(table, chosen=chosen), [*map(_column, fields)], problems)
     cells = {row.number: row for row in from_fields}

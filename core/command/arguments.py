@@ -13,7 +13,11 @@ from ..section import METHODS, PROBABILITIES, SEARCHES, SIDES
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare every flag, in the groups that `--help` shows."""
     add = parser.add_argument
-    add("file", metavar="FILE", type=Path, help=tr("a section file"))
+    add("file", metavar="FILE", type=Path, help=tr("a section file, or D-Stability's .stix"))
+    counted = tr(
+        "of a .stix file, from 1 through all its scenarios; default: the first with a result"
+    )
+    add("--calculation", type=int, metavar="N", help=counted)
     add("--method", choices=METHODS, help=tr("default: the file's, or else bishop"))
     add("--side", choices=SIDES, help=tr("the way the mass moves; default: the side of lower F"))
     add("--slices", type=int, metavar="N", help=tr("at least this many; default: 50"))

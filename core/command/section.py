@@ -12,11 +12,13 @@ from ..choices import SIDE_NAMES
 from ..errors import InputError, NoResultError
 from ..i18n import tr
 from ..section import SIDES, Section, read_section
+from .dstability import add_stored_result, with_choices_of
 from .finite_elements import add_finite_elements
 from .text import as_text
 
 if TYPE_CHECKING:
     from ..fem import FiniteElements
+    from ..formats.dstability import Calculation
     from ..reliability import Reliability
     from ..stability import Slip
 
@@ -29,7 +31,9 @@ error explains. Morido's choice.
 
 def run(arguments: Namespace) -> str:
     """What the command prints. Raises `MoridoError` where there is no F."""
-    section = read_section(arguments.file)
+    section, calculation = _read(arguments)
+    if calculation:
+        arguments = with_choices_of(calculation, arguments)
     if arguments.plot and arguments.plot.suffix.lower() not in PLOT_FORMATS:
         raise InputError(tr("--plot {0}: the name must end in .png, .svg or .pdf", arguments.plot))
     try:
@@ -38,6 +42,8 @@ def run(arguments: Namespace) -> str:
         raise NoResultError(error.status, f"{arguments.file}: {error}") from None
     facts, likeliest = _slip_facts(replace(slip, unsearched="")), None
     _add_auto_search(facts, slip, arguments)
+    if calculation:
+        add_stored_result(facts, calculation, slip)
     if arguments.probability:
         likeliest = _add_probability(facts, slip, arguments)
     _add_further_results(facts, slip, arguments)
@@ -47,6 +53,17 @@ def run(arguments: Namespace) -> str:
     if arguments.json:
         return json.dumps(facts, allow_nan=False, default=lambda array: array.tolist())
     return as_text(facts)
+
+
+def _read(arguments: Namespace) -> tuple[Section, Calculation | None]:
+    if arguments.file.suffix.lower() == ".stix":
+        from ..formats.dstability import read_stix
+
+        calculation = read_stix(arguments.file, arguments.calculation)
+        return calculation.section, calculation
+    if arguments.calculation is not None:
+        raise InputError(tr("--calculation is for a .stix file; leave it out"))
+    return read_section(arguments.file), None
 
 
 def _slip(section: Section, arguments: Namespace, side: str | None = None) -> Slip:

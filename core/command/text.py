@@ -9,6 +9,7 @@ from ..choices import SIDE_NAMES
 from ..descriptions import descriptions
 from ..i18n import tr
 from ..mechanisms.results import SideResult
+from .dstability import stored_result_text
 from .finite_elements import finite_elements_text
 
 LEAST_SHARE = 0.005
@@ -17,7 +18,15 @@ LEAST_SHARE = 0.005
 
 def as_text(facts: dict[str, Any]) -> str:
     """The facts that `--json` would print, in lines for an engineer to read."""
-    parts = (_slip, _probability, _shown_fields, _further_results, finite_elements_text, _caveats)
+    parts = (
+        _slip,
+        stored_result_text,
+        _probability,
+        _shown_fields,
+        _further_results,
+        finite_elements_text,
+        _caveats,
+    )
     return "\n".join(line for part in parts for line in part(facts))
 
 

@@ -1,1 +1,1 @@
-"""Reading and writing files: boreholes, DXF and CSV."""
+"""Reading and writing files: boreholes, DXF, CSV and D-Stability."""

@@ -7,17 +7,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ..failures import FAILURES, cause_of
+from ..formats.dstability import slip_to_stix
 from ..formats.dxf import section_to_dxf
 from ..formats.names import plain_name
 from ..formats.spreadsheet import to_csv
-from ..mechanisms.sliding import critical_slip
+from ..mechanisms.sliding import critical_slip, least_depth
 from ..screening import Settings
 from ..section import OK, SIDES, Place, Section, StationSection, section_to_dict
 from ..stability import Slip, slice_table
 
 INDEX_HEADINGS = (
     *("alignment", "chainage_m", "side", "status", "message", "fs", "method"),
-    *("section_file", "dxf_file", "slices_file"),
+    *("section_file", "dxf_file", "slices_file", "stix_file", "stix_fs", "stix_notes"),
 )
 _SLICE_UNITS = {
     "m": ("x", "z", "width", "height", "length"),
@@ -32,12 +33,13 @@ _WITH_UNIT = {name: f"{name}_{unit}" for unit, names in _SLICE_UNITS.items() for
 
 @dataclass(frozen=True)
 class Formats:
-    """Which files to make. Only `slices` needs an analysis, which follows `settings`."""
+    """Which files to make. `slices` and `stix` need an analysis, which follows `settings`."""
 
     section: bool = True
     dxf: bool = True
     slices: bool = True
     settings: Settings = field(default_factory=Settings)
+    stix: bool = False
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ class Export:
                 "section_file": named.get(".json"),
                 "dxf_file": named.get(".dxf"),
                 "slices_file": named.get(_slices_ending(side)),
+                "stix_file": named.get(f"_{side}.stix"),
             }
             for side, outcome in self.sides.items()
         ]
@@ -79,12 +82,21 @@ def export(cut: StationSection, formats: Formats) -> Export:
     if section is None:
         return Export(cut.place, {}, sides)
     files, slips = {}, {}
-    for side in SIDES if formats.slices and cut.status == OK else ():
+    for side in SIDES if (formats.slices or formats.stix) and cut.status == OK else ():
         try:
             slip = critical_slip(section, side, formats.settings)
-            files[_slices_ending(side)], slips[side] = _slices(slip), slip.points
+            if formats.slices:
+                files[_slices_ending(side)], slips[side] = _slices(slip), slip.points
             message = "; ".join(slip.warnings)
             sides[side] = {"status": OK, "message": message, "fs": slip.fs, "method": slip.method}
+            if formats.stix:
+                stix = slip_to_stix(slip, least_depth(section, side, formats.settings.min_depth))
+                files[f"_{side}.stix"] = stix.content
+                sides[side] = {
+                    **sides[side],
+                    "stix_fs": stix.fs,
+                    "stix_notes": "\n".join(stix.notes),
+                }
         except FAILURES as error:
             sides[side] = dict(zip(("status", "message"), cause_of(error)))
     if formats.section:

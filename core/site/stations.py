@@ -107,6 +107,18 @@ def axes_of(alignment: Alignment, spacing: float) -> Iterator[Axis]:
             yield Axis(place, origin, directions[index], level, nearby[index, :, :2])
 
 
+def axis_at(alignment: Alignment, chainage: float) -> Axis | None:
+    """The station at any chainage, or `None` if that lies beyond the line's ends."""
+    for part, (points, before, length, _) in enumerate(_layout(alignment, ROUTE_STEP)):
+        along = np.array([chainage - alignment.start_chainage - before])
+        if 0 <= along[0] <= length + LENGTH_TOLERANCE * (before + length):
+            nearby = _positions(points, along + np.linspace(-1, 1, 13) * NEIGHBOURHOOD)
+            place = Place(alignment.name, chainage, chainage, chainage, part)
+            direction = _directions(points, np.minimum(along, length))[0]
+            return Axis(place, nearby[6, :2], direction, float(nearby[6, 2]), nearby[:, :2])
+    return None
+
+
 def points_along(part: Array, count: int) -> Array:
     """Evenly spaced (count, 3) points from one end of a part to the other."""
     return _positions(part, np.linspace(0, distances_along(part)[-1], count))

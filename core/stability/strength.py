@@ -38,7 +38,7 @@ def base_strength(
             )
             cohesion, tangent = np.where(slices.soil == index, own, (cohesion, tangent))
         elif soil.dilatancy_angle is not None:
-            factor = np.where(slices.soil == index, _davis(tangent, soil.dilatancy_angle), 1)
+            factor = np.where(slices.soil == index, davis_factor(tangent, soil.dilatancy_angle), 1)
             cohesion, tangent = cohesion * factor, tangent * factor
     return cohesion, tangent
 
@@ -53,7 +53,7 @@ def limited_slope(slices: Slices, tan_friction: Array) -> Array:
     return np.maximum(slices.sin / slices.cos, passive_limit(tan_friction))
 
 
-def _davis(tan_friction: Array, dilatancy_angle: float) -> Array:
+def davis_factor(tan_friction: Any, dilatancy_angle: float) -> Array:
     """cos ψ·cos φ/(1 − sin ψ·sin φ), the factor on c and tan φ if ψ < φ (Davis 1968)."""
     friction = np.arctan(tan_friction)
     dilatancy = np.minimum(np.radians(dilatancy_angle), friction)
