@@ -106,7 +106,7 @@ def _layout(
     page.scale_bar(view, PAGE_WIDTH - 36, 3).setBackgroundEnabled(False)
     flags = [each for each in FLAGS if _is_shown(reaches, each)]
     entry = reaches, tr("Probability of a deep slip"), styles.rating_key(flags)
-    legend = page.legend([entry], 4, height - 40 - 3.8 * len(flags))
+    legend = page.legend([entry], 4, height - 34 - 3.5 * len(flags))
     legend.setBackgroundEnabled(True)
     legend.setBoxSpace(2)
     return layout
