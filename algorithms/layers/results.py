@@ -56,13 +56,16 @@ SLIPS = OutputLayer(
 )
 
 EXTENT = (replace(FROM_CHAINAGE, tip=True), replace(TO_CHAINAGE, tip=True))
-_REACH = (*EXTENT, *columns_of(Reach, "fs", "pf", "worst_pf", "unrated").values())
+_RATED = columns_of(Reach)
+_REACH = (*EXTENT, *map(_RATED.pop, ("fs", "pf", "worst_pf", "unrated", "status")))
+_LATER = tuple(_RATED.values())
+"""The fields of a reach that follow all the others, for the same reason."""
 REACHES = OutputLayer(
     "REACHES",
     tr("Reaches"),
     tr("Lengths of each side, with the least F and the probability of a slide anywhere in each."),
     geometry="MultiLineString",
-    columns=(ALIGNMENT, SIDE, *_REACH, PART),
+    columns=(ALIGNMENT, SIDE, *_REACH, PART, *_LATER),
     style=styles.by_rating(styles.side_band, styles.side_stripe),
 )
 ALIGNMENTS = OutputLayer(
@@ -70,7 +73,7 @@ ALIGNMENTS = OutputLayer(
     tr("Alignments"),
     tr("Each whole line, with the probability of a slide anywhere on either side."),
     geometry="MultiLineString",
-    columns=(ALIGNMENT, *_REACH),
+    columns=(ALIGNMENT, *_REACH, *_LATER),
     style=styles.by_rating(styles.thread, styles.centre_stripe),
 )
 KILOMETRES = OutputLayer(
@@ -79,7 +82,7 @@ KILOMETRES = OutputLayer(
     tr("Each kilometre, with the probability of a slide anywhere on either side."),
     default=False,
     geometry="MultiLineString",
-    columns=(ALIGNMENT, *_REACH),
+    columns=(ALIGNMENT, *_REACH, *_LATER),
     style=styles.by_rating(styles.band, styles.centre_stripe),
 )
 

@@ -106,8 +106,10 @@ def draw_section(
         *_draw_crack(axes, section, surfaces),
         *_draw_landmarks(axes, section),
         *(entry for log in shown_logs(section) for entry in _draw_log(axes, section, log)),
-        *_draw_slips(axes, surfaces),
     ]
+    named = _draw_slips(axes, surfaces)
+    # A legend that may be cut short names the slips first.
+    key = named + key if "most" in legend else key + named
     axes.set_xlim(section.ground.x[0], section.ground.x[-1])
     axes.set_ylim(low - margin, high + 2.5 * margin)
     axes.set_aspect("equal", adjustable="box")
