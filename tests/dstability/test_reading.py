@@ -139,7 +139,8 @@ def test_the_command_prints_the_stored_f_and_takes_other_choices(tmp_path, capsy
 @real
 def test_the_stored_factors_of_real_assessments():
     expected = json.loads((REAL / "expected.json").read_text(encoding="utf-8"))
-    for name, file in expected.items():
+    # One of each three, for time. benchmarks/dstability.py takes them all.
+    for name, file in list(expected.items())[::3]:
         if file["results"][0].get("good_test_case"):
             assert fs_of(read_stix(REAL / name)) == pytest.approx(file["results"][0]["F"], rel=0.02)
 

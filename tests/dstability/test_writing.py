@@ -12,7 +12,7 @@ from morido.core.section import mirrored
 from morido.core.stability import Circle, Polyline, UpliftVan, safety_factor
 
 from ..sections import lognormal, section, soil
-from .files import read, unpacked
+from .files import documents, read, state, unpacked
 
 GROUND = [[-30, 0], [-15, 0], [-3, 5], [3, 5], [15, 0], [40, 0]]
 CIRCLE = Circle(10, 9, 13)
@@ -138,3 +138,25 @@ def test_a_change_of_f_is_reported():
     notes = slip_to_stix(safety_factor(dike(tension_crack=crack), surface=CIRCLE)).notes
     assert "tension crack" in notes[0]
     assert "the file gives F" in notes[-1]
+
+
+def test_a_cover_that_just_lifts_keeps_its_f():
+    """There σ′ is 0, and a millimetre of head would give the clay some strength."""
+    head = [[-30, 9], [40, 16 * 5 / 9.81 - 5]]
+    lifted = dike(water_table=0, layer_keys={1: {"leaky": True}, 2: {"piezometric_line": head}})
+    slip = safety_factor(lifted, surface=UpliftVan(8, 9, 30, 3, -4.9))
+    assert slip_to_stix(slip).fs == pytest.approx(slip.fs, rel=0.001)
+
+
+def test_a_file_that_was_read_is_written_with_its_stages():
+    first = {"StateId": {"StatePoints": [state("L1", "Pop", 25)]}}
+    slow = {
+        "Start": 12,
+        "End": 19,
+        "Magnitude": 30,
+        "Consolidations": [{"LayerId": "L1", "Degree": 20}],
+    }
+    found = read(documents(first, {"LoadsId": {"UniformLoads": [slow]}}))
+    slip = safety_factor(found.section, surface=found.surface)
+    stix = slip_to_stix(slip)
+    assert (stix.fs, stix.notes) == (pytest.approx(slip.fs), ())

@@ -24,6 +24,8 @@ NARROWEST, THINNEST = 0.0015, 1e-5
 MOST_IN_STRIP, MOST_PIECES = 1000, 500_000
 """The most edges in one strip and in all strips together, to bound the time. Morido's choice."""
 
+Pair = list[float]
+"""Values at the left and the right of a strip. Plain lists are quicker here than small arrays."""
 Owners = Sequence[Any]
 """For each set of polygons, the id of the one that holds a point, or `None`."""
 
@@ -48,15 +50,15 @@ class Stack:
 @dataclass(eq=False)
 class _Ribbon:
     label: Hashable
-    tops: dict[int, Array] = field(default_factory=dict)  # by strip, at its left and right
+    tops: dict[int, Pair] = field(default_factory=dict)  # by strip
     above: set[_Ribbon] = field(default_factory=set)
 
 
 @dataclass
 class _Cell:
     label: Hashable
-    top: Array
-    bottom: Array
+    top: Pair
+    bottom: Pair
 
 
 def stack(drawings: Sequence[Drawing], label: Callable[[Owners], Hashable]) -> Stack:
@@ -66,7 +68,7 @@ def stack(drawings: Sequence[Drawing], label: Callable[[Owners], Hashable]) -> S
     """
     outlines = _outlines(drawings)
     ranks = [(-np.inf if name is None else Polygon(ring).area) for _, name, ring in outlines]
-    spans: list[Array] = []
+    spans: list[Pair] = []
     bases, ribbons, filled = [], [], 0.0
     previous: list[tuple[_Cell, _Ribbon]] = []
     for span, levels, crossed in _strips([ring for *_, ring in outlines]):
@@ -74,20 +76,20 @@ def stack(drawings: Sequence[Drawing], label: Callable[[Owners], Hashable]) -> S
         inside: set[int] = set()
         for index, top, bottom in zip(crossed, levels, levels[1:]):
             inside ^= {index}
-            if (top - bottom).max() < THINNEST:
+            if max(top[0] - bottom[0], top[1] - bottom[1]) < THINNEST:
                 continue
             held = {outlines[at][0]: outlines[at][1] for at in _largest_first(inside, ranks)}
             owners = [held.get(at) for at in range(len(drawings))]
             if owners[-1] is None:
                 continue
-            filled += (cells[-1].bottom - top).mean() * np.ptp(span) if cells else 0.0
+            filled += (sum(cells[-1].bottom) - sum(top)) / 2 * (span[1] - span[0]) if cells else 0.0
             if cells and cells[-1].label == label(owners):
                 cells[-1].bottom = bottom
             else:
                 cells.append(_Cell(label(owners), top, bottom))
         if cells:
             filled += (
-                (span[0] - spans[-1][1]) * (cells[0].top - cells[-1].bottom)[0] if spans else 0
+                (span[0] - spans[-1][1]) * (cells[0].top[0] - cells[-1].bottom[0]) if spans else 0
             )
             previous = _continued(previous, cells, len(spans))
             ribbons += [ribbon for _, ribbon in previous if len(ribbon.tops) == 1]
@@ -120,7 +122,7 @@ def _outlines(drawings: Sequence[Drawing]) -> list[tuple[int, str | None, Array]
     return outlines
 
 
-def _strips(rings: list[Array]) -> Iterator[tuple[Array, Array, list[int]]]:
+def _strips(rings: list[Array]) -> Iterator[tuple[Pair, list[Pair], list[int]]]:
     """Each strip's two x, and the (edges, 2) levels and the rings of its edges from the top."""
     if not rings:
         return
@@ -130,7 +132,7 @@ def _strips(rings: list[Array]) -> Iterator[tuple[Array, Array, list[int]]]:
     corners, low, high = np.unique(x1), np.minimum(x1, x2), np.maximum(x1, x2)
     too_intricate = outsized(tr("its polygons have too many edges or crossings"))
     pieces = int((np.searchsorted(corners, high) - np.searchsorted(corners, low)).sum())
-    for start, end in zip(corners, corners[1:]):
+    for start, end in zip(corners.tolist(), corners[1:].tolist()):
         edges = np.flatnonzero((low <= start) & (high >= end))
         if pieces > MOST_PIECES or edges.size > MOST_IN_STRIP:
             raise too_intricate
@@ -141,14 +143,14 @@ def _strips(rings: list[Array]) -> Iterator[tuple[Array, Array, list[int]]]:
         before, after = left[:, None] - left, right[:, None] - right
         crosses = (before > THINNEST) & (after < -THINNEST)
         shares = before[crosses] / (before - after)[crosses]
-        cuts = np.unique(np.r_[start, start + shares * (end - start), end])
+        cuts = sorted({start, *(start + shares * (end - start)).tolist(), end})
         pieces += shares.size * edges.size
         if pieces > MOST_PIECES:
             raise too_intricate
-        for span in np.column_stack([cuts[:-1], cuts[1:]])[np.diff(cuts) > THINNEST]:
-            levels = left[:, None] + slope[:, None] * (span - start)
+        for span in ([a, b] for a, b in zip(cuts, cuts[1:]) if b - a > THINNEST):
+            levels = left[:, None] + slope[:, None] * np.subtract(span, start)
             order = np.argsort(-levels.sum(axis=1))
-            yield span, levels[order], ring_of[edges[order]].tolist()
+            yield span, levels[order].tolist(), ring_of[edges[order]].tolist()
 
 
 def _continued(

@@ -2,26 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ...i18n import tr
 from ...ranges import refuse
-from ...section import Array, Quantity, ReferenceLine, Section, mean_of, varies
+from ...section import Quantity, ReferenceLine, Section, mean_of, varies
 from ...stability.oriented import OrientedSection
 from ...stability.stresses import Stresses
 from ...stability.verticals import verticals_at
 from .archive import Node
 from .materials import Values
 from .stages import MOST_ITEMS, spanning
-
-
-def stresses_at(section: Section, x: Array, z: Array) -> Stresses:
-    """The stresses at some points of a section, with every quantity at its mean."""
-    oriented = OrientedSection(section, "right")
-    return Stresses(oriented, verticals_at(oriented, x, z), oriented.means)
 
 
 def state_of_point(point: Node, stage: Section, values: Values) -> dict[str, Any]:
@@ -63,5 +56,7 @@ def _pop(
     if kind not in ("Ocr", "YieldStress"):
         refuse(f"{stress.place}/StateType", tr("must be Pop, Ocr or YieldStress"), kind)
     x, z = np.reshape(at, (2, 1, 1))
-    effective = stresses_at(replace(stage, history=()), x, z).consolidation_stress.item()
+    oriented = OrientedSection(stage, "right")
+    stresses = Stresses(oriented, verticals_at(oriented, x, z), oriented.means)
+    effective = stresses.consolidation_stress.item()
     return max(stress.number(kind) * (effective if kind == "Ocr" else 1) - effective, 0.0)

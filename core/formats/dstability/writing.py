@@ -159,15 +159,21 @@ def _zoned_bodies(slip: Slip, fixed: list[int]) -> tuple[dict[str, Soil], list[B
 
 def _state_stages(section: Section, drawn: list[list[Body]]) -> tuple[dict[str, int], int]:
     """The stage of each soil's state points, and that of the state lines."""
+    clays = {name: clay for name in section.soils if (clay := clay_of(section, name))}
+    states = {
+        name: (clay.pre_overburden_pressure, clay.overconsolidation_ratio, clay.state_stage)
+        for name, clay in clays.items()
+    }
+    present = [{body.soil for body in bodies} for bodies in drawn]
     stated, lined = {}, []
-    for name in section.soils:
-        stages = [at for at, bodies in enumerate(drawn) if any(e.soil == name for e in bodies)]
-        if stages and (clay := clay_of(section, name)):
-            stage = next((at for at in stages if at >= clay.state_stage), stages[-1])
-            if clay.pre_overburden_pressure is None and clay.overconsolidation_ratio is None:
-                lined.append(stage)
-            else:
-                stated[name] = stage
+    for name, state in states.items():
+        first = min(clays[name].state_stage, len(drawn) - 1)
+        stages = [at for at in range(first, len(drawn)) if name in present[at]]
+        if stages and state[:2] == (None, None):
+            lined.append(stages[0])
+        # A copy that replaces a soil in a later stage inherits that soil's state.
+        elif stages and (stages[0] == first or state not in map(states.get, present[first])):
+            stated[name] = stages[0]
     return stated, min(lined, default=0)
 
 

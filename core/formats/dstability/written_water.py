@@ -7,12 +7,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...section import Array, Line, ReferenceLine, Section, mean_of
-from .states import stresses_at
+from ...stability.oriented import OrientedSection
+from ...stability.stresses import Stresses
+from ...stability.verticals import layer_at, verticals_at
 
 COLUMNS, LEVELS = 60, 16
 """Heads are sampled on this many verticals, besides the corners of every line. Piezometers and r_u
 get this many level reference lines. Tuned."""
-MOST_CORNERS = 200
+MOST_CORNERS = 600
 """Any further corners of the lines are passed over, to keep the file small. Morido's choice."""
 
 
@@ -34,10 +36,11 @@ def reference_lines(section: Section) -> list[ReferenceLine]:
         stated = section.reference_lines
         return [ReferenceLine(e.level, e.above.raised(rise), e.below.raised(rise)) for e in stated]
     x, inset = _verticals(section), 3 * section.tolerance
+    oriented = OrientedSection(section, "right")
     lines = []
     for level in dict.fromkeys(_levels(section)):
-        z = np.clip(level.at(x), section.base.at(x) + inset, section.ground.at(x) - inset)
-        above, below = (_heads(section, x, z + step) for step in (inset, -inset))
+        z = np.clip(level.at(x), section.base.at(x), section.ground.at(x))
+        above, below = (_heads(oriented, x, z, step) for step in (inset, -inset))
         lines.append(ReferenceLine(level, above, below))
     return lines
 
@@ -67,12 +70,16 @@ def _verticals(section: Section) -> Array:
     faces = np.concatenate([line.x[1:][np.diff(line.x) == 0] for line in lines])
     start, end = section.ground.x[[0, -1]]
     x = np.r_[corners[:: 1 + corners.size // MOST_CORNERS], np.linspace(start, end, COLUMNS)]
-    return np.unique(np.clip(np.r_[x, faces - 0.002, faces + 0.002], start, end).round(3))
+    return np.unique(np.clip(np.r_[x, faces - 0.002, faces + 0.002], start, end).round(6))
 
 
-def _heads(section: Section, x: Array, z: Array) -> Line:
-    stresses = stresses_at(section, x[None], z[None])
+def _heads(oriented: OrientedSection, x: Array, z: Array, step: float) -> Line:
+    """The head at `z` itself, in the layer a `step` from it. Under a cover that lifts σ′ is near 0,
+    where a millimetre of head changes an undrained strength."""
+    section, layer = oriented.section, layer_at(oriented, x, z + step)[None]
+    points = verticals_at(oriented, x[None], z[None] + 1e-4 * step, layer=layer)
+    stresses = Stresses(oriented, points, oriented.means)
     head = stresses.points.head + stresses.values["water_rise"]
     from_ratio = z + stresses.pore_pressure / section.water_unit_weight
     head = np.where(np.isnan(stresses.of_soil("ru", np.nan)), head, from_ratio)
-    return Line(x, np.maximum(head[0], section.base.z.min()).round(4)).pruned()
+    return Line(x, np.maximum(head[0], section.base.z.min()).round(6)).pruned()
