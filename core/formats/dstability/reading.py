@@ -144,6 +144,8 @@ def _has_correlations(archive: Archive, stages: list[StoredStage]) -> bool:
 def _model_factor(settings: Node, values: Values) -> Quantity:
     """D-Stability divides F by its lognormal factor, and Morido multiplies."""
     mean = settings.number("ModelFactorMean", 1.0)
+    if values.kind == "Design" and mean != 1:
+        values.notes.append(tr("F is not divided by the model factor of {0:g}", mean))
     if values.kind != "Probabilistic":
         return 1.0
     mean = positive(mean, f"{settings.place}/ModelFactorMean")

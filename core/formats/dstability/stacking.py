@@ -97,12 +97,12 @@ def stack(drawings: Sequence[Drawing], label: Callable[[Owners], Hashable]) -> S
             bases.append(cells[-1].bottom)
     if not spans:
         raise InputError(tr("it has no soil layers; draw some in D-Stability"))
-    x, levels, layers = np.ravel(spans), np.array(bases), []
-    base = Line(x, levels.flatten()).pruned()
+    x, tops, layers = np.ravel(spans), np.array(bases), []
+    base = Line(x, tops.flatten()).pruned()
     for group in reversed(_peeled(ribbons)):
         for ribbon in group:
-            levels[list(ribbon.tops)] = list(ribbon.tops.values())
-        layers.append((group[0].label, Line(x, levels.flatten()).pruned()))
+            tops[list(ribbon.tops)] = list(ribbon.tops.values())
+        layers.append((group[0].label, Line(x, tops.flatten()).pruned()))
     return Stack(layers[::-1], base, float(filled))
 
 
