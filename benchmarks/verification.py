@@ -20,7 +20,6 @@ PAGE = "verification.md"
 SYMBOLS = {"fs": "F", "beta": "β", "pf": "P_F"}
 UNCHECKED = "not checked against the source"
 DIKES, EMBANKMENTS = range(1000, 2000), range(3000, 3040)
-"""The search's settings were chosen on lower seeds."""
 FIELDS = 30
 
 
@@ -46,10 +45,10 @@ def search():
     with ProcessPoolExecutor() as pool:
         circles, deep = np.transpose(list(pool.map(_excess_over_grid, DIKES)))
         auto = np.array(list(pool.map(_excess_of_auto, EMBANKMENTS)))
-    publish_search(circles, deep, auto)
+    _publish_search(circles, deep, auto)
 
 
-def publish_search(*excesses):
+def _publish_search(*excesses):
     names = (
         "circles, against the grid",
         "deep circles, against the grid",

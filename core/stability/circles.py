@@ -21,7 +21,7 @@ DEPTH_PROBES = np.linspace(0.1, 0.9, 13)
 LONGEST_TAIL = 0.25
 """An arc that grazes the ground within this share of its span from the exit may end there. Tuned.
 """
-MOST_OVERLAP = 0.65
+MOST_OVERLAP = 0.7
 """Of two arcs in one layer that share more of their span, only the worse is refined. Tuned."""
 
 
@@ -34,6 +34,7 @@ class Circles(Family):
 
     kind = "circle"
     starts = 9
+    catch_up = 0.5
 
     @property
     def shape_bounds(self) -> list[tuple[float, float]]:
@@ -111,7 +112,7 @@ class Circles(Family):
 
     def first_trials(self, effort: float) -> Array:
         fineness, layers = effort ** (1 / 3), len(self.oriented.layer_bottoms)
-        pairs = self.ends.pairs(round(9 * fineness))
+        pairs = self.ends.pairs(round(11 * fineness))
         depths = np.linspace(0, layers, layers * round((4 if layers == 1 else 2) * fineness) + 1)
         return np.column_stack([np.repeat(pairs, depths.size, axis=0), np.tile(depths, len(pairs))])
 

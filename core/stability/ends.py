@@ -120,6 +120,9 @@ class EntryExitRanges:
         pairs = [(top, foot), (top - 0.4 * reach, foot), (top - reach, foot + reach)]
         # Over firm ground, the only arcs that are deep enough come out a little above the foot.
         pairs.append((top - 0.4 * reach, foot - 0.08 * (foot - top)))
+        if depth := self.limits.min_depth:
+            # The smallest slip allowed is thickest under the top of the face.
+            pairs.append((top - 1.3 * depth, top + 2 * depth))
         return np.vstack(
             [np.hstack(pairs).T, *(self._pairs_at(*edges) for edges in self._load_edges)]
         )

@@ -40,6 +40,9 @@ class Family(ABC):
     """The search ends when its step has shrunk to this share of the first."""
     worthwhile = 0.02
     """A full step that lowers F by less than this share is halved."""
+    catch_up = 0.3
+    """At full step, a start is refined while its F is no more than this share above the best. The
+    allowance shrinks with the step. A larger one is slower, and misses fewer minima."""
     valley_rounds, patience = 8, 2
     """The most rounds along a valley afterwards, and how many idle ones in a row end them."""
 

@@ -23,10 +23,6 @@ BATCH_POINTS = 150_000
 """The most surfaces times points of the section in a batch, to bound its memory. Tuned."""
 RIVAL_MARGIN = 1.2
 """Aim at no F above this multiple of the best F of another kind of surface. Tuned."""
-CATCH_UP = 0.3
-"""At full step, refine a start whose F is up to this share above that aim. The allowance shrinks
-with the step. A larger one is slower, and misses fewer minima. Tuned.
-"""
 MOST_AT_ONE_PLACE = 2
 """Starts with much the same ends. More would let one small slip crowd out a deep one. Tuned."""
 GUIDES, VALLEY_TRIALS, VALLEY_REACH = 20, 60, (0.5, 4.0)
@@ -87,7 +83,7 @@ def search(
         moved = np.flatnonzero(least < before)
         points[going[moved]], fs[going[moved]] = around[moved, best[moved]], least[moved]
         scale[going[least >= before * (1 - family.worthwhile * scale[going] / thoroughness)]] /= 2
-        is_open = fs <= min(fs.min(), RIVAL_MARGIN * rival) * (1 + CATCH_UP * scale**1.5)
+        is_open = fs <= min(fs.min(), RIVAL_MARGIN * rival) * (1 + family.catch_up * scale**1.5)
         is_open &= scale * thoroughness >= family.finest_step
         going = going[(is_open & ~_is_following(family, points, fs, scale))[going]]
     trials = _ranked(family, method, tried)
