@@ -44,6 +44,7 @@ class Composites(Family):
     kind = "composite"
     starts = 3
     rounds = 20
+    finest_step = 1 / 20
     worthwhile = 0.002
     valley_rounds, patience = 24, 4
 
