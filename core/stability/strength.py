@@ -123,7 +123,8 @@ def _cohesion(stresses: Stresses, slices: Slices) -> Array:
 
 def _undrained(stresses: Stresses, slices: Slices) -> Array:
     """c_u = S·σ′·(σ′_y/σ′)^m (Ladd and Foott 1974), where a table may stand for S·σ′."""
-    oriented, effective = stresses.oriented, stresses.consolidation_stress
+    oriented, history = stresses.oriented, slices.history
+    effective = stresses.consolidation_stress if history is None else history.effective(stresses)
     exponent = stresses.of_soil("strength_exponent", DEFAULT_STRENGTH_EXPONENT)
     yielding = yield_stress(stresses, slices)
     strength = stresses.of_soil("strength_ratio") * effective * (yielding / effective) ** exponent

@@ -128,6 +128,7 @@ class StressHistory:
     greatest: Array
     overburden: Array
     weight_share: Array
+    before_flood: Array
 
     @classmethod
     def at(cls, oriented: OrientedSection, points: Verticals) -> StressHistory | None:
@@ -148,7 +149,21 @@ class StressHistory:
             (effective * is_since).max(axis=0),
             weights[-1],
             np.take_along_axis(weights, first, axis=0)[0] / weights[-1],
+            effective[-2],
         )
+
+    def effective(self, now: Stresses) -> Array:
+        """σ′_v as it sets an undrained strength today.
+
+        New fill adds nothing to it, but its weight does keep a flood from taking any away.
+        """
+        section = now.oriented.section
+        is_flooded = section.river is not None and section.river.level is not None
+        if not is_flooded or all(layer.consolidation == 1 for layer in section.layers):
+            return now.consolidation_stress
+        drained = now.overburden + now.pond_pressure + now.from_loads[2] - now.pore_pressure
+        before = self.before_flood * now.consolidated_overburden / self.overburden
+        return np.maximum(now.consolidation_stress, np.minimum(before, drained))
 
     def given(self, now: Stresses) -> tuple[Array, Array]:
         """The initial and the greatest σ′_v for the unit weights of `now`."""

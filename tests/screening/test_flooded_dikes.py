@@ -8,7 +8,9 @@ from shapely.geometry import LineString
 
 from morido.core.screening import Settings, analyse_side
 from morido.core.section.history import without_computed_heads
-from morido.core.site import Alignment, Grid, GroundTables, cut_site
+from morido.core.site import Alignment, Grid, GroundTables, Template, cut_site
+from morido.core.stability.column import column_at
+from morido.core.stability.oriented import OrientedSection
 
 pytest.importorskip("pyproj")
 
@@ -88,3 +90,13 @@ def test_the_foreshore_is_the_users_or_else_the_terrains():
     none, seen, given = (cut.section.left.foreshore for cut in cuts)
     assert (none, seen, given) == (None, pytest.approx(60, abs=2.5), 200)
     assert (np.diff([cut.section.layers[-1].confined_head.at(15) for cut in cuts]) < -0.1).all()
+
+
+def test_new_fill_keeps_a_flood_from_softening_the_clay_under_it():
+    """The 76 kPa of fill outweigh the 30 kPa that the river adds to the pore pressure."""
+    strengths = []
+    for level in (None, 3):
+        cut = station(8, SHANSEP, level, [(-1, 0), (1, 0)], template=Template(height=4))
+        column = column_at(OrientedSection.towards(cut.section, "right"), np.array([0.0]))
+        strengths.append(column.strength[1, 0])
+    assert strengths[1] == pytest.approx(strengths[0], rel=0.01)
