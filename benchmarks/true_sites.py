@@ -1,128 +1,168 @@
-"""Made-up sites whose ground is known everywhere, and the F that this ground really gives.
+"""Made-up sites: a planned fill, the tables of its investigation, and the F that it really has.
 
-A 4 m fill runs 200 m north along x = 0, on clay over rock. Nothing here uses Morido's fields,
-kriging, search or slices.
+Nothing here, or in the modules that this one imports, uses Morido.
 """
 
-from dataclasses import dataclass
-from functools import cache
+import hashlib
+import json
+import os
+from dataclasses import asdict, replace
+from pathlib import Path
 
 import numpy as np
-from scipy.sparse import csr_matrix
+from true_bishop import Fill, least_fs
+from true_ground import CELL, DEPTHS, GROUNDS, NAMES, SAND, X, Y, between, draw_ground
 
-from morido.tests.oracles import Circles, random_circles
-from morido.tests.sections import section, soil
-
-HEIGHT, CREST, SLOPE, LENGTH = 4.0, 8.0, 2.0, 200.0
-FILL = {"unit_weight": 19, "cohesion": 10, "friction_angle": 30}
-CLAY_WEIGHT, DEEPEST = 16, 14.0
-X, Y = np.arange(-24, 37, 2.0), np.arange(0, LENGTH + 1, 5.0)
-DEPTHS = np.arange(0.05, DEEPEST, 0.1)
-TEST_ERROR = 0.1
+KINDS = (*GROUNDS, "cones", "spts")
+"""The first four have laboratory tests. The last two lie on any of those four grounds."""
+SECTIONS_APART = 25
+FILL_COVS = {"unit_weight": 0.03, "cohesion": 0.2, "friction_angle": 0.05}
+"""How far the fill as built differs from its design."""
 
 
-@dataclass(frozen=True)
-class TrueSite:
-    """`strength` is (Y, X, DEPTHS) in kPa, and `thickness` is the clay's at each Y.
-
-    `holes` are (row, column) in that grid, and `tests` are (hole, depth, c_u as measured).
-    """
-
-    mean: float
-    cov: float
-    theta_h: float
-    theta_v: float
-    strength: np.ndarray
-    thickness: np.ndarray
-    holes: list
-    tests: list
+def kind_of(seed):
+    return KINDS[seed % len(KINDS)]
 
 
-def draw_site(random, even_thickness=False):
-    cov, theta_h, theta_v = random.uniform(0.2, 0.4), *random.choice([0.5, 1, 2], 2) * [50, 2]
-    white = random.standard_normal((Y.size * X.size, DEPTHS.size), "f4")
-    field = _in_plan(theta_h) @ white @ _along(DEPTHS, theta_v).T.astype("f4")
-    strength = lognormal(field, cov).reshape(Y.size, X.size, -1)
+def true_site(seed):
+    """`draw_site`, kept in the user's cache until the code that draws it changes."""
+    code = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("true_*.py")))
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    path = cache / "morido-calibration" / hashlib.sha256(code).hexdigest()[:12] / f"{seed}.json"
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft = path.with_suffix(f".{os.getpid()}")
+        draft.write_text(json.dumps(draw_site(seed)))
+        draft.replace(path)
+    return json.loads(path.read_text())
 
-    usual, scatter, theta = random.uniform([3, 0.1, 100], [7, 0.5, 400])
-    wander = _along(Y, theta) @ random.standard_normal(Y.size)
-    thickness = (usual * lognormal(wander, scatter * (not even_thickness))).clip(1, DEEPEST)
 
-    rows = random.choice(Y.size, random.integers(2, 5), replace=False)
-    holes = list(zip(rows, random.integers(2, 23, rows.size)))
-    tests = [
-        (hole, DEPTHS[at], strength[row, column, at] * lognormal(random.normal(), TEST_ERROR))
-        for hole, (row, column) in enumerate(holes)
-        for at in range(5, int(10 * thickness[row]), 10)
+def draw_site(seed):
+    """The `design` of the fill, three tables, and the true `fs` every `SECTIONS_APART` metres."""
+    random, kind = np.random.default_rng(seed), kind_of(seed)
+    ground_kind = kind if kind in GROUNDS else str(random.choice(GROUNDS))
+    ground, design = draw_ground(random, ground_kind), _design(random)
+    errors = {name: _error(random, cov) for name, cov in FILL_COVS.items()}
+    built = replace(design, **{name: getattr(design, name) * errors[name] for name in errors})
+    rows = np.flatnonzero(Y % SECTIONS_APART == 0)
+    return {
+        "ground": ground_kind,
+        "design": asdict(design),
+        **_investigation(random, ground, kind),
+        "fs": [least_fs(built, ground, row) for row in rows],
+    }
+
+
+def _design(random):
+    """Drawn with no regard to the ground: a height chosen by the true F would give that F away."""
+    return Fill(
+        height=round(between(random, 2.5, 7.5), 1),
+        crest_width=round(random.uniform(5, 14)),
+        side_slope=float(random.choice([1.5, 1.8, 2, 2.5, 3])),
+        unit_weight=round(random.uniform(17.5, 21), 1),
+        cohesion=round(between(random, 3, 12)),
+        friction_angle=round(random.uniform(28, 36)),
+    )
+
+
+def _investigation(random, ground, kind):
+    """Two to six holes, spread unevenly. Some after the first stop short of the sand."""
+    count = random.integers(2, 7)
+    rows = random.permutation((np.arange(count) + random.random(count)) * Y.size / count)
+    test = {"cones": _cones, "spts": _spts}.get(kind, _laboratory)(random)
+    tables = {"boreholes": [], "strata": [], "tests": []}
+    for number, row in enumerate(rows.astype(int)):
+        column = random.choice(np.flatnonzero((X > -15) & (X < 25)))
+        soil = ground.soil[row, column]
+        end = DEPTHS[soil == SAND][0] + random.uniform(1, 3)
+        if number and random.random() < 0.15:
+            end = max(3, end * random.uniform(0.4, 0.7))
+        logged = end > DEPTHS
+        profile = (
+            each[row, column, logged] for each in (ground.soil, ground.strength, ground.unit_weight)
+        )
+        water_depth = round(max(0, ground.water_depth + random.normal(0, 0.2)), 1)
+        found = {
+            "boreholes": [
+                {"x": X[column], "y": Y[row], "ground_level": 0, "water_depth": water_depth}
+            ],
+            "strata": _log(soil[logged]),
+            "tests": test(*profile, is_first=not number),
+        }
+        for name, entries in found.items():
+            tables[name] += [{"hole": f"B{number + 1}", **entry} for entry in entries]
+    return tables
+
+
+def _log(soil):
+    """A crust, a soft clay and a stiff clay are all logged as clay."""
+    tops = [0, *np.flatnonzero(np.diff(soil)) + 1]
+    return [
+        {"top": round(CELL * top, 1), "bottom": round(CELL * foot, 1), "soil": NAMES[soil[top]]}
+        for top, foot in zip(tops, [*tops[1:], soil.size])
     ]
-    # Choosing the tests' average, and not the true mean, leaves the true mean no favoured range.
-    mean = np.exp(random.uniform(*np.log([12, 25]))) / np.mean([test[2] for test in tests])
-    tests = [(hole, depth, mean * value) for hole, depth, value in tests]
-    return TrueSite(mean, cov, theta_h, theta_v, mean * strength, thickness, holes, tests)
 
 
-def lognormal(normal, cov):
-    """With a mean of 1."""
-    variance = np.log1p(cov**2)
-    return np.exp(np.sqrt(variance) * normal - variance / 2)
+def _laboratory(random):
+    """Sparse tests of c_u or q_u. At a third of the sites, sampling has weakened the specimens."""
+    apart, cov = between(random, 1, 3), random.uniform(0.1, 0.3)
+    bias = random.uniform(0.72, 0.95) if random.random() < 1 / 3 else _error(random, 0.04)
+    start = random.uniform(2, 4) if random.random() < 0.25 else 0.4
+    name, factor = ("qu", 2) if random.random() < 0.3 else ("cu", 1)
+    weighed = random.choice([0, 0.5, 1])
+
+    def test(soil, strength, unit_weight, is_first):
+        if not is_first and random.random() < 0.15:
+            return
+        soft = np.flatnonzero(soil != SAND)
+        first = min(start + random.uniform(0, apart / 2), DEPTHS[soft[-1]] - CELL)
+        for at in _cells(first, apart, soft.size):
+            wild = random.choice([0.35, 2.5]) if random.random() < 0.04 else 1
+            value = factor * strength[at] * bias * wild * _error(random, cov)
+            weight = round(unit_weight[at] * _error(random, 0.03), 1)
+            yield {
+                "depth": round(DEPTHS[at], 2),
+                name: round(value, 1),
+                "unit_weight": weight if random.random() < weighed else None,
+            }
+
+    return test
 
 
-def _along(places, theta):
-    return np.linalg.cholesky(np.exp(-2 * np.abs(places[:, None] - places) / theta))
+def _cones(random):
+    """q_c = N_kt c_u + σ_v, with one N_kt for each soil of the site and a drift for each cone."""
+    factors = random.uniform(10, 20) * _error(random, 0.1, len(NAMES))
+    apart, cov = random.choice([0.2, 0.5]), random.uniform(0.05, 0.2)
+
+    def test(soil, strength, unit_weight, is_first):
+        soft = (factors[soil] * strength + CELL * unit_weight.cumsum()) / 1000
+        qc = np.where(soil == SAND, random.uniform(8, 20), soft + random.normal(0, 0.015))
+        qc = (qc * _error(random, cov, qc.size)).clip(0.02)
+        qc *= np.where((soil != SAND) & (random.random(qc.size) < 0.02), 3, 1)  # Shells and wood.
+        for at in _cells(0.3, apart, qc.size):
+            yield {"depth": round(DEPTHS[at], 2), "qc": round(qc[at], 3)}
+
+    return test
 
 
-@cache
-def _in_plan(theta):
-    points = (X + 1j * Y[:, None]).ravel()
-    return _along(points, theta).astype("f4")
+def _spts(random):
+    """Whole blows, so that soft clay gives 0 to 4, with one c_u per blow for the site."""
+    per_blow, apart = between(random, 3.5, 9), random.choice([1, 1.5])
+    cov = random.uniform(0.15, 0.3)
+
+    def test(soil, strength, unit_weight, is_first):
+        blows = np.where(soil == SAND, random.uniform(20, 45), strength / per_blow)
+        blows = blows * _error(random, 0.1) * _error(random, cov, blows.size)
+        for at in _cells(apart, apart, blows.size):
+            yield {"depth": round(DEPTHS[at], 2), "spt_n": round(blows[at])}
+
+    return test
 
 
-def true_fs(strength, thickness):
-    """Bishop's least F of the right slope at each Y, over every circle that stays above rock."""
-    depth, cells, driving, (in_fill, sin, cos) = _circles()
-    tan = np.tan(np.radians(FILL["friction_angle"]))
-    in_clay = cells @ strength.reshape(len(strength), -1).T.astype("f4")
-    in_clay[depth[:, None] > thickness] = np.inf
-    rough = (in_clay + _fill_at_failure()[:, None]) / driving[:, None]
-    best = np.argpartition(rough, 20, axis=0)[:20]
-    in_clay, fs = np.take_along_axis(in_clay, best, axis=0), np.ones(best.shape)
-    for _ in range(8):
-        m_alpha = cos[best] + sin[best] * tan / fs[..., None]
-        fs = (in_clay + (in_fill[best] / m_alpha).sum(axis=-1)) / driving[best]
-    return fs.min(axis=0)
+def _cells(first, apart, count):
+    return np.arange(first / CELL, count, apart / CELL).astype(int).clip(max=count - 1)
 
 
-@cache
-def _fill_at_failure():
-    in_fill, sin, cos = _circles()[3]
-    return (in_fill / (cos + sin * np.tan(np.radians(FILL["friction_angle"])))).sum(axis=1)
-
-
-def plain_section(strength=16.0, thickness=DEEPEST):
-    toe = CREST / 2 + SLOPE * HEIGHT
-    ground = [[-40, 0], [-toe, 0], [-CREST / 2, HEIGHT], [CREST / 2, HEIGHT], [toe, 0], [40, 0]]
-    return section(ground, {"fill": FILL, "clay": soil(CLAY_WEIGHT, strength)}, [0], -thickness)
-
-
-@cache
-def _circles(per_band=220):
-    """Circles of low F from every 0.25 m of depth, as weights on the clay's cells."""
-    plain, random = plain_section(), np.random.default_rng(0)
-    pool = random_circles(plain, 200_000, random, (-12, 5), (11, 32), slices=30)
-    merit = np.log(pool.bishop()) + 0.05 * random.normal(size=len(pool.z))
-    bands = np.floor(4 * pool.z.min(axis=1))
-    order = np.argsort(merit)
-    chosen = np.hstack([order[bands[order] == band][:per_band] for band in np.unique(bands)])
-    chosen = chosen[np.isfinite(merit[chosen])]
-    circles = Circles(plain, *pool.definitions[:, chosen], slices=240)
-
-    weight, sin, cos = circles.weight(), np.sin(circles.alpha), np.cos(circles.alpha)
-    is_clay = circles.layer == 1
-    column = np.round((circles.x - X[0]) / 2).astype(int)
-    cell = column * DEPTHS.size + (-10 * circles.z).astype(int).clip(0, DEPTHS.size - 1)
-    entries = (circles.width / cos)[is_clay], (np.nonzero(is_clay)[0], cell[is_clay])
-    cells = csr_matrix(entries, (len(cell), X.size * DEPTHS.size), "f4")
-    friction = weight * np.tan(np.radians(FILL["friction_angle"]))
-    in_fill = (FILL["cohesion"] * circles.width + friction) * ~is_clay
-    slices = in_fill, sin * ~is_clay, cos
-    return -circles.z.min(axis=1), cells, (weight * sin).sum(axis=1), slices
+def _error(random, cov, size=None):
+    """A factor with a mean of 1, from a gamma distribution."""
+    return random.gamma(cov**-2, cov**2, size)
