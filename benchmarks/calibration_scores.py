@@ -124,7 +124,7 @@ def draw(slopes, reaches, path):
         axes.vlines(given, low, high, color="#1f2a7a", label="95% interval")
         axes.plot(given, failed, "o", ms=4, color="#1f2a7a", clip_on=False)
         axes.set(title=name, xlabel="P_F given", xlim=ends, ylim=ends)
-    panels[0].set_ylabel("Share that fails (0.0001 or less on the axis)")
+    panels[0].set_ylabel("Share that fails")
     panels[0].legend(frameon=False, fontsize=8, loc="upper left")
     figure.savefig(path)
 
