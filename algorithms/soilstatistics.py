@@ -7,10 +7,10 @@ from dataclasses import replace
 from ..core.errors import InputError
 from ..core.i18n import tr
 from ..core.tables import Table
-from .framework import Algorithm, Choice, Number, Numbers, Run
+from .framework import Algorithm, Choice, Flag, Number, Numbers, Run
 from .layers import site_inputs
 from .layers.site_inputs import STRATA
-from .layers.soils import REPORT, SOILS, write_soils
+from .layers.soils import DEPOSITS, REPORT, SOILS, write_soils
 
 TESTS = replace(
     site_inputs.TESTS,
@@ -53,6 +53,15 @@ SATURATION_BOUNDS = Numbers(
     example="40 60 80",
     unit="%",
 )
+SPLIT = Flag(
+    "SPLIT",
+    tr("Tell deposits of one name apart"),
+    tr(
+        "A soil that the tests show to be a softer and a stiffer deposit gets two rows. So does "
+        "the fill, where some holes met made ground outside the embankment."
+    ),
+    True,
+)
 
 
 class SoilStatistics(Algorithm):
@@ -66,8 +75,8 @@ class SoilStatistics(Algorithm):
         "typical values. Every value says whether it is measured, correlated or assumed.\n\n"
         "Read the report before you rely on the table: it lists outliers and assumptions."
     )
-    inputs = (TESTS, STRATA, BOREHOLES, FILL_SOIL, STRENGTH, SATURATION, SATURATION_BOUNDS)
-    outputs = (SOILS,)
+    inputs = (TESTS, STRATA, BOREHOLES, FILL_SOIL, STRENGTH, SATURATION, SATURATION_BOUNDS, SPLIT)
+    outputs = (replace(SOILS, columns=(*SOILS.columns, *DEPOSITS)),)
     files = (REPORT,)
 
     def execute(self, run: Run) -> None:
@@ -82,6 +91,7 @@ class SoilStatistics(Algorithm):
             strength=run[STRENGTH],
             saturation=run[SATURATION],
             saturation_bounds=run[SATURATION_BOUNDS],
+            split=run[SPLIT],
             counted=run.counted,
         )
         write_soils(run, statistics.rows, statistics.notes, statistics.warnings)

@@ -52,6 +52,11 @@ SOILS = OutputLayer(
         Column("source", str, tr("Sources"), tip=True),
     ),
 )
+DEPOSITS = (
+    Column("split_probability", float, tr("Probability that the logged soil is two deposits")),
+    Column("part_of", str, tr("Logged soil of which this is a part"), tip=True),
+    Column("top_depths", str, tr("Depth of this part's top in each hole (m)")),
+)
 EROSION = (
     *_property("erosion_cohesion", tr("Cohesion for each metre eroded"), "kPa/m"),
     _correlation("friction_angle_erosion_cohesion", tr("friction angle and that cohesion")),

@@ -15,6 +15,7 @@ from ..soils.statistics import Counted
 from ..soils.summary import Summary
 from . import html
 from . import statistics_cells as cells
+from .deposits_report import deposits_chapter
 from .html import number
 from .soils_overview import overview
 from .statistics_cells import SOURCES, p_value, percent, table_of
@@ -55,6 +56,7 @@ def soils_report(statistics: SoilStatistics, counted: Counted = lambda items, to
         *map(html.warning, statistics.warnings),
         html.bullets(statistics.notes),
         "" if statistics.warnings or statistics.notes else html.paragraph(tr("Nothing stood out.")),
+        *deposits_chapter(statistics.deposits),
         *(html.join(chapter) for chapter in counted(chapters, len(chapters))),
         html.heading(tr("Method")),
         html.bullets(METHOD),

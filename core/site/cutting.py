@@ -75,7 +75,7 @@ class _Cutter:
         return StationSection(axis.place, None, trace, status, message)
 
     def _section(self, axis: Axis) -> tuple[Section, str]:
-        """The section, and the warnings about its river."""
+        """The section, and the warnings about its river and its soils."""
         line, options = self.alignment, self.options
         origin, direction = _ends(np.column_stack([axis.origin, axis.direction]))
         depth = partial(weak_depth, self.investigation, origin)
@@ -108,7 +108,7 @@ class _Cutter:
         )
         if line.river_side and line.river_level is not None:
             warnings += slope_warnings(section, line.river_side, line.river_level)
-        message = "; ".join(warnings)
+        message = "; ".join((*warnings, *self.investigation.warnings(section.soils)))
         section = _with_status(section, OK, message) if message else section
         return _flooded(_near_boreholes(section, options.max_borehole_distance), line), message
 

@@ -79,8 +79,8 @@ def read_logs(strata: Table, boreholes: Table, problems: Problems) -> Logs:
     for row in named:
         firsts.setdefault(name_key(row["soil"]), row)
     at_zero = {
-        key: Row(strata.name, 0, {"hole": key, "ground_level": 0.0}, position=(0.0, 0.0))
-        for key in logs
+        key: Row(strata.name, 0, {**rows[0].values, "ground_level": 0.0}, position=(0.0, 0.0))
+        for key, rows in logs.items()
     }
     return Logs(
         build_holes(at_zero, logs, firsts, PointLocator())[0],

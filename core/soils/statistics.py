@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from ..i18n import tr
 from ..tables import Problems, Table, Tabular, name_key
 from ..tables.soil_kinds import kind_of
 from ..tables.units import WATER_WEIGHT
+from .deposits import LoggedSoils, tell_apart
 from .estimate import Estimate, estimate
 from .logs import Logs, read_logs
 from .phases import with_phases
@@ -44,20 +45,25 @@ class SoilStatistics:
     """The statistics of each soil, by its name in `soils`.
 
     `rows` is the SOILS table. `notes` say what was assumed or left out, and `warnings` what to
-    check.
+    check. `deposits` says which logged soils were split, and why.
     """
 
     soils: Mapping[str, SoilStudy]
     notes: tuple[str, ...]
+    deposits: LoggedSoils = field(default_factory=LoggedSoils)
 
     @property
     def rows(self) -> list[dict[str, Any]]:
         """The SOILS table."""
-        return [soil_row(study) for study in self.soils.values()]
+        return [self.deposits.amended(soil_row(study)) for study in self.soils.values()]
 
     @property
     def warnings(self) -> list[str]:
-        return [f"{name}: {text}." for name, study in self.soils.items() for text in study.warnings]
+        return [
+            f"{name}: {text}."
+            for name, study in self.soils.items()
+            for text in (*self.deposits.warnings(name, "cu" in study.estimates), *study.warnings)
+        ]
 
 
 @dataclass(frozen=True)
@@ -84,6 +90,7 @@ def soil_statistics(
     strength: str = "auto",
     saturation: float | None = None,
     saturation_bounds: Sequence[float] = SATURATION_BOUNDS,
+    split: bool = True,
     counted: Counted = lambda items, total: items,
 ) -> SoilStatistics:
     """Estimate the weight and strength of the fill and of every soil that the tables name.
@@ -93,8 +100,9 @@ def soil_statistics(
     "drained". With a `saturation` (%), only the fill's tests in that group of `saturation_bounds`
     count. The soils pass through `counted`, to show progress. One `InputError` lists every fault.
 
-    A soil with no tests gets typical values, marked "assumed". One name is one soil, so a soft and
-    a stiff clay of one name share a mean that overrates the soft one. Read the result's `warnings`.
+    A soil with no tests gets typical values, marked "assumed". Unless `split` is false, a softer
+    and a stiffer deposit of one name get a row each, and so does made ground outside the
+    embankment. Read the result's `warnings`.
 
     >>> strata = [{"hole": "A", "top": 0, "bottom": 6, "soil": "clay"}]
     >>> tests = [{"hole": "A", "depth": n / 2, "cu": 25} for n in range(1, 11)]
@@ -105,9 +113,12 @@ def soil_statistics(
     problems = Problems()
     bounds = _checked(strength, saturation_bounds, problems)
     holes = Table.of("BOREHOLES", [] if boreholes is None else boreholes)
-    logs = read_logs(Table.of("STRATA", strata), holes, problems)
+    strata = Table.of("STRATA", strata)
+    logs = read_logs(strata, holes, problems)
     rows, notes = read_tests(Table.of("TESTS", tests), problems)
     problems.raise_any()
+    logs, deposits = tell_apart(logs, strata, rows, fill_soil, strength, split)
+    notes += deposits.notes
     placed = place_tests(rows, logs)
     notes += _placing_notes(placed)
     notes += flat_notes(rows)
@@ -121,7 +132,7 @@ def soil_statistics(
     weights = {soil.name: soil.weight.trend.top for soil in gathered}
     studies = [_study(soil, logs, weights, strength) for soil in counted(gathered, len(gathered))]
     notes += _water_note(studies, logs)
-    return SoilStatistics({study.name: study for study in studies}, tuple(notes))
+    return SoilStatistics({study.name: study for study in studies}, tuple(notes), deposits)
 
 
 def _checked(strength: str, bounds: Sequence[float], problems: Problems) -> list[float]:

@@ -111,7 +111,8 @@ def test_a_soft_place_that_only_an_spt_found_lowers_f_near_its_hole(tmp_path):
     tests = [{"hole": "B", "depth": z / 2 + top, "spt_n": 16} for z in depths for top in (0, 2.5)]
     tests += [{"hole": "A", "depth": z, "spt_n": 2} for z in depths[:4]]
     values = {"TESTS": table(tmp_path / "tests.csv", tests), "STRATA": site["STRATA"]}
-    site["SOILS"] = run("soilstatistics", values, SOILS=str(tmp_path / "s.csv")).outputs["SOILS"]
+    whole = {**values, "SPLIT": False}
+    site["SOILS"] = run("soilstatistics", whole, SOILS=str(tmp_path / "s.csv")).outputs["SOILS"]
     blind, seen = (min(sites.screen(v), key=lambda r: r["fs"]) for v in (site, {**site, **values}))
     assert seen["fs"] < blind["fs"]
     assert (blind["soil"], seen["soil"], seen["chainage"]) == ("fill", "clay", 0)
@@ -152,6 +153,6 @@ def test_portadown_screens_with_no_editing(tmp_path):
     values = {**source, **planned_through(tmp_path, holes, source["CRS"])}
     soils, results = through_the_model(tmp_path, **values, FILL_HEIGHT=3, SPACING=200)
     assert soils["clay"]["cohesion_source"] == "measured"
-    assert soils["clay"]["cohesion_gradient"] > 0
+    assert soils["clay (stiffer)"]["cohesion"] > 2 * soils["clay"]["cohesion"]
     assert {row["status"] for row in results} == {"ok"}
     assert all(0.8 < row["fs"] < 2.5 and 0 < row["pf"] < 1 for row in results)

@@ -90,7 +90,7 @@ def test_strengths_that_look_like_tonnes_are_questioned():
 
 
 def test_a_high_outlier_is_left_out_and_a_low_one_kept():
-    found = soil_statistics(*site({"cu": np.vstack([30 * SCATTER, [[300], [2]]])}))
+    found = soil_statistics(*site({"cu": np.vstack([30 * SCATTER, [[300], [2]]])}), split=False)
     assert row_of(found)["cohesion"] == pytest.approx((30 * SCATTER.sum() + 2) / 31, rel=1e-3)
     assert found.soils["clay"].summaries["cu"].is_outlier.sum() == 2
     assert "left out: TESTS row 31" in " ".join(found.warnings)
@@ -116,8 +116,12 @@ def test_a_slightly_sloping_undrained_envelope_gives_its_intercept(angles):
 def test_results_below_a_limit_lower_the_mean_and_are_named(heading):
     cells = ["<10", 22, "< 10", 25, "≤10", 20, "＜10", 24, "10未満", 23]
     tests, *logs = site({heading: np.ones((10, 1))})
-    found = soil_statistics([{**t, heading: cell} for t, cell in zip(tests, cells)], *logs)
-    plain = soil_statistics(*site({heading: np.c_[[5, 22, 5, 25, 5, 20, 5, 24, 5, 23]]}))
+    found = soil_statistics(
+        [{**t, heading: cell} for t, cell in zip(tests, cells)], *logs, split=False
+    )
+    plain = soil_statistics(
+        *site({heading: np.c_[[5, 22, 5, 25, 5, 20, 5, 24, 5, 23]]}), split=False
+    )
     row = row_of(found)
     assert row["cohesion"] == pytest.approx(13.9 if heading == "cu" else 6.95)
     assert row["cohesion_mean_cov"] > row_of(plain)["cohesion_mean_cov"]

@@ -245,5 +245,8 @@ SOILS = (
     Column("n_tests", possible=not_negative, remedy=tr("give the number of tests")),
     _scatter(Column("thickness")),
     _length("thickness_theta"),
+    Column("part_of", is_text=True),
+    Column("top_depths", is_text=True),
+    Column("split_probability", possible=_SHARE, remedy=AS_RATIO),
     Column("source", is_text=True),
 )

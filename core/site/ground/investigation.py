@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import difflib
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...errors import InputError
@@ -13,6 +13,8 @@ from ...i18n import tr
 from ...section import Array
 from ...tables import Problems, Row, Table, Tabular, name_key, read_table
 from .columns import PIEZOMETERS
+from .deposits.parts import boundary_errors, read_parts
+from .deposits.review import Deposits, find_deposits
 from .holes import build_holes, read_hole_rows, read_stratum_rows
 from .locator import PointLocator
 from .model import GroundModel, Groundwater, build_groundwater, build_model
@@ -32,7 +34,8 @@ class Investigation:
     """What is known of the ground.
 
     `notes` are all the assumptions, for the run's log; `caveats` are those of them that every
-    section repeats. `thickness` has the soft soils whose thickness is uncertain.
+    section repeats. `thickness` has the soft soils whose thickness is uncertain. `deposits` has the
+    parts into which logged soils are split, and the warnings about them.
     """
 
     fill_soil: str
@@ -44,6 +47,7 @@ class Investigation:
     piezometers: Piezometers
     caveats: tuple[str, ...]
     remarks: tuple[str, ...]
+    deposits: Deposits
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -63,7 +67,12 @@ class Investigation:
     def soil_notes(self, soil: str) -> tuple[str, ...]:
         """What was assumed about a soil's properties, tests and thickness."""
         thickness = (self.thickness[soil].note,) if soil in self.thickness else ()
-        return (*self.soils[soil].notes, *self.strengths[soil].notes, *thickness)
+        part = (self.deposits.notes[soil],) if soil in self.deposits.notes else ()
+        return (*part, *self.soils[soil].notes, *self.strengths[soil].notes, *thickness)
+
+    def warnings(self, soils: Collection[str]) -> tuple[str, ...]:
+        """The doubts about these soils that could change a result."""
+        return tuple(text for soil, text in self.deposits.warnings.items() if soil in soils)
 
 
 def read_investigation(
@@ -91,18 +100,22 @@ def read_investigation(
     hole_rows = read_hole_rows(tables[0], locator, problems)
     logs = read_stratum_rows(tables[1], problems)
     soil_rows = read_soil_rows(tables[2], problems)
-    test_rows = read_table(_optional("TESTS", tests), columns_of_tests(soil_rows), problems)
+    parts, tests = read_parts(soil_rows, problems), _optional("TESTS", tests)
+    test_rows = read_table(tests, columns_of_tests(soil_rows), problems)
     gauge_rows = locator.read(_optional("PIEZOMETERS", piezometers), PIEZOMETERS, problems)
     stratum_rows = sorted((row for log in logs.values() for row in log), key=lambda r: r.number)
     _check_names([*stratum_rows, *test_rows], "hole", hole_rows, tables[0], problems)
     _check_names(stratum_rows, "soil", soil_rows, tables[2], problems)
     _check_names(gauge_rows, "aquifer", soil_rows, tables[2], problems)
     _check_names([*soil_rows.values()], "above_water_table", soil_rows, tables[2], problems)
+    _check_names([*soil_rows.values()], "part_of", soil_rows, tables[2], problems)
     _check_present(tables, fill_soil, soil_rows, problems)
     gauges = gather_piezometers(gauge_rows, soil_rows, locator, problems)
     problems.raise_any()
 
     holes, remarks = build_holes(hole_rows, logs, soil_rows, locator, route)
+    deposits = find_deposits(holes, soil_rows, parts, tables[1], tests)
+    holes, soil_rows = deposits.holes, deposits.soils
     strengths, test_remarks = sort_tests(test_rows, holes, soil_rows, problems)
     problems.raise_any()
     logged = [hole for hole in holes.values() if hole.strata]
@@ -122,12 +135,13 @@ def read_investigation(
         fill_soil,
         site_soils,
         strengths,
-        _thicknesses(site_soils, model, fill_soil),
+        _with_boundaries(_thicknesses(site_soils, model, fill_soil), deposits, model),
         model,
         groundwater,
         gauges,
         (*problems.accepted, *([NO_WATER] if groundwater is None else [])),
         (*remarks, *test_remarks),
+        deposits,
     )
 
 
@@ -163,6 +177,16 @@ def _check_present(
     if soils and name_key(fill_soil) not in soils:
         fault = tr('there is no row for the embankment\'s soil, "{0}"', fill_soil)
         problems.add(tables[2].name, fault, tr("add one, or name another soil as FILL_SOIL"))
+
+
+def _with_boundaries(
+    thicknesses: Mapping[str, Thickness], deposits: Deposits, model: GroundModel
+) -> dict[str, Thickness]:
+    """A deposit whose bottom was inferred from tests has an uncertain thickness at a hole too."""
+    return {
+        name: replace(each, errors=boundary_errors(deposits.parts, name, model.holes))
+        for name, each in thicknesses.items()
+    }
 
 
 def _thicknesses(

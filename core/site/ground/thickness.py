@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,11 +37,15 @@ NEIGHBOURS = 8
 
 @dataclass(frozen=True)
 class Thickness:
-    """A soil's thickness as a random field: its coefficient of variation, and θ in m."""
+    """A soil's thickness as a random field: its coefficient of variation, and θ in m.
+
+    `errors` are the standard errors (m) of the thickness in the model's holes themselves.
+    """
 
     cov: float
     theta: float
     note: str
+    errors: Sequence[float] = ()
 
     def cov_at(self, model: GroundModel, points: Array, holes: Array, unit: int) -> float:
         """The error of ordinary kriging from the `holes` that reached the bottom of a `unit`.
@@ -55,8 +60,18 @@ class Thickness:
         system[:-1, :-1] = _variogram(np.maximum(cdist(near, near), 1e-6), self.theta)
         np.fill_diagonal(system, 0)
         target[:-1] = _variogram(np.hypot(*near.T), self.theta)
-        variance = max(float(np.linalg.solve(system, target) @ target), 0.0)
-        return round(min(self.cov * variance**0.5, 2.0), 3)
+        weights = np.linalg.solve(system, target)
+        variance = self.cov**2 * max(float(weights @ target), 0.0)
+        variance += self._at_holes(model, holes[passed][:NEIGHBOURS], weights[:-1], unit) ** 2
+        return round(min(variance**0.5, 2.0), 3)
+
+    def _at_holes(self, model: GroundModel, holes: Array, weights: Array, unit: int) -> float:
+        """The coefficient of variation that the holes' own errors give their weighted mean."""
+        if not any(self.errors):
+            return 0.0
+        error = float(np.linalg.norm(weights * np.array(self.errors)[holes]))
+        thickness = weights @ -np.diff(model.stack.levels[holes, unit : unit + 2])[:, 0]
+        return error / max(thickness, error, 1e-9)
 
 
 def _variogram(distance: Array, theta: float) -> Array:

@@ -1,0 +1,1 @@
+"""Deposits that the logs call by one name: finding them, and naming them apart."""

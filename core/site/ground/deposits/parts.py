@@ -1,0 +1,94 @@
+"""Rows of SOILS that are a part of a logged soil, and the logs with those parts named apart."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from ....i18n import tr
+from ....tables import Problems, Row, name_key
+from ..holes import Hole, Stratum, joined
+from .boundaries import Boundary
+
+_NUMBER = r"(\d+(?:[.,]\d+)?)\s*(?:m\b)?\s*"
+_ENTRY = re.compile(rf"\s*(.+?)\s*:\s*{_NUMBER}(?:(?:±|\+/?-)\s*{_NUMBER})?(?:;|$)")
+
+
+@dataclass(frozen=True)
+class Part:
+    """The soil `name`, which is all that is logged as `whole` below a depth in some holes.
+
+    `tops` has that boundary by the name of each of those holes.
+    """
+
+    name: str
+    whole: str
+    tops: Mapping[str, Boundary]
+
+    @property
+    def cells(self) -> dict[str, str]:
+        """Its cells of SOILS.
+
+        >>> Part("till", "clay", {"A": Boundary(3.2, 0.5), "B": Boundary(0)}).cells["top_depths"]
+        'A: 3.2 ± 0.5; B: 0'
+        """
+        entries = (
+            f"{hole}: {top.depth:g}" + f" ± {top.error:g}" * (top.error > 0)
+            for hole, top in self.tops.items()
+        )
+        return {"part_of": self.whole, "top_depths": "; ".join(entries)}
+
+
+def read_parts(soils: Mapping[str, Row], problems: Problems) -> list[Part]:
+    """The parts that rows of SOILS state. A row that lacks either of its two cells is none."""
+    parts = []
+    for key, row in soils.items():
+        if "part_of" in row and "top_depths" in row and name_key(row["part_of"]) in soils:
+            if name_key(row["part_of"]) == key:
+                fault = tr("a soil cannot be a part of itself")
+                problems.add(row.place, fault, tr("give the part a name of its own"))
+            whole = soils[name_key(row["part_of"])]["soil"]
+            parts.append(Part(row["soil"], whole, _read_tops(row, problems)))
+    return parts
+
+
+def _read_tops(row: Row, problems: Problems) -> dict[str, Boundary]:
+    text, tops, at = row["top_depths"], {}, 0
+    while at < len(text):
+        entry = _ENTRY.match(text, at)
+        if entry is None or re.search(":.*;", entry[1]):
+            fault = tr('top_depths cannot be read from "{0}"', text[at : at + 40].strip())
+            problems.add(row.place, fault, tr("write depths in metres, as in A: 3.2 ± 0.5; B: 4"))
+            break
+        depth, error = (float(number.replace(",", ".")) for number in entry.groups("0")[1:])
+        tops[entry[1]], at = Boundary(depth, error), entry.end()
+    return tops
+
+
+def named_apart(holes: Mapping[str, Hole], parts: Iterable[Part]) -> dict[str, Hole]:
+    """The holes, by their `name_key`, with each part under its own name."""
+    renamed = dict(holes)
+    for part in parts:
+        for name, top in part.tops.items():
+            if hole := renamed.get(name_key(name)):
+                level = hole.ground_level - top.depth
+                strata = (piece for each in hole.strata for piece in _cut(each, part, level))
+                renamed[name_key(name)] = replace(hole, strata=joined(strata))
+    return renamed
+
+
+def _cut(stratum: Stratum, part: Part, level: float) -> Iterator[Stratum]:
+    if stratum.soil != part.whole:
+        yield stratum
+        return
+    level = min(max(level, stratum.bottom), stratum.top)
+    yield stratum._replace(bottom=level)
+    yield Stratum(level, stratum.bottom, part.name)
+
+
+def boundary_errors(parts: Iterable[Part], soil: str, holes: Iterable[Hole]) -> list[float]:
+    """The standard error (m) of a soil's thickness in each hole, where it lies on a part of it."""
+    own = (part for part in parts if part.whole == soil)
+    errors = {name_key(hole): top.error for part in own for hole, top in part.tops.items()}
+    return [errors.get(name_key(hole.name), 0.0) for hole in holes]

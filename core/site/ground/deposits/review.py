@@ -1,0 +1,163 @@
+"""The deposits of a screening: those that SOILS states, and those that only TESTS shows."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ....i18n import tr
+from ....tables import Problems, Row, Table, name_key, read_table
+from ....tables.soil_kinds import kind_of
+from ..columns import OTHER_RESULTS, TESTS
+from ..holes import Hole
+from .descriptions import read_descriptions
+from .evidence import Evidence, gather_evidence
+from .outcome import FINE, stiffer_name, stiffer_part, warning_of, with_doubt
+from .parts import Part, named_apart
+from .priors import Site
+from .split import DOUBT, Split, weigh_split
+
+OVERRATED = 1.5
+"""A row is checked for a softer deposit if it is this many times some reading. One that is this
+many times off all of them has been edited. Morido's choice.
+"""
+
+_READINGS = (*TESTS, *(c for c in OTHER_RESULTS if c.name in ("qc", "spt_n", "unit_weight")))
+
+
+@dataclass(frozen=True)
+class Deposits:
+    """The `holes` and the rows of `soils` once the `parts` are named apart, by `name_key`.
+
+    `warnings` and `notes` are by the soil that they concern.
+    """
+
+    holes: dict[str, Hole]
+    soils: dict[str, Row]
+    parts: list[Part]
+    warnings: dict[str, str]
+    notes: dict[str, str]
+
+
+def find_deposits(
+    holes: Mapping[str, Hole],
+    soils: Mapping[str, Row],
+    stated: list[Part],
+    strata: Table,
+    tests: Table,
+) -> Deposits:
+    """Apply the parts that SOILS has `stated`, and weigh the soils of which it says nothing.
+
+    Only a row that is as `soilstatistics` made it is split. A typed one gets a warning.
+    """
+    soils, parts, warnings = dict(soils), list(stated), {}
+    wholes = {part.whole for part in stated}
+    chances = {
+        row["soil"]: row["split_probability"]
+        for row in soils.values()
+        if "split_probability" in row
+    }
+    for name, evidence in _unweighed(holes, soils, stated, strata, tests).items():
+        row = soils[name_key(name)]
+        ratios = np.concatenate([_overrating(row, hole) for hole in evidence] or [[]])
+        if ratios.max(initial=0) < OVERRATED or (split := weigh_split(evidence)) is None:
+            continue
+        chances[name] = split.probability
+        is_as_made = "cohesion_source" in row and abs(np.log(ratios).mean()) < math.log(OVERRATED)
+        if is_as_made and split.is_made and name_key(stiffer_name(name)) not in soils:
+            parts.append(stiffer_part(name, split))
+            soils.update(_rows_of(row, split))
+            doubt = warning_of(split.probability, True)
+            warnings[name] = "; ".join(filter(None, [_SPLIT_HERE, doubt]))
+        elif split.probability >= DOUBT[0] and not _overrates_softer(ratios):
+            del chances[name]
+    for name, chance in chances.items():
+        if warning := warning_of(chance, name in wholes):
+            warnings.setdefault(name, warning)
+    notes = {part.name: _note(part) for part in parts}
+    named = {name: f"{name}: {warning}" for name, warning in warnings.items()}
+    return Deposits(named_apart(holes, parts), soils, parts, named, notes)
+
+
+_SPLIT_HERE = tr(
+    "SOILS has one row for it, but TESTS shows a softer and a stiffer deposit, which are analysed "
+    "apart (run Soil statistics again to see them, or to refuse that)"
+)
+
+
+def _note(part: Part) -> str:
+    note = tr("{0}: it is the part of {1} that lies below a given depth in {2} of the holes.")
+    return note.format(part.name, part.whole, len(part.tops))
+
+
+def _unweighed(
+    holes: Mapping[str, Hole],
+    soils: Mapping[str, Row],
+    stated: list[Part],
+    strata: Table,
+    tests: Table,
+) -> dict[str, list[Evidence]]:
+    """The evidence on each undrained soil of which SOILS does not say whether it is split."""
+    settled = {name for part in stated for name in (part.name, part.whole)}
+    names = [
+        row["soil"]
+        for row in soils.values()
+        if row["soil"] not in settled and kind_of(row["soil"]) in FINE
+        if row.get("cohesion") and not row.get("friction_angle")
+        if not any(key in row for key in ("split_probability", "strength_ratio"))
+    ]
+    if not names or not tests.rows:
+        return {}
+    rows = read_table(tests, _READINGS, Problems())
+    return gather_evidence(names, holes, read_descriptions(strata), rows)
+
+
+def _overrating(row: Row, hole: Evidence) -> Any:
+    """The row's strength over that of each reading."""
+    depth, value = hole.measured[:, 0], hole.measured[:, 1]
+    tops = hole.layers[(np.searchsorted(hole.layers[:, 0], depth, "right") - 1).clip(0), 0]
+    if "cohesion_datum" in row:
+        tops = hole.hole.ground_level - row["cohesion_datum"]
+    stated = row["cohesion"] + row.get("cohesion_gradient", 0.0) * (depth - tops).clip(0)
+    return stated.clip(1.0) / value
+
+
+def _overrates_softer(ratios: Any) -> bool:
+    """A row that is typed for the softer deposit is safe, whatever odd reading lies below it."""
+    return bool(np.quantile(ratios, 0.95) >= OVERRATED)
+
+
+def _rows_of(row: Row, split: Split) -> dict[str, Row]:
+    """The row of each deposit, from the profiles that the split fitted. A crust is left out."""
+    kept = {key: value for key, value in row.values.items() if "cohesion" not in key}
+    kept.pop("n_tests", None)
+    rows = {}
+    for stiffer, name in enumerate((row["soil"], stiffer_name(row["soil"]))):
+        source = tr("fitted to the tests of this part of {0}", row["soil"])
+        cells = {**kept, **_fitted(split, bool(stiffer)), "soil": name, "source": source}
+        cells = with_doubt(cells, split, 1 - split.share, bool(stiffer))
+        rows[name_key(name)] = replace(row, values=cells)
+    return rows
+
+
+def _fitted(split: Split, stiffer: bool) -> dict[str, Any]:
+    site, weights = Site(split.two.samples), split.two.weights
+    depths = [
+        (hole.layers[0, 0], top.depth, hole.layers[-1, 1])[stiffer : stiffer + 2]
+        for hole, top in zip(split.holes, split.boundaries)
+    ]
+    top, bottom = np.median([each for each in depths if each[0] < each[1]] or depths, axis=0)
+    line = site.stiffer_line if stiffer else site.softer_line
+    middle = np.log(line((top + bottom) / 2))
+    mean_cov = float(weights @ (middle - weights @ middle) ** 2) ** 0.5
+    cells = {"cohesion_source": "measured", "cohesion_cohesion_gradient_correlation": 1.0}
+    for key, values in (("cohesion", line(top)), ("cohesion_gradient", line(1) - line(0))):
+        cells[key], cells[f"{key}_mean_cov"] = float(weights @ values), mean_cov
+        cells[f"{key}_cov"] = float(weights @ site.scatter)
+    if split.fitted.weights.is_real.any():
+        cells["unit_weight"] = float(weights @ site.weight_at((top + bottom) / 2, stiffer))
+    return cells

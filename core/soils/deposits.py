@@ -1,0 +1,110 @@
+"""Naming apart the deposits that STRATA calls by one name, before their statistics are found."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ..i18n import tr
+from ..site.ground.deposits.boundaries import Boundary
+from ..site.ground.deposits.descriptions import read_descriptions
+from ..site.ground.deposits.evidence import Evidence, gather_evidence
+from ..site.ground.deposits.outcome import FINE, stiffer_name, stiffer_part, warning_of, with_doubt
+from ..site.ground.deposits.parts import Part, named_apart
+from ..site.ground.deposits.split import Split, weigh_split
+from ..tables import Row, Table, name_key
+from ..tables.problems import some
+from ..tables.soil_kinds import kind_of
+from .logs import Logs
+from .made_ground import kind_of_made_ground, outside_the_bank, soft_length
+
+SOFT_LENGTH = 1.0
+"""A drained fill gets a warning if this much of it (m) is described as soft. Morido's choice."""
+
+
+@dataclass
+class LoggedSoils:
+    """What was found of the soils that STRATA names.
+
+    `splits` has each soil that was weighed, with `None` where nothing speaks for two deposits.
+    `parts` are the new soils by their names, and `fills` the holes that met each kind of fill.
+    """
+
+    splits: dict[str, Split | None] = field(default_factory=dict)
+    parts: dict[str, Part] = field(default_factory=dict)
+    fills: dict[str, Sequence[Evidence]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def is_split(self, soil: str) -> bool:
+        """Whether a part of the logged soil has a row of its own."""
+        return any(part.whole == soil for part in self.parts.values())
+
+    def amended(self, row: Mapping[str, Any]) -> dict[str, Any]:
+        """A row of SOILS, with what `screen` needs to split the logs in the same way."""
+        cells, part = dict(row), self.parts.get(row["soil"])
+        logged = part.whole if part else row["soil"]
+        if (split := self.splits.get(logged)) and not row["friction_angle"]:
+            shift = 1 - split.share if self.is_split(logged) else 0.0
+            cells = with_doubt(cells, split, shift, stiffer=part is not None)
+        if row["soil"] in self.splits:
+            cells["split_probability"] = round(split.probability, 3) if split else 0.0
+        return {**cells, **(part.cells if part else {})}
+
+    def warnings(self, soil: str, is_undrained: bool) -> Iterator[str]:
+        """The doubts about a soil's row that come from its deposits."""
+        split = self.splits.get(soil)
+        if split and (warning := warning_of(split.probability, self.is_split(soil))):
+            yield warning
+        if not is_undrained and (soft := soft_length(self.fills.get(soil, ()))) >= SOFT_LENGTH:
+            fault = tr("it is taken as drained, but {0:.1f} m of it is logged as soft", soft)
+            yield tr("{0}; name that part apart in STRATA, as a clay", fault)
+
+
+def tell_apart(
+    logs: Logs, strata: Table, tests: Sequence[Row], fill_soil: str, strength: str, split: bool
+) -> tuple[Logs, LoggedSoils]:
+    """The logs with each deposit under its own name, and what was found.
+
+    Without `split` the evidence is weighed all the same, for the warnings.
+    """
+    kinds = {name: logs.kinds.get(key) or kind_of(name) for key, name in logs.soils.items()}
+    fill = logs.soils.get(name_key(fill_soil))
+    if fill is not None:
+        kinds[fill] = kinds[fill] or "fill"
+    fine = [name for name, kind in kinds.items() if kind in FINE and strength != "drained"]
+    fills = [name for name, kind in kinds.items() if name == fill and kind == "fill"]
+    holes = {key: replace(hole, position=logs.position(key)) for key, hole in logs.holes.items()}
+    evidence = gather_evidence([*fine, *fills], holes, read_descriptions(strata), tests)
+    found = LoggedSoils({name: weigh_split(evidence[name]) for name in fine})
+    for name, weighed in found.splits.items():
+        if split and weighed and weighed.is_made and name_key(stiffer_name(name)) not in logs.soils:
+            part = found.parts[stiffer_name(name)] = stiffer_part(name, weighed)
+            logs = _with_part(logs, part, kinds[name])
+            note = tr('{0} is a softer and a stiffer deposit. The stiffer has the row "{1}".')
+            found.notes.append(note.format(name, part.name))
+    for name in fills:
+        found.fills[name] = evidence[name]
+        logs = _with_made_ground(logs, name, found) if split else logs
+    return logs, found
+
+
+def _with_made_ground(logs: Logs, fill: str, found: LoggedSoils) -> Logs:
+    # Not translated: SOILS must mean the same in any language.
+    name, holes = f"{fill} (made ground)", found.fills[fill]
+    outside = outside_the_bank(holes, logs)
+    if not outside or name_key(name) in logs.soils:
+        return logs
+    found.parts[name] = Part(name, fill, {each.hole.name: Boundary(0.0) for each in outside})
+    found.fills[name], found.fills[fill] = outside, [each for each in holes if each not in outside]
+    note = tr('The {0} in {1} seems to lie outside any embankment, and has the row "{2}".')
+    found.notes.append(note.format(fill, some(list(found.parts[name].tops)), name))
+    return _with_part(logs, found.parts[name], kind_of_made_ground(outside))
+
+
+def _with_part(logs: Logs, part: Part, kind: str | None) -> Logs:
+    """The part is listed straight after its whole."""
+    key, soils = name_key(part.name), list(logs.soils.items())
+    soils.insert(list(logs.soils.values()).index(part.whole) + 1, (key, part.name))
+    kinds = {**logs.kinds, key: kind} if kind else logs.kinds
+    return replace(logs, holes=named_apart(logs.holes, [part]), soils=dict(soils), kinds=kinds)
