@@ -21,6 +21,7 @@ _COLUMNS = (
     ),
 )
 
+# Not translated: these are read in the logs.
 CONSISTENCIES = {
     12.0: r"\b(?:very soft|zeer slap(?:pe)?)\b|(?:非常に|極めて|ごく)[軟柔]",
     200.0: r"\b(?:very stiff|hard|zeer (?:stijf|stijve|stevige?))\b|(?:非常に|極めて)[硬固]|固結",
