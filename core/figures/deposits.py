@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -37,7 +38,7 @@ def split_figure(split: Split) -> Figure:
     margins = {"top": 1 - 0.65 / height, "bottom": 0.55 / height, "left": 0.06, "right": 0.99}
     grid = figure.add_gridspec(rows, columns, wspace=0.12, hspace=0.25, **margins)
     deepest = max(split.holes[at].layers[-1, 1] for at in shown)
-    entries = {}
+    entries: dict[str, Any] = {}
     for place, at in enumerate(shown):
         axes = figure.add_subplot(grid[divmod(place, columns)])
         _draw_hole(axes, split.holes[at], split.boundaries[at])

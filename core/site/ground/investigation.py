@@ -14,7 +14,7 @@ from ...section import Array
 from ...tables import Problems, Row, Table, Tabular, name_key, read_table
 from .columns import PIEZOMETERS
 from .deposits.parts import boundary_errors, read_parts
-from .deposits.review import Deposits, find_deposits
+from .deposits.review import Deposits, find_deposits, with_fill_checked
 from .holes import build_holes, read_hole_rows, read_stratum_rows
 from .locator import PointLocator
 from .model import GroundModel, Groundwater, build_groundwater, build_model
@@ -141,7 +141,7 @@ def read_investigation(
         gauges,
         (*problems.accepted, *([NO_WATER] if groundwater is None else [])),
         (*remarks, *test_remarks),
-        deposits,
+        with_fill_checked(deposits, fill_soil, model),
     )
 
 

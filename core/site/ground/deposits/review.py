@@ -11,9 +11,11 @@ import numpy as np
 
 from ....i18n import tr
 from ....tables import Problems, Row, Table, name_key, read_table
+from ....tables.problems import some
 from ....tables.soil_kinds import kind_of
 from ..columns import OTHER_RESULTS, TESTS
 from ..holes import Hole
+from ..model import GroundModel
 from .descriptions import read_descriptions
 from .evidence import Evidence, gather_evidence
 from .outcome import FINE, stiffer_name, stiffer_part, warning_of, with_doubt
@@ -26,6 +28,7 @@ OVERRATED = 1.5
 many times off all of them has been edited. Morido's choice.
 """
 
+_SOURCES = ("unit_weight_source", "cohesion_source", "friction_angle_source")
 _READINGS = (*TESTS, *(c for c in OTHER_RESULTS if c.name in ("qc", "spt_n", "unit_weight")))
 
 
@@ -78,6 +81,13 @@ def find_deposits(
     for name, chance in chances.items():
         if warning := warning_of(chance, name in wholes):
             warnings.setdefault(name, warning)
+    for part in stated:
+        if unknown := [hole for hole in part.tops if name_key(hole) not in holes]:
+            fault = tr(
+                "the depths listed for {0} in these holes are not used, as none has a log: {1}"
+            )
+            stray = fault.format(part.name, some(unknown).replace(";", ","))
+            warnings[part.whole] = "; ".join(filter(None, [warnings.get(part.whole), stray]))
     notes = {part.name: _note(part) for part in parts}
     named = {name: f"{name}: {warning}" for name, warning in warnings.items()}
     return Deposits(named_apart(holes, parts), soils, parts, named, notes)
@@ -87,6 +97,21 @@ _SPLIT_HERE = tr(
     "SOILS has one row for it, but TESTS shows a softer and a stiffer deposit, which are analysed "
     "apart (run Soil statistics again to see them, or to refuse that)"
 )
+
+
+def with_fill_checked(deposits: Deposits, fill_soil: str, model: GroundModel) -> Deposits:
+    """Warn if the fill's row rests on tests, and the terrain shows all its holes in the fields."""
+    row = deposits.soils[name_key(fill_soil)]
+    is_tested = any(row.get(key, "assumed") != "assumed" for key in _SOURCES)
+    met = [any(each.soil == fill_soil for each in hole.strata) for hole in model.holes]
+    if not (is_tested and kind_of(fill_soil) == "fill" and any(met) and model.in_field[met].all()):
+        return deposits
+    warning = tr(
+        "{0}: its values come from tests, but no hole that met it stands on a bank, so they may "
+        "be those of made ground and not of the embankment",
+        fill_soil,
+    )
+    return replace(deposits, warnings={**deposits.warnings, fill_soil: warning})
 
 
 def _note(part: Part) -> str:
