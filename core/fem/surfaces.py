@@ -95,9 +95,11 @@ def _statics(slices: Slices, forces: Forces, otherwise: Array) -> Array:
 class StressMargins(Margins):
     """The limit state of surfaces that are judged by the stresses along them.
 
-    Each sample has its own strength and pore pressure, and stresses to first order. `method` serves
-    only to tell what a thicker layer does to F.
+    Each sample has its own strength and pore pressure, and stresses to first order. The mesh is of
+    the section as drawn, so thickness is a factor on F, from limit equilibrium.
     """
+
+    can_be_redrawn = False
 
     @cached_property
     def approximate(self) -> ApproximateMethod:

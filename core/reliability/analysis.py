@@ -155,7 +155,10 @@ def any_surface(
 def _systems(
     space: StandardNormalSpace, slip: Slip, batches: list[Batch], held: frozenset[str] = frozenset()
 ) -> list[System]:
-    return [System(each.margins(space, slip.oriented, held), each.slice_bias) for each in batches]
+    return [
+        System(each.margins(space, slip.oriented, held), each.slice_bias, each.drawings)
+        for each in batches
+    ]
 
 
 def _given_survival(first_order: Reliability, found: Estimate, earlier: Reliability) -> Reliability:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,12 +14,22 @@ from ..section import Array
 from ..stability import Slip
 from ..stability.deep import are_deep
 from ..stability.oriented import OrientedSection
-from ..stability.search import Trials
+from ..stability.redrawn import Redrawn
+from ..stability.search import Trials, distinct_best
 from ..stability.slices import SEARCH_SLICES, Slices, make_slices
 from ..stability.surfaces import Surfaces, take
 from .actions import extreme_searches
+from .drawings import Drawings, Outlook
 from .margin import Margins
-from .thickness import Effects, effects_on_search
+from .thickness import (
+    WIDENING,
+    Effects,
+    effects_on_search,
+    effects_on_slip,
+    sinking,
+    sliced_in,
+    widened,
+)
 from .variables import space_around
 
 SCOUTS, SCOUT_SLICES = 80, 10
@@ -33,22 +44,33 @@ MAX_SLICE_BIAS = 0.005
 """The greatest excess in F, as a share, that is put down to the search's few slices. Tuned."""
 SPREAD = 0.5
 """The scatter of the candidates around a rated trial, in steps of the search. Tuned."""
+LENS_SCOUTS = 3
+"""The further scouts that go to the bottom of each layer of uncertain thickness. Tuned."""
+SHARING = 0.6
+"""With n drawings, each has the usual count of candidates over this power of n. Tuned."""
+WIDENING_SCATTER = 0.4
+"""The scatter of a candidate's `WIDENING`, as a share of it. Tuned."""
+LEAST_SPREAD = 0.01
+"""The least fall in ln F for each unit of β, so that thickness alone can fail a slip. Tuned."""
 
 
 @dataclass(frozen=True)
 class Batch:
     """Surfaces of one kind, with their slices and what is needed to judge them.
 
-    `slice_bias` is how much too high their margins are because they have few slices.
+    `slice_bias` is how much too high their margins are because they have few slices. With
+    `drawings`, each surface lies in a redrawn section, and `shown` is its like in that as drawn.
     """
 
     surfaces: Surfaces
     slices: Slices
     method: str
-    thickness_effects: Effects | None = None
+    effects: Effects = field(default_factory=Effects)
     kind: type[Margins] = Margins
     slice_bias: float = 0.0
     is_deep: bool = False
+    drawings: Drawings | None = None
+    shown: Surfaces | None = None
 
     def margins(
         self,
@@ -57,8 +79,19 @@ class Batch:
         held: frozenset[str] = frozenset(),
     ) -> Margins:
         """Their limit state, in which the variables `held` keep their means."""
-        shared = self.surfaces, self.slices, self.method, self.thickness_effects
+        shared = self.shown or self.surfaces, self.slices, self.method, self.effects
         return self.kind(space, oriented, *shared, held)
+
+    def pick(self, rows: Array) -> Batch:
+        effects, drawings = self.effects, self.drawings
+        return replace(
+            self,
+            surfaces=take(self.surfaces, rows),
+            slices=take(self.slices, rows),
+            effects=replace(effects, group=effects.group[rows]) if effects.names else effects,
+            drawings=drawings and replace(drawings, drawing=drawings.drawing[rows]),
+            shown=self.shown and take(self.shown, rows),
+        )
 
 
 def candidates(
@@ -71,40 +104,77 @@ def candidates(
     their own, weighed only against each other, so that a likely skin cannot crowd them out.
     """
     if not slip.searches:
-        return [Batch(slip.surfaces, slip.slices, slip.method, kind=kind)]
-    searches = ((trials, *extreme_searches(trials)) for trials in slip.searches)
-    scouts = [np.vstack([_scouts(trials) for trials in alike]) for alike in searches]
-    batches = []
-    for trials, points in zip(slip.searches, scouts):
-        surfaces, slices = _sliced(trials, points, SCOUT_SLICES)
-        effects = effects_on_search(trials, points, slices)
-        batches.append(Batch(surfaces, slices, trials.method, effects, kind))
+        return [Batch(slip.surfaces, slip.slices, slip.method, effects_on_slip(slip), kind)]
+    scouts, batches = [], []
+    for trials in slip.searches:
+        points = np.vstack([*map(_scouts, (trials, *extreme_searches(trials))), *_lenses(trials)])
+        points, surfaces, slices = _sliced(trials, points, SCOUT_SLICES)
+        scouts.append(points)
+        batches.append(Batch(surfaces, slices, trials.method, kind=kind))
     space = space_around(slip.oriented, [batch.slices for batch in batches])
-    betas = [_betas(batch.margins(space, slip.oriented)) for batch in batches]
+    outlooks = [
+        _outlook(batch.margins(space, slip.oriented), trials, points)
+        for batch, trials, points in zip(batches, slip.searches, scouts)
+    ]
+    betas = [outlook.overall() for outlook in outlooks]
     masks = [_are_deep(slip, trials, batch) for trials, batch in zip(slip.searches, batches)]
     least = min(beta.min() for beta in betas)
     least_deep = min(beta[mask].min(initial=np.inf) for beta, mask in zip(betas, masks))
     chosen: list[Batch] = []
     for is_deep, lowest in ((False, least), (True, least_deep)):
         groups = [
-            # A surface matters about as Φ(−β) does. The cloud is drawn wider than that.
-            (at, own, np.exp(-(beta[own] - lowest) * (3 + max(lowest, 0)) / 2))
+            (at, own, _weights(beta[own], lowest))
             for at, (beta, mask) in enumerate(zip(betas, masks))
             if (own := mask == is_deep).any()
         ]
         total = max(sum(weight.max() ** 0.5 for *_, weight in groups), 1)
         is_mixed = is_deep and bool(chosen)
         for at, own, weight in (group for group in groups if group[2].max() > NEGLIGIBLE):
-            trials, count = (
-                slip.searches[at],
-                round(CANDIDATES * effort * weight.max() ** 0.5 / total),
-            )
-            cloud = _cloud(trials, scouts[at][own], weight, count, generator)
-            surfaces, slices = _sliced(trials, cloud, _slice_count(slip))
-            batch = replace(batches[at], surfaces=surfaces, slices=slices, is_deep=is_deep)
-            batch = replace(batch, slice_bias=_slice_bias(slip, trials))
+            trials, points, slices = slip.searches[at], scouts[at][own], _slice_count(slip)
+            count, batch = round(CANDIDATES * effort * weight.max() ** 0.5 / total), None
+            if slip.section.uncertain_soils and kind.can_be_redrawn:
+                batch = _redrawn(trials, points, outlooks[at].pick(own), count, slices, generator)
+            if batch is None:
+                batch = _as_drawn(trials, _cloud(trials, points, weight, count, generator), slices)
+            batch = replace(batch, kind=kind, slice_bias=_slice_bias(slip, trials), is_deep=is_deep)
             chosen.append(_only_deep(slip, batch) if is_mixed else batch)
     return chosen
+
+
+def _weights(beta: Array, lowest: float) -> Array:
+    """A surface matters about as Φ(−β) does. The cloud is drawn wider than that."""
+    return np.exp(-(beta - lowest) * (3 + max(lowest, 0)) / 2)
+
+
+def _as_drawn(trials: Trials, cloud: Array, slice_count: int) -> Batch:
+    points, surfaces, slices = _sliced(trials, cloud, slice_count)
+    return Batch(surfaces, slices, trials.method, effects_on_search(trials.family, points, slices))
+
+
+def _redrawn(
+    trials: Trials,
+    scouts: Array,
+    outlook: Outlook,
+    count: int,
+    slice_count: int,
+    generator: np.random.Generator,
+) -> Batch | None:
+    """A cloud in each of a few drawings, around the scouts that matter there, widened to suit."""
+    family, (deviations, scales) = trials.family, outlook.drawings()
+    count = round(count / deviations.shape[1] ** SHARING)
+    betas = outlook.at(deviations).T
+    clouds = [_cloud(trials, scouts, _weights(own, own.min()), count, generator) for own in betas]
+    points, drawing = np.vstack(clouds), np.repeat(range(len(clouds)), list(map(len, clouds)))
+    redrawn = Redrawn.of(family.oriented, deviations, drawing)
+    widening = WIDENING * generator.normal(1, WIDENING_SCATTER, (len(points), 2))
+    moved = widened(family, points, widening * sinking(family, points, redrawn))
+    kept, surfaces, slices = sliced_in(family, moved, redrawn, slice_count)
+    if not kept.size:
+        return None
+    drawings = Drawings(deviations, scales, drawing[kept])
+    effects = effects_on_search(family, moved[kept], slices, deviations[:, drawings.drawing])
+    shown = family.surfaces(points[kept])[0]
+    return Batch(surfaces, slices, trials.method, effects, drawings=drawings, shown=shown)
 
 
 def _are_deep(slip: Slip, trials: Trials, batch: Batch) -> Array:
@@ -116,14 +186,15 @@ def _are_deep(slip: Slip, trials: Trials, batch: Batch) -> Array:
 
 def _only_deep(slip: Slip, batch: Batch) -> Batch:
     rows = np.flatnonzero(are_deep(slip.deep_limits, batch.surfaces, batch.slices))
-    if not rows.size:
-        return batch
-    return replace(batch, surfaces=take(batch.surfaces, rows), slices=take(batch.slices, rows))
+    return batch.pick(rows) if rows.size else batch
 
 
 def recut(batch: Batch, slip: Slip) -> Batch:
     """The same surfaces, under the water and loads of another slip of the same slope."""
-    return replace(batch, slices=make_slices(slip.oriented, batch.surfaces, _slice_count(slip)))
+    oriented, drawings = slip.oriented, batch.drawings
+    if drawings is not None:
+        oriented = Redrawn.of(oriented, drawings.deviations, drawings.drawing)
+    return replace(batch, slices=make_slices(oriented, batch.surfaces, _slice_count(slip)))
 
 
 def _slice_bias(slip: Slip, trials: Trials) -> float:
@@ -137,10 +208,21 @@ def _slice_bias(slip: Slip, trials: Trials) -> float:
     return float(error * (SEARCH_SLICES / _slice_count(slip)) ** 2)
 
 
-def _sliced(trials: Trials, points: Array, count: int) -> tuple[Surfaces, Slices]:
+def _sliced(trials: Trials, points: Array, count: int) -> tuple[Array, Surfaces, Slices]:
+    """Those of the points that are admissible, with their surfaces and slices."""
     surfaces, admissible = trials.family.surfaces(points)
     surfaces = take(surfaces, np.flatnonzero(admissible))
-    return surfaces, make_slices(trials.family.oriented, surfaces, count)
+    return points[admissible], surfaces, make_slices(trials.family.oriented, surfaces, count)
+
+
+def _lenses(trials: Trials) -> Iterator[Array]:
+    """Trials to the bottom of each uncertain layer, which may be too thin as drawn to get any."""
+    family, depth = trials.family, trials.family.layers_down(trials.points)
+    for index, layer in enumerate(family.oriented.section.layers):
+        if layer.is_uncertain:
+            fs = np.where(np.abs(depth - index - 0.5) <= 0.75, trials.fs, np.inf)
+            best = distinct_best(family, trials.points, fs, LENS_SCOUTS)
+            yield family.down_to(trials.points[best], index + 1)
 
 
 def _scouts(trials: Trials) -> Array:
@@ -160,13 +242,17 @@ def _scouts(trials: Trials) -> Array:
     return points[np.sort(first[np.argsort(priority, kind="stable")[:SCOUTS]])]
 
 
-def _betas(margins: Margins) -> Array:
+def _outlook(margins: Margins, trials: Trials, scouts: Array) -> Outlook:
+    """`margins` leave thickness out."""
+    effects = effects_on_search(trials.family, scouts, margins.slices)
     if not margins.space.size:
-        return np.zeros(len(margins))
+        return Outlook(effects, effects.group, np.zeros(len(margins)), np.ones(len(margins)))
     tangent = LinearisedLimitState.of(margins)
     points = design_point.first_estimate(margins, tangent)
     points = design_point.along_ray(margins, points, tangent.margin, 1)
-    return design_point.under_actions(margins, points, tangent.margin).beta
+    beta = design_point.under_actions(margins, points, tangent.margin).beta
+    spread = np.log(np.maximum(tangent.margin + 1, 1e-3)) / np.where(beta == 0, 1, beta)
+    return Outlook(effects, effects.group, beta, np.maximum(spread, LEAST_SPREAD))
 
 
 def _cloud(

@@ -25,7 +25,7 @@ from ..stability.surfaces import Surfaces, take
 from .actions import adverse_directions
 from .approximate import ApproximateMethod
 from .averaging import Stencil, stencil_of
-from .thickness import Effects, effects_on_surfaces, shape_slopes, shapes
+from .thickness import SUFFIX, Effects
 
 MODEL = "model_factor"
 
@@ -36,18 +36,20 @@ class Margins(LimitState):
 
     A simplified method's resistance is taken at F = 1, which needs no iteration and has the sign of
     F − 1. A rigorous method has an `ApproximateMethod` of the same form, which agrees with it at
-    the means. On a single surface its F is solved in full. Model error and thickness
-    are factors on the strength.
+    the means. On a single surface its F is solved in full. Model error is a factor on the
+    strength, and so is any difference between a sample's thicknesses and those of the slices.
     """
 
     oriented: OrientedSection
     surfaces: Surfaces
     slices: Slices
     method: str
-    thickness_effects: Effects | None = None
-    """From the search that found the surfaces. With `None`, they do not move with the layers."""
+    thickness: Effects
     held: frozenset[str] = frozenset()
     """Variables that keep their means here."""
+
+    can_be_redrawn = True
+    """Whether the terms hold for slices of a section whose layers have moved."""
 
     def __len__(self) -> int:
         return len(self.slices)
@@ -63,12 +65,6 @@ class Margins(LimitState):
         grids = {name: v.grid for name, v in self.space.variables.items() if v.grid is not None}
         by_grid = {grid: stencil_of(grid, self.slices) for grid in set(grids.values())}
         return {name: by_grid[grid] for name, grid in grids.items()}
-
-    @cached_property
-    def thickness(self) -> dict[str, Array]:
-        """By variable, (2, surfaces): the weights of its `shapes` in ln F."""
-        effects = self.thickness_effects or effects_on_surfaces(self.oriented, self.surfaces)
-        return effects.on(self.oriented, self.slices)
 
     def terms(self, slices: Slices, rows: Array, values: Values, fs: Array) -> tuple[Array, Array]:
         """The resisting and driving terms of the `slices` of surfaces `rows`, at a trial F `fs`."""
@@ -118,9 +114,10 @@ class Margins(LimitState):
         per_log_factor = (ratio < SAFE)[:, 0] * scaled[:, 0] * rise / NUDGE
         if MODEL in samples:
             gradients[MODEL] = per_log_factor / samples[MODEL][:, columns]
-        for name, effect in self.thickness.items():
-            slope = (effect[:, rows] * shape_slopes(samples[name][0, columns])).sum(axis=0)
-            gradients[name] = per_log_factor * slope[None]
+        if (effects := self.thickness).names:
+            deviations = effects.deviations(samples)[:, columns]
+            slopes = effects.changes(deviations, effects.group[rows], slopes=True)
+            gradients.update(zip(effects.names, per_log_factor * slopes[:, None]))
         return (scaled * ratio)[:, 0] - 1, gradients
 
     def adverse_directions(self) -> Iterable[Array]:
@@ -161,13 +158,12 @@ class Margins(LimitState):
         for name, sample in samples.items():
             if name in self.stencils:
                 values[name] = self.stencils[name].read(sample, rows, columns)
-            elif name in self.thickness:
-                weights = self.thickness[name][:, rows]
-                factor *= np.exp((weights * shapes(sample[0, columns])).sum(0))
             elif name == MODEL:
                 factor *= sample[0, columns] / self.oriented.means[MODEL]
-            elif name not in self.held:
+            elif name not in self.held and not name.endswith(SUFFIX):
                 values[name] = sample[0, columns, None].astype(float)
+        if (effects := self.thickness).names:
+            factor *= effects.factor(effects.deviations(samples)[:, columns], effects.group[rows])
         return take(self.slices, rows), values, factor
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,8 +13,9 @@ from ..probability.design_point import DesignPoints, LinearisedLimitState
 from ..probability.space import Samples
 from ..section import Array
 from .actions import actions_among
+from .drawings import Drawings
 from .margin import MODEL, Margins
-from .thickness import shapes
+from .thickness import SUFFIX
 
 MOST_MODES = 20
 """The most design points that are sampled around, for each kind of surface. Tuned."""
@@ -36,20 +37,21 @@ class System:
 
     Linearised margins rank all the surfaces in every sample, and the worst are then judged in full.
     `slice_bias` is how much too high the margins are because the surfaces have few slices.
+    With `drawings`, a sample has only the surfaces of one.
     """
 
     margins: Margins
     slice_bias: float = 0.0
+    drawings: Drawings | None = None
 
     @cached_property
     def tangent(self) -> LinearisedLimitState:
-        return LinearisedLimitState.of(self.margins)
+        return self._linearised(self.margins.space.medians)
 
     @cached_property
     def modes(self) -> DesignPoints:
         """The design points of the likeliest surfaces that fail in distinct ways."""
-        margins, at_origin = self.margins, self.tangent.margin
-        points = design_point.first_estimate(margins, self.tangent)
+        margins, (points, at_origin) = self.margins, self._first_estimate()
         points = design_point.under_actions(margins, points, at_origin)
         near = np.argsort(points.beta, kind="stable")
         # One wild estimate must not crowd the others out.
@@ -71,31 +73,77 @@ class System:
         if len(self.margins) == 1:
             columns = np.arange(count)
             return self.margins.at(samples, 0 * columns, columns) < 0
-        least = [self._least_margin(model.predicted(samples), samples) for model in self._models]
+        least = [self._least_margin(model, samples, count) for model in self._models]
         return np.min(least, axis=0) < 0
 
-    def _least_margin(self, predicted: Array, samples: Samples) -> Array:
-        columns, worst = np.arange(predicted.shape[1]), predicted.argmin(axis=0)
-        excess = self.slice_bias + (_search_bias(predicted) if self.margins.stencils else 0.0)
-        margin = self.margins.at(samples, worst, columns) - excess
+    def _linearised(self, values: Samples) -> LinearisedLimitState:
+        """At one sample of `values`, except that each surface keeps its own thicknesses."""
+        effects, rows = self.margins.thickness, np.arange(len(self.margins))
+        if not effects.names:
+            return LinearisedLimitState(values, *self.margins.linearised(values, rows, 0 * rows))
+        samples = {name: own.repeat(effects.offset.size, axis=1) for name, own in values.items()}
+        samples.update(zip(effects.names, effects.centres[:, None]))
+        return LinearisedLimitState(values, *self.margins.linearised(samples, rows, effects.group))
+
+    def _first_estimate(self) -> tuple[DesignPoints, Array]:
+        """Rough design points, and the margins at the medians."""
+        margins, effects = self.margins, self.margins.thickness
+        points = design_point.first_estimate(margins, self.tangent)
+        if not effects.names:
+            return points, self.tangent.margin
+        alpha = points.alpha[[margins.space.variables[name].rows.start for name in effects.names]]
+        beta = points.beta + (alpha * effects.centres[:, effects.group]).sum(axis=0)
+        change = effects.changes(0 * alpha, effects.group).sum(axis=0)
+        return replace(points, beta=beta), (self.tangent.margin + 1) * np.exp(change) - 1
+
+    def _least_margin(self, model: _LinearModel, samples: Samples, count: int) -> Array:
+        """Each sample is judged by the surfaces of the drawing nearest to its thicknesses."""
+        effects, drawings, features = self.margins.thickness, self.drawings, model.features(samples)
+        worst, first = np.zeros((2, count), dtype=np.intp)
+        excess, nearest = np.full(count, self.slice_bias), 0 * worst
+        ranked = np.full((max(map(len, self._rows.values())), count), np.inf, dtype=np.float32)
+        deviations = effects.deviations(samples) if effects.names else np.empty((0, count))
+        if drawings is not None:
+            nearest = drawings.nearest(deviations)
+        for drawing in np.unique(nearest):
+            rows = self._rows[drawing]
+            columns = np.flatnonzero(nearest == drawing) if len(self._rows) > 1 else slice(None)
+            predicted = model.predicted(rows, features[:, columns])
+            if effects.names:
+                groups, group = np.unique(effects.group[rows], return_inverse=True)
+                changes = effects.changes(deviations[:, columns], groups[:, None]).sum(axis=0)
+                predicted = (predicted + 1) * np.exp(changes, dtype=np.float32)[group] - 1
+            excess[columns] += _search_bias(predicted) if self.margins.stencils else 0.0
+            worst[columns], first[columns] = predicted.argmin(axis=0), rows.start
+            ranked[: len(rows), columns] = predicted
+        columns = np.arange(count)
+        margin = self.margins.at(samples, first + worst, columns) - excess
         close = np.flatnonzero((margin >= 0) & (margin < CLOSE))
-        if close.size:
-            predicted[worst, columns] = np.inf
-            many = min(RUNNERS_UP, len(predicted) - 1)
-            rows = np.argpartition(predicted[:, close], many - 1, axis=0)[:many]
-            others = self.margins.at(samples, rows.ravel(), np.tile(close, many))
-            margin[close] = others.reshape(many, -1).min(axis=0) - excess
+        many = min(RUNNERS_UP, min(map(len, self._rows.values())) - 1)
+        if close.size and many:
+            ranked[worst, columns] = np.inf
+            next_worst = first[close] + np.argpartition(ranked[:, close], many - 1, axis=0)[:many]
+            others = self.margins.at(samples, next_worst.ravel(), np.tile(close, many))
+            margin[close] = others.reshape(many, -1).min(axis=0) - excess[close]
         return margin
+
+    @cached_property
+    def _rows(self) -> dict[int, range]:
+        """The surfaces of each drawing, which follow one another."""
+        if self.drawings is None:
+            return {0: range(len(self.margins))}
+        found = np.unique(self.drawings.drawing, return_index=True, return_counts=True)
+        return {drawing: range(start, start + count) for drawing, start, count in zip(*found)}
 
     @cached_property
     def _models(self) -> list[_LinearModel]:
         """Margins are far from linear in the actions, so those need models at the design points."""
-        tangents = [self.tangent]
-        if actions_among(self.margins.space.variables):
+        tangents, space = [self.tangent], self.margins.space
+        if actions_among(space.variables):
             u = self.modes.alpha * self.modes.beta
             likeliest = np.argsort(self.modes.beta, kind="stable")[:MOST_LINEARISATIONS]
-            tangents += [LinearisedLimitState.of(self.margins, u[:, [mode]]) for mode in likeliest]
-        return [_LinearModel.of(tangent, self.margins.thickness) for tangent in tangents]
+            tangents += [self._linearised(space.values(u[:, [mode]])) for mode in likeliest]
+        return [_LinearModel.of(tangent) for tangent in tangents]
 
 
 def _search_bias(predicted: Array) -> float:
@@ -117,27 +165,25 @@ class _LinearModel:
     """Margins taken as linear in the physical values, which is close enough to rank surfaces."""
 
     names: list[str]
-    thicknesses: list[str]
     matrix: csr_matrix
     constant: Array
 
     @classmethod
-    def of(cls, tangent: LinearisedLimitState, thickness: dict[str, Array]) -> _LinearModel:
+    def of(cls, tangent: LinearisedLimitState) -> _LinearModel:
         # Model error scales every surface alike, and so cannot change their order.
-        names = [name for name in tangent.gradients if name not in (*thickness, MODEL)]
-        blocks = np.vstack([*(tangent.gradients[name] for name in names), *thickness.values()])
-        features = _features(tangent.values, names, list(thickness))
-        constant = tangent.margin - features[:, 0] @ blocks
-        matrix = csr_matrix(blocks.T.astype(np.float32))
-        return cls(names, list(thickness), matrix, constant.astype(np.float32))
+        names = [name for name in tangent.gradients if name != MODEL and not name.endswith(SUFFIX)]
+        blocks = np.vstack([0 * tangent.margin, *(tangent.gradients[name] for name in names)])[1:]
+        model = cls(names, csr_matrix(blocks.T.astype(np.float32)), tangent.margin)
+        constant = tangent.margin - model.features(tangent.values)[:, 0] @ blocks
+        return replace(model, constant=constant.astype(np.float32))
 
-    def predicted(self, samples: Samples) -> Array:
+    def features(self, samples: Samples) -> Array:
+        """(values, samples)"""
+        none = next(iter(samples.values()))[:0]
+        return np.vstack([none, *(samples[name] for name in self.names)])
+
+    def predicted(self, rows: range, features: Array) -> Array:
         """(surfaces, samples)"""
-        predicted = self.matrix @ _features(samples, self.names, self.thicknesses)
-        predicted += self.constant[:, None]
+        predicted = self.matrix[rows.start : rows.stop] @ features
+        predicted += self.constant[rows, None]
         return predicted
-
-
-def _features(samples: Samples, names: list[str], thicknesses: list[str]) -> Array:
-    shaped = (shapes(samples[name][0]) for name in thicknesses)
-    return np.vstack([*(samples[name] for name in names), *shaped])

@@ -1,207 +1,236 @@
-"""Layers whose thickness is uncertain.
+"""What a change in the thickness of layers does to F, as a factor on the strength.
 
-The section is redrawn with each soil thinner and thicker, the layers below moving with it. The
-change in ln F is then interpolated, and acts as a factor on the strength.
+The method `system` slices its surfaces in redrawn sections, and needs the factor only between a
+sample and the nearest drawing. The methods on one surface rely on it alone.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from itertools import product
+from dataclasses import dataclass, field, replace
 from typing import Callable
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 
-from ..section import STRENGTH_KEYS, Array, Line, Random, Section
+from ..probability.space import Samples
+from ..section import STRENGTH_KEYS, Array, Section
 from ..stability import Slip
 from ..stability.ends import EntryExitRanges
+from ..stability.family import Family, between
 from ..stability.methods import solve
 from ..stability.oriented import OrientedSection
-from ..stability.search import Trials
+from ..stability.redrawn import Redrawn
 from ..stability.slices import SEARCH_SLICES, Slices, make_slices
 from ..stability.stresses import Values
 from ..stability.surfaces import Surfaces, take
 
-Weakening = dict[str, float]
-Least = Callable[[OrientedSection, list[Weakening]], Array]
-"""(weakenings, layers): the least F of the slips down to each layer of a redrawn section."""
-
 SUFFIX = ".thickness"
-PROBES = np.array([-2.5, 2.5])
-"""The standard deviations of thickness at which the section is redrawn. Tuned."""
-ROUNDING = 0.5
-"""The width of the rounded tip of the V in `shapes`, in standard deviations. Tuned."""
-LEVELLING = 4.0
-"""The standard deviations at which the effect of thickness levels off. Tuned."""
+PROBES = np.array([-5.5, -3.3, -1.8, -0.7, 0, 0.7, 1.8, 3.3, 5.5])
+"""The changes of a thickness, in standard deviations, at which F is found again. Tuned."""
 STRENGTH_SHARE = 0.7
 """The share of ln F that weak soil is taken to use up in a typical failure; thickness supplies
 the rest. Thickness is probed with the strengths lowered that far. Tuned."""
-SLACK = 0.05
-"""A surface within this much of its layer's least ln F takes the full effect of thickness.
-Tuned."""
-SLICES, SURFACES_PER_LAYER = 10, 5
-"""The slices of a redrawn surface, and the surfaces redrawn down to each layer. Tuned."""
-WIDENINGS = np.array([[0, 0], [-0.5, 0.5], [-1, 1], [-1, 0], [-0.5, 1.5], [-2, 2]])
-"""Trial moves of the entry and the exit, for each metre that the bottom of a slip sinks. Tuned."""
+SLICES = 10
+"""The slices of a probed surface. Tuned."""
+DEPTHS_PER_LAYER = 2
+"""Surfaces that end within the same one of so many parts of a layer share one factor. Tuned."""
+WIDENING = np.array([-1.0, 1.0])
+"""How far the entry and the exit of a slip move, for each metre that its bottom sinks. Tuned."""
+WIDENINGS = WIDENING * np.array([[0.0], [0.8], [1.6]])
+"""The moves that are tried on a slip that may be far from the drawing that it was found in."""
+
+Slicer = Callable[[Array, Array, Array], tuple[Array, Slices]]
+"""Given drawings, and each trial's drawing and surface: the admissible trials and their slices."""
 
 
 def thickness_variables(section: Section) -> dict[str, float | None]:
     """One standard normal variable for each soil with an uncertain thickness, and its θ."""
-    uncertain = (layer for layer in section.layers if layer.thickness_cov > 0)
+    uncertain = (layer for layer in section.layers if layer.is_uncertain)
     return {layer.soil + SUFFIX: layer.thickness_theta for layer in uncertain}
-
-
-def shapes(deviations: Array) -> Array:
-    """The two basis functions of the change in ln F, at so many standard deviations of thickness.
-
-    An S and a rounded V can together pass through any two probes. They level off beyond, because a
-    layer can only vanish, or grow deeper than any critical slip goes.
-    """
-    eased = LEVELLING * np.tanh(deviations / LEVELLING)
-    return np.array([eased, np.hypot(eased, ROUNDING) - ROUNDING])
-
-
-def shape_slopes(deviations: Array) -> Array:
-    """The derivatives of `shapes`."""
-    eased = LEVELLING * np.tanh(deviations / LEVELLING)
-    slope = 1 - (eased / LEVELLING) ** 2
-    return np.array([slope, slope * eased / np.hypot(eased, ROUNDING)])
-
-
-def deepest_layer(slices: Slices) -> Array:
-    """The index of the lowest layer that each surface cuts."""
-    return (slices.layer * (slices.width > 0)).max(axis=1)
 
 
 @dataclass(frozen=True)
 class Effects:
-    """What uncertain thickness does to the slips that reach down to each layer.
+    """The change in ln F with each thickness, for groups of surfaces that are alike.
 
-    `fs` is their least F. `changes` holds, by variable, the change in ln F at each probe, as (2,
-    layers).
+    `group` is each surface's. `centres` (variables, groups) are the thicknesses that the group is
+    probed about, and `offset` is the change there: 0, unless its slices are of the section as
+    drawn. `cubics` is (variables, 4, intervals of `PROBES`, groups).
     """
 
-    fs: Array
-    changes: dict[str, Array]
+    names: tuple[str, ...] = ()
+    group: Array = field(default_factory=lambda: np.empty(0, dtype=np.intp))
+    centres: Array = field(default_factory=lambda: np.empty((0, 0)))
+    offset: Array = field(default_factory=lambda: np.empty(0))
+    cubics: Array = field(default_factory=lambda: np.empty(0))
 
-    def on(self, oriented: OrientedSection, slices: Slices) -> dict[str, Array]:
-        """By variable, (2, surfaces): the weights of its `shapes` in ln F."""
-        if not self.changes:
-            return {}
-        layer = deepest_layer(slices)
-        # A surface already far worse than those probed has that much less to lose.
-        with np.errstate(divide="ignore", invalid="ignore"):
-            lead = np.fmax(np.log(self.fs[layer] / _factors(oriented, slices, {})) - SLACK, 0)
-        weights = {}
-        for name, change in self.changes.items():
-            own = np.maximum(change[:, layer], np.minimum(change[:, layer] + lead, 0))
-            weights[name] = np.linalg.solve(shapes(PROBES).T, own)
-        return weights
+    def deviations(self, samples: Samples) -> Array:
+        """(variables, samples): the thicknesses among the `samples`."""
+        return np.vstack([samples[name] for name in self.names])
+
+    def changes(self, deviations: Array, groups: Array, slopes: bool = False) -> Array:
+        """By variable, the change in ln F from each group's centre, or its derivative.
+
+        `groups` is broadcast against each row of `deviations`. Beyond the probes nothing changes.
+        """
+        found = []
+        for own, centres, cubics in zip(deviations, self.centres, self.cubics):
+            away = own - centres[groups]
+            interval = np.searchsorted(PROBES[1:-1], away)
+            x = np.clip(away, PROBES[0], PROBES[-1]) - PROBES[interval]
+            a, b, c, d = cubics[:, interval, groups]
+            if slopes:
+                found.append(((3 * a * x + 2 * b) * x + c) * (np.abs(away) < PROBES[-1]))
+            else:
+                found.append(((a * x + b) * x + c) * x + d)
+        return np.array(found)
+
+    def factor(self, deviations: Array, groups: Array) -> Array:
+        """The factor on F of all the thicknesses together."""
+        return np.exp(self.offset[groups] + self.changes(deviations, groups).sum(axis=0))
 
 
-def effects_on_surfaces(oriented: OrientedSection, surfaces: Surfaces) -> Effects:
+def as_drawn(section: Section) -> Array:
+    """(variables, 1): the one drawing that leaves every layer as it is."""
+    return np.full((len(section.uncertain_soils), 1), np.nan)
+
+
+def sliced_in(
+    family: Family, points: Array, redrawn: Redrawn, count: int
+) -> tuple[Array, Surfaces, Slices]:
+    """Which of the points are admissible in their drawings, and their surfaces and slices."""
+    surfaces, admissible = replace(
+        family, ends=EntryExitRanges(redrawn, family.ends.limits)
+    ).surfaces(points)
+    kept = np.flatnonzero(admissible)
+    surfaces = take(surfaces, kept)
+    return kept, surfaces, make_slices(redrawn.only(kept), surfaces, count)
+
+
+def sinking(family: Family, points: Array, redrawn: OrientedSection) -> Array:
+    """(points, 1): how much lower (m) the bottom of each surface lies than it does as drawn."""
+    middle = family.oriented.ground.along(points[:, :2].mean(axis=1, keepdims=True))[0]
+    pairs = zip(family.oriented.layer_bottoms, redrawn.layer_bottoms)
+    sunk = [0 * middle, *(before.at(middle) - after.at(middle) for before, after in pairs)]
+    return between(np.array(sunk), family.layers_down(points)[:, None])
+
+
+def widened(family: Family, points: Array, moves: Array) -> Array:
+    """The points with their entries and exits moved (m), as far as their ranges allow."""
+    return np.clip(np.hstack([points[:, :2] + moves, points[:, 2:]]), *family.bounds)
+
+
+def effects_on_surfaces(oriented: OrientedSection, surfaces: Surfaces, slices: Slices) -> Effects:
     """The effects of thickness on surfaces that stay where they are."""
+    if not oriented.section.uncertain_soils:
+        return Effects()
 
-    def least(redrawn: OrientedSection, weakenings: list[Weakening]) -> Array:
-        slices = make_slices(redrawn, surfaces, SEARCH_SLICES)
-        fs = [_factors(redrawn, slices, weakening).min() for weakening in weakenings]
-        return np.outer(fs, np.ones(len(oriented.layer_bottoms)))
+    def slicer(drawings: Array, drawing: Array, rows: Array) -> tuple[Array, Slices]:
+        redrawn = Redrawn.of(oriented, drawings, drawing)
+        return np.arange(rows.size), make_slices(redrawn, take(surfaces, rows), SEARCH_SLICES)
 
-    return _effects(oriented, least, 1.0)
+    each = np.arange(len(slices))
+    starts = as_drawn(oriented.section)[:, 0 * each]
+    return _effects(oriented, slicer, starts, _factors(oriented, slices), each)
 
 
-def effects_on_slip(slip: Slip) -> Effects | None:
-    """The effects on a searched slip, which moves with its layer; `None` for a given surface."""
-    for trials in slip.searches:
+def effects_on_slip(slip: Slip) -> Effects:
+    """A slip that was searched for moves with its layer, and a given surface does not."""
+    for trials in slip.searches if slip.section.uncertain_soils else ():
         if trials.family.kind == slip.kind:
-            points = trials.points[:SURFACES_PER_LAYER]
-            slices = make_slices(slip.oriented, trials.family.surfaces(points)[0], SLICES)
-            return effects_on_search(trials, points, slices)
-    return None
+            return effects_on_search(trials.family, trials.points[:1], slip.slices)
+    return effects_on_surfaces(slip.oriented, slip.surfaces, slip.slices)
 
 
-def effects_on_search(trials: Trials, points: Array, slices: Slices) -> Effects:
-    """The effects on the least F down to each layer. `points` have these `slices`, best first.
+def effects_on_search(
+    family: Family, points: Array, slices: Slices, drawn_at: Array | None = None
+) -> Effects:
+    """The effects on surfaces that move with their layers.
 
-    Each surface's own trend would not do: extrapolated beyond the probes, the steepest gives an F
-    lower than any that the ground can have.
+    `points` have these `slices` with the (variables, points) thicknesses `drawn_at`, or else as
+    drawn. Those that go equally deep in one drawing take the effects on the worst of them.
     """
-    family, oriented, deepest = trials.family, trials.family.oriented, deepest_layer(slices)
-    reached = np.unique(deepest)
-    rows = np.concatenate([np.flatnonzero(deepest == k)[:SURFACES_PER_LAYER] for k in reached])
-    middle = slices.x[rows].mean()
-    nearest = np.abs(np.arange(len(oriented.layer_bottoms))[:, None] - reached).argmin(axis=1)
+    oriented = family.oriented
+    if not oriented.section.uncertain_soils:
+        return Effects()
+    widenings = WIDENINGS if drawn_at is None else WIDENING[None]
+    if drawn_at is None:
+        drawn_at = as_drawn(oriented.section).repeat(len(points), axis=1)
+    fs, deepest = _factors(oriented, slices), (slices.layer * (slices.width > 0)).max(axis=1)
+    depth = np.ceil(DEPTHS_PER_LAYER * family.layers_down(points))
+    kinds = np.vstack([np.nan_to_num(drawn_at), deepest, depth])
+    group = np.unique(kinds, axis=1, return_inverse=True)[1].ravel()
+    order = np.argsort(fs, kind="stable")
+    worst = order[np.unique(group[order], return_index=True)[1]]
+    points, starts = points[worst], drawn_at[:, worst]
+    before = sinking(family, points, Redrawn.of(oriented, starts, np.arange(worst.size)))
 
-    def least(redrawn: OrientedSection, weakenings: list[Weakening]) -> Array:
-        bottoms = zip(oriented.layer_bottoms, redrawn.layer_bottoms)
-        sunk = np.array([before.at(middle) - after.at(middle) for before, after in bottoms])
-        widenings = WIDENINGS[:1] if redrawn is oriented else WIDENINGS
-        moved, layer = (each[rows].repeat(len(widenings), axis=0) for each in (points, deepest))
-        moved[:, :2] += sunk[layer, None] * np.tile(widenings, (rows.size, 1))
-        own = replace(family, ends=EntryExitRanges(redrawn, family.ends.limits))
-        surfaces, admissible = own.surfaces(np.clip(moved, *family.bounds))
-        fs, kept = np.full((len(weakenings), len(moved)), np.inf), np.flatnonzero(admissible)
-        if kept.size:
-            recut = make_slices(redrawn, take(surfaces, kept), SLICES)
-            # A surface that no longer reaches its layer does not count for that layer.
-            found = [_factors(redrawn, recut, weakening) for weakening in weakenings]
-            fs[:, kept] = np.where(deepest_layer(recut) == layer[kept], found, np.inf)
-        return np.array([fs[:, layer == k].min(axis=1) for k in reached])[nearest].T
+    def slicer(drawings: Array, drawing: Array, rows: Array) -> tuple[Array, Slices]:
+        drawing, rows = drawing.repeat(len(widenings)), rows.repeat(len(widenings))
+        redrawn = Redrawn.of(oriented, drawings, drawing)
+        sunk = sinking(family, points[rows], redrawn) - before[rows]
+        moved = widened(family, points[rows], sunk * np.resize(widenings, (rows.size, 2)))
+        kept, _, found = sliced_in(family, moved, redrawn, SLICES)
+        return kept // len(widenings), found
 
-    return _effects(oriented, least, trials.fs[0])
-
-
-def _effects(oriented: OrientedSection, least: Least, fs: float) -> Effects:
-    names = thickness_variables(oriented.section)
-    if not names:
-        return Effects(np.empty(0), {})
-    probes = list(product(names, PROBES))
-    weakenings = [_weakening(oriented, fs, name, probe > 0) for name, probe in probes]
-    at_means, *as_drawn = least(oriented, [{}, *weakenings])
-    probed = [least(_redrawn(oriented, *at), [weak])[0] for at, weak in zip(probes, weakenings)]
-    with np.errstate(invalid="ignore", divide="ignore"):
-        changes = np.nan_to_num(np.log(np.divide(probed, as_drawn)), posinf=0, neginf=0)
-    return Effects(at_means, dict(zip(names, changes.reshape(len(names), len(PROBES), -1))))
+    return _effects(oriented, slicer, starts, fs[worst], group)
 
 
-def _factors(oriented: OrientedSection, slices: Slices, weakening: Weakening) -> Array:
+def _effects(
+    oriented: OrientedSection, slicer: Slicer, starts: Array, fs: Array, group: Array
+) -> Effects:
+    """Probe one surface of each group, which has the F `fs` in its drawing among `starts`."""
+    names, middle = tuple(thickness_variables(oriented.section)), PROBES.size // 2
+    # For each variable: the thinner probes and the centre, then the centre and the thicker ones.
+    steps = np.insert(PROBES, middle, 0)
+    moves = np.kron(np.eye(len(names)), steps)
+    distinct, start = np.unique(np.nan_to_num(starts), axis=1, return_inverse=True)
+    drawings = np.dstack([distinct[..., None] + moves[:, None], *[distinct[..., None]] * 2])
+    drawings[..., -1] += 0 * starts[:, :1]
+    rows, probe = np.divmod(np.arange(fs.size * drawings.shape[2]), drawings.shape[2])
+    drawing = start.ravel()[rows] * drawings.shape[2] + probe
+    kept, slices = slicer(drawings.reshape(len(names), -1), drawing, rows)
+    variable, step = np.divmod(probe[kept], steps.size)
+    weak = _weakened(oriented, slices, fs[rows[kept]], variable, step > middle)
+    least = np.full(rows.size, np.inf)
+    np.minimum.at(least, kept, _factors(oriented, slices, weak))
+    logs = np.log(np.where(np.isfinite(least), np.maximum(least, 1e-3), np.nan))
+    logs = logs.reshape(fs.size, -1)
+    sides = logs[:, :-2].reshape(fs.size, len(names), 2, -1)
+    thinner, thicker = _outwards(sides[:, :, 0, ::-1]), _outwards(sides[:, :, 1])
+    cubics = PchipInterpolator(PROBES, np.dstack([thinner[..., :0:-1], thicker]), axis=2).c
+    offset = np.nan_to_num(logs[:, -2] - logs[:, -1])
+    return Effects(names, group, np.nan_to_num(starts), offset, np.moveaxis(cubics, 3, 0))
+
+
+def _outwards(logs: Array) -> Array:
+    """Changes from the first along the last axis. A probe with no F repeats the one before it."""
+    known = np.where(np.isnan(logs), 0, np.arange(logs.shape[-1]))
+    filled = np.take_along_axis(logs, np.maximum.accumulate(known, axis=-1), axis=-1)
+    return np.nan_to_num(filled - logs[..., :1])
+
+
+def _factors(oriented: OrientedSection, slices: Slices, values: Values | None = None) -> Array:
     """Only ratios of F are needed, and any method gives much the same."""
-    means: Values = {**oriented.means, **slices.local}
-    values = {name: means[name] * share for name, share in weakening.items()}
     return solve(oriented, slices, "janbu_corrected" if slices.arm is None else "bishop", values).fs
 
 
-def _weakening(oriented: OrientedSection, fs: float, variable: str, is_thicker: bool) -> Weakening:
-    """The share of its mean that each strength has in a typical failure of a slope with this F.
+def _weakened(
+    oriented: OrientedSection, slices: Slices, fs: Array, variable: Array, is_thicker: Array
+) -> Values:
+    """The strengths in a typical failure of each surface, while one `variable` is probed.
 
     More of a soil does harm where it is weak, and less of it where the others are, so it is probed
     in that state. Low strength explains `STRENGTH_SHARE` of such a failure.
     """
-    covs = {
-        name: np.hypot(random.sd, random.mean_sd) / random.mean
-        for name, random in oriented.section.variables.items()
-        if name.rpartition(".")[2] in STRENGTH_KEYS
-        and (name.rpartition(".")[0] + SUFFIX == variable) == is_thicker
-        and random.mean > 0
-    }
-    deviations = min(STRENGTH_SHARE * np.log(max(fs, 1)) / max(covs.values(), default=1), 3)
-    return {name: float(np.exp(-deviations * cov)) for name, cov in covs.items()}
-
-
-def _redrawn(oriented: OrientedSection, variable: str, deviations: float) -> OrientedSection:
-    """Each thickness is lognormal, with its median as drawn."""
-    section = oriented.section
-    x = np.unique(np.concatenate([bottom.x for bottom in oriented.layer_bottoms]))
-    layer_bottoms = np.array([bottom.at(x) for bottom in oriented.layer_bottoms])
-    levels = np.minimum.accumulate(np.vstack([oriented.ground.at(x), layer_bottoms]))
-    thickness = -np.diff(levels, axis=0)
-    growth = [
-        np.expm1(Random(1.0, layer.thickness_cov, "lognormal").scatter * deviations)
-        * (layer.soil + SUFFIX == variable)
-        for layer in section.layers
-    ]
-    sunk = np.cumsum(np.array(growth)[:, None] * thickness, axis=0)
-    *tops, base = (Line(x, level) for level in np.minimum.accumulate(layer_bottoms - sunk))
-    layers = (replace(layer, top=top) for layer, top in zip(section.layers[1:], tops))
-    moved = replace(section, layers=(section.layers[0], *layers), base=base)
-    return OrientedSection(moved, oriented.side, oriented)
+    soils, covs = oriented.section.uncertain_soils, {}
+    for name, random in oriented.section.variables.items():
+        soil, _, key = name.rpartition(".")
+        if key in STRENGTH_KEYS and random.mean > 0:
+            is_weak = np.array([soil == each for each in (*soils, None)])[variable] == is_thicker
+            cov = np.hypot(random.sd, random.mean_sd) / random.mean
+            covs[name] = cov * (is_weak & (variable < len(soils)))
+    greatest = np.max([np.full(fs.size, 1e-9), *covs.values()], axis=0)
+    deviations = np.minimum(STRENGTH_SHARE * np.log(np.maximum(fs, 1)) / greatest, 3)
+    means: Values = {**oriented.means, **slices.local}
+    return {name: means[name] * np.exp(-deviations * cov)[:, None] for name, cov in covs.items()}

@@ -85,7 +85,7 @@ class Line:
         """`rule(own level, other's level)` at every corner of either line and where they cross."""
         shared = (other.x >= self.x[0]) & (other.x <= self.x[-1])
         corners = np.union1d(self.x, other.x[shared])
-        own, others = self._both_faces(corners), other._both_faces(corners)
+        own, others = self.both_faces(corners), other.both_faces(corners)
         gap = own - others
         before = np.flatnonzero(gap[:-1] * gap[1:] < 0)
         share = gap[before] / (gap[before] - gap[before + 1])
@@ -94,7 +94,7 @@ class Line:
         x, own, others = np.insert(rows, before + 1, crossings, axis=1)
         return Line(x, rule(own, others)).pruned()
 
-    def _both_faces(self, x: Array) -> Array:
+    def both_faces(self, x: Array) -> Array:
         """The level just left and just right of each x, interleaved."""
         return np.column_stack([self.mirrored().at(-x), self.at(x)]).ravel()
 

@@ -28,9 +28,10 @@ MAX_STAGES = 30
 class Layer:
     """A soil from `top` down to the next layer.
 
-    `thickness_cov` is the uncertainty of its thickness, and `thickness_theta` (m) that
-    uncertainty's scale of fluctuation along the alignment. `consolidation` is the share of this
-    layer's weight to which the clay below has consolidated: 0 for a fill that is not yet built.
+    The error in its thickness is a factor with the scatter `thickness_cov`, or a length (m) with
+    the mean `thickness_shift` and the scatter `thickness_sd`. `thickness_theta` (m) is its scale of
+    fluctuation along the alignment. `consolidation` is the share of this layer's weight to which
+    the clay below has consolidated: 0 for a fill that is not yet built.
     `strength_gain` is added to its mean cohesion, and the scatter grows in proportion.
     An aquifer whose `piezometric_line` comes from blanket theory also has a `confined_head`: the
     head that it would have if its cover could not lift.
@@ -45,6 +46,17 @@ class Layer:
     consolidation: float = key(Number(least=0, most=1), 1.0)
     strength_gain: Gain | None = key(record(Gain), None)
     confined_head: Line | None = key(line, None)
+    thickness_sd: float = key(Number(least=0, most=100), 0.0)
+    thickness_shift: float = key(Number(least=-100, most=100), 0.0)
+
+    def check(self, place: str) -> None:
+        if self.thickness_shift and not self.thickness_sd:
+            refuse(f"{place}.thickness_shift", tr("needs a thickness_sd; give one, or remove it"))
+
+    @property
+    def is_uncertain(self) -> bool:
+        """Whether its thickness is."""
+        return bool(self.thickness_cov or self.thickness_sd)
 
 
 def _degrees(raw: Any, place: str) -> float | Mapping[str, float]:
@@ -172,6 +184,11 @@ class Section:
         own = [layer.soil for layer in self.layers]
         dry = (self.soils[name].above_water_table for name in own)
         return list(dict.fromkeys([*own, *filter(None, dry)]))
+
+    @cached_property
+    def uncertain_soils(self) -> list[str]:
+        """Those with a layer of uncertain thickness. The layers of one soil err together."""
+        return list(dict.fromkeys(layer.soil for layer in self.layers if layer.is_uncertain))
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:

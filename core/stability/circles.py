@@ -107,8 +107,8 @@ class Circles(Family):
     def _joined(self, lines: tuple[Line, ...]) -> tuple[Array, Array]:
         """The segments of all the lines, and the index at which each line's begin."""
         # Lowered a hair, a line that passes through an end still has a tangent arc.
-        pieces = [segments(line.raised(-0.01 * self.oriented.tolerance)) for line in lines]
-        return np.hstack(pieces), np.cumsum([0] + [piece.shape[1] for piece in pieces[:-1]])
+        lowered = [line.raised(-0.01 * self.oriented.tolerance) for line in lines]
+        return segments(*lowered), np.cumsum([0] + [line.x.size - 1 for line in lines[:-1]])
 
     def first_trials(self, effort: float) -> Array:
         fineness, layers = effort ** (1 / 3), len(self.oriented.layer_bottoms)

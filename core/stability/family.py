@@ -45,6 +45,8 @@ class Family(ABC):
     allowance shrinks with the step. A larger one is slower, and misses fewer minima."""
     valley_rounds, patience = 8, 2
     """The most rounds along a valley afterwards, and how many idle ones in a row end them."""
+    depth_per_layer = 1
+    """How far the coordinate of depth goes from the bottom of one layer to that of the next."""
 
     @property
     def oriented(self) -> OrientedSection:
@@ -78,6 +80,18 @@ class Family(ABC):
     @cached_property
     def bounds(self) -> Array:
         return np.transpose([self.ends.entry_range, self.ends.exit_range, *self.shape_bounds])
+
+    def layers_down(self, points: Array) -> Array:
+        """How many layers down each surface goes. A whole number is the bottom of one."""
+        return (points[:, self.depth_axes].max(axis=1) - 1) / self.depth_per_layer + 1
+
+    def down_to(self, points: Array, layers: int) -> Array:
+        """The points with their deepest parts moved to the bottom of so many layers."""
+        points = points.copy()
+        depths = points[:, self.depth_axes]
+        is_deepest = depths == depths.max(axis=1, keepdims=True)
+        depths[is_deepest] = (layers - 1) * self.depth_per_layer + 1
+        return points
 
     def are_alike(self, points: Array, other: Array) -> Array:
         """Which points would lead to the same slip as `other`, though they are not close to it."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..section import Array
 from .family import Family, between, scattered_moves
+from .heads import levels_at
 from .surfaces import Polylines
 
 CORNERS = 10
@@ -49,7 +50,7 @@ class FreeLines(Family):
         return lines, self.admits(lines)
 
     def _levels(self, x: Array) -> Array:
-        return np.array([line.at(x) for line in self.oriented.section.boundaries])
+        return levels_at(self.oriented.ground, self.oriented.layer_bottoms, x)
 
     def first_trials(self, effort: float) -> Array:
         rows = []

@@ -9,7 +9,7 @@ from typing import Callable
 
 import numpy as np
 
-from ..section import Array, Section
+from ..section import Array, Line, Section
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +17,7 @@ class Heads:
     """A layer's own line comes first, then reference lines, piezometers and the water table."""
 
     section: Section
+    layer_bottoms: Sequence[Line]
 
     def at(self, x: Array, z: Array, layer: Array) -> Array:
         """The head at points that lie in the given layers; −∞ where there is no water."""
@@ -52,7 +53,7 @@ class Heads:
 
         An aquifer that has pinched out counts as part of the cover, if there is one below it.
         """
-        layers, levels = self.section.layers, [line.at(x) for line in self.section.boundaries]
+        layers, levels = self.section.layers, levels_at(self.section.ground, self.layer_bottoms, x)
         lines = {
             at: each.piezometric_line for at, each in enumerate(layers) if each.piezometric_line
         }
@@ -108,6 +109,11 @@ class Heads:
         origin = tips[0]
         linear = LinearNDInterpolator(points - origin, values, fill_value=0.0)
         return lambda at_x, at_z: linear(at_x - origin[0], at_z - origin[1])
+
+
+def levels_at(ground: Line, layer_bottoms: Sequence[Line], x: Array) -> Array:
+    """(layers + 1, ...): the ground and the bottom of each layer, none above the ground."""
+    return np.minimum.accumulate([line.at(x) for line in (ground, *layer_bottoms)])
 
 
 def between_levels(z: Array, nodes: Sequence[Sequence[Array]]) -> Array:

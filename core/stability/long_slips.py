@@ -33,6 +33,7 @@ class LongSlips(Family):
     rounds = 20
     finest_step = 1 / 12
     worthwhile = 0.004
+    depth_per_layer = 2
 
     @property
     def shape_bounds(self) -> list[tuple[float, float]]:

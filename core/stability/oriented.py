@@ -22,7 +22,7 @@ class OrientedSection:
     section: Section
     side: str
     original: OrientedSection | None = None
-    """The section whose layer bottoms were moved to make this one. The rest of it is reused."""
+    """A section with the same water and tests, whose work on those is reused."""
 
     @classmethod
     def towards(cls, section: Section, side: str) -> OrientedSection:
@@ -56,8 +56,6 @@ class OrientedSection:
     def layer_bottoms(self) -> tuple[Line, ...]:
         """The bottom of each layer. They are not clipped to the ground, so they have few points."""
         base, lines = self.section.base, [layer.top for layer in self.section.layers[1:]]
-        if self.original is not None:
-            return (*lines, base)
         return (
             *(top.higher(base).pruned() for top in accumulate(lines, Line.lower)),
             base.pruned(),
@@ -73,7 +71,7 @@ class OrientedSection:
         lines = [bottom.raised(-self.tolerance) for bottom in self.layer_bottoms[:-1]]
         if self.dry_soil_of_layer is not None and self.section.water_table is not None:
             lines.append(self.section.water_table.raised(self.means["water_rise"]))
-        return np.hstack([np.empty((4, 0)), *map(segments, lines)])
+        return segments(*lines)
 
     @property
     def soil_names(self) -> list[str]:
@@ -101,13 +99,7 @@ class OrientedSection:
     def earlier(self) -> tuple[OrientedSection, ...]:
         """The earlier states, oldest first, if any soil remembers them."""
         states = earlier_states(self.section) if self.depends_on_history else ()
-        # Only a stage with no layers of its own has moved with these.
-        moved = [not stage.layers for stage in self.section.history] + [True] * len(states)
-        originals = self.original.earlier if self.original else [None] * len(states)
-        return tuple(
-            OrientedSection(state, self.side, original if has_moved else None)
-            for state, original, has_moved in zip(states, originals, moved)
-        )
+        return tuple(OrientedSection(state, self.side) for state in states)
 
     @cached_property
     def state_stages(self) -> Array:
@@ -149,7 +141,7 @@ class OrientedSection:
 
     @cached_property
     def heads(self) -> Heads:
-        return Heads(self.section)
+        return Heads(self.section, self.layer_bottoms)
 
     @cached_property
     def may_pond(self) -> bool:
@@ -160,6 +152,14 @@ class OrientedSection:
         return self.section.water_rise != 0 or table.combined(self.ground, np.subtract).z.max() > 0
 
 
-def segments(line: Line) -> Array:
-    """(4, segments): x and z at the start and end of each piece of a line."""
-    return np.array([line.x[:-1], line.z[:-1], line.x[1:], line.z[1:]])
+def segments(*lines: Line) -> Array:
+    """(4, segments): x and z at the start and end of each piece of the lines.
+
+    It is (4, surfaces, segments) if a line differs from one surface to the next.
+    """
+    rows = max((line.z.shape[:-1] for line in lines), default=())
+    pieces = [np.empty((4, *rows, line.x.size - 1)) for line in lines]
+    for piece, line in zip(pieces, lines):
+        piece[0], piece[2], z = line.x[:-1], line.x[1:], line.z
+        piece[1], piece[3] = z[..., :-1], z[..., 1:]
+    return np.concatenate(pieces, axis=-1) if pieces else np.empty((4, 0))

@@ -124,7 +124,7 @@ def _edges(oriented: OrientedSection, surfaces: Surfaces, count: int, at_corners
         extra.append(np.tile(np.unique(np.concatenate(corners)), (len(even), 1)))
         if section.water_table is not None:
             extra.append(surfaces.crossings(segments(section.water_table)))
-    if not extra:
+    if not (extra and even.size):
         return np.sort(even)
     breaks = np.hstack(extra)
     inside = (breaks > surfaces.entry) & (breaks < surfaces.exit)

@@ -123,18 +123,20 @@ class Polylines:
 
     def crossings(self, segments: Array) -> Array:
         """The x at which each surface meets the segments, padded with NaN."""
+        by_surface = segments if segments.ndim == 3 else segments[:, None]
         piece, segment = self._overlaps(segments)
+        row = piece // self.x.shape[1]
         x, z = self.x.ravel(), self.z.ravel()
         own_x, own_z = x[piece], z[piece]
         own_run, own_rise = x[piece + 1] - own_x, z[piece + 1] - own_z
-        x0, z0, x1, z1 = segments.take(segment, axis=1)
+        x0, z0, x1, z1 = by_surface[:, row % by_surface.shape[1], segment]
         run, rise, to_x, to_z = x1 - x0, z1 - z0, x0 - own_x, z0 - own_z
         skew = own_run * rise - own_rise * run
         skew[np.abs(skew) <= 1e-7 * own_run * run] = np.nan
         own_share = (to_x * rise - to_z * run) / skew
         share = (to_x * own_rise - to_z * own_run) / skew
         meets = np.maximum(np.abs(share - 0.5), np.abs(own_share - 0.5)) <= 0.5 + 1e-9
-        row = piece[meets] // self.x.shape[1]
+        row = row[meets]
         counts = np.bincount(row, minlength=len(self.x))
         found = np.full((len(self.x), max(counts.max(), 1)), np.nan)
         found[row, _ranks(counts)] = (own_x + own_share * own_run)[meets]
@@ -151,7 +153,7 @@ class Polylines:
         is_near &= segments[1::2].max(axis=0) >= self.z.min(axis=1, keepdims=True)
         counts = ((end - first) * is_near).ravel()
         pair = np.repeat(np.arange(counts.size), counts)
-        return first.ravel()[pair] + _ranks(counts), pair % segments.shape[1]
+        return first.ravel()[pair] + _ranks(counts), pair % segments.shape[-1]
 
 
 def _ranks(counts: Array) -> Array:

@@ -94,14 +94,14 @@ def _rated(
     # A slip within the fill may have the least F, while a deep one is far likelier.
     deep = np.where(rise[:, :1] < rise[:, 0].max() / 4, np.inf, fs)
     rows = np.unique([fs.argmin(axis=0), deep.argmin(axis=0)])
-    effects = effects_on_search(trials, trials.points[spaced], slices)
     surfaces, slices = take(surfaces, rows), take(slices, rows)
+    effects = effects_on_search(trials.family, trials.points[spaced[rows]], slices)
     space = space_around(oriented, [slices])
     if not space.size:
         return None
     ratios, spreads = [], []
     for state in (oriented, later):
-        margins = Margins(space, state, surfaces, slices, trials.method, thickness_effects=effects)
+        margins = Margins(space, state, surfaces, slices, trials.method, effects)
         linearised = LinearisedLimitState.of(margins)
         alpha, steepness = steepest(margins, linearised.values, linearised.gradients)
         ratios.append(np.maximum(linearised.margin + 1, 1e-3))

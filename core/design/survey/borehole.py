@@ -57,7 +57,7 @@ def readings_at(section: Section, offset: float) -> dict[str, Reading]:
     readings = {
         layer.soil + SUFFIX: Reading(layer.thickness_theta or BLOCK_THETA)
         for layer in section.layers
-        if layer.thickness_theta or layer.thickness_cov
+        if layer.thickness_theta or layer.is_uncertain
     }
     for name, variable in section.variables.items():
         soil, _, key = name.rpartition(".")

@@ -50,5 +50,5 @@ def scatter_left_out(section: Section) -> Iterator[str]:
         yield tr("scales of fluctuation are left out, so the scatter is not averaged along a slip")
     if section.correlations:
         yield tr("the correlations are left out")
-    if any(layer.thickness_cov for layer in section.layers):
+    if section.uncertain_soils:
         yield tr("the uncertainty of the layers' thickness is left out")

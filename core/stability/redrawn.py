@@ -1,0 +1,114 @@
+"""A section redrawn with its layers thinner or thicker, in a way of its own for each surface.
+
+The families and the slicer take it as they take any section, so one batch holds many drawings.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..section import Array, Layer, Line, Random
+from .oriented import OrientedSection
+
+
+@dataclass(frozen=True)
+class Lines:
+    """One line in several drawings. `levels` is (drawings, x), and `drawing` is each surface's."""
+
+    x: Array
+    levels: Array
+    drawing: Array
+
+    @property
+    def z(self) -> Array:
+        """(surfaces, x)"""
+        return self.levels[self.drawing]
+
+    @property
+    def points(self) -> Array:
+        """Those of the mean line, which has the corners of every drawing."""
+        return np.column_stack([self.x, self.levels.mean(axis=0)])
+
+    def at(self, x: Array) -> Array:
+        """The level at each surface's row of `x`. The drawings are laid end to end to find it."""
+        starts = (self.x[-1] - self.x[0] + 1) * np.arange(len(self.levels))[:, None]
+        along = np.clip(x, self.x[0], self.x[-1]) + starts[self.drawing]
+        return np.interp(along, (self.x + starts).ravel(), self.levels.ravel())
+
+    def raised(self, rise: float) -> Lines:
+        return replace(self, levels=self.levels + rise)
+
+    def pruned(self) -> Lines:
+        """Without the points at which no drawing bends."""
+        angles = np.arctan2(np.diff(self.levels), np.diff(self.x))
+        keep = np.r_[True, (np.abs(np.diff(angles)) > 1e-7).any(axis=0), True]
+        return Lines(self.x[keep], self.levels[:, keep], self.drawing)
+
+
+@dataclass(frozen=True, eq=False)
+class Redrawn(OrientedSection):
+    """`section` is as drawn, and `moved` holds the bottom of each layer."""
+
+    moved: tuple[Lines, ...] = field(default=(), repr=False)
+
+    @classmethod
+    def of(cls, oriented: OrientedSection, deviations: Array, drawing: Array) -> Redrawn:
+        """Surface i lies in `drawing[i]`. The layers below one that changes move with its bottom.
+
+        `deviations` is (uncertain soils, drawings), in standard deviations. NaN is as drawn.
+        """
+        section = oriented.section
+        lines = [section.ground, *oriented.layer_bottoms]
+        x, bottoms = _at_corners(lines, 0 if section.layers[0].is_uncertain else 1)
+        thickness = -np.diff(np.minimum.accumulate(bottoms), axis=0)
+        by_soil, sunk = dict(zip(section.uncertain_soils, deviations)), np.zeros((1, 1))
+        moved, above = [], np.full((deviations.shape[1], 1), np.inf)
+        for layer, drawn, bottom in zip(section.layers, thickness, bottoms[1:]):
+            if layer.is_uncertain:
+                own = thickness_at(layer, drawn, by_soil[layer.soil][:, None])
+                sunk = sunk + np.nan_to_num(own - drawn)
+            above = np.minimum(above, bottom - sunk)
+            moved.append(Lines(x, above, drawing).pruned())
+        return cls(section, oriented.side, oriented, tuple(moved))
+
+    def only(self, rows: Array) -> Redrawn:
+        """For some of its surfaces."""
+        moved = (replace(lines, drawing=lines.drawing[rows]) for lines in self.moved)
+        return replace(self, moved=tuple(moved))
+
+    @cached_property
+    def layer_bottoms(self) -> Any:
+        return self.moved
+
+    @cached_property
+    def earlier(self) -> tuple[OrientedSection, ...]:
+        """Only a stage with no layers of its own moves with these."""
+        states = self.original.earlier if self.original else ()
+        stays = [bool(stage.layers) for stage in self.section.history] + [False] * len(states)
+        return tuple(
+            state if is_fixed else Redrawn(state.section, self.side, state, self.moved)
+            for state, is_fixed in zip(states, stays)
+        )
+
+
+def thickness_at(layer: Layer, drawn: Array, deviations: Array) -> Array:
+    """The thickness (m) of a layer at so many standard deviations, where it is `drawn` m thick.
+
+    `thickness_cov` makes it lognormal, with its median as drawn. `thickness_sd` makes it normal,
+    and the layer is absent where that value is negative.
+    """
+    factor = np.exp(Random(1.0, layer.thickness_cov, "lognormal").scatter * deviations)
+    return np.maximum(drawn * factor + layer.thickness_shift + layer.thickness_sd * deviations, 0)
+
+
+def _at_corners(lines: list[Line], first: int) -> tuple[Array, Array]:
+    """The offsets of the corners of `lines[first:]`, twice at a vertical face, and every level."""
+    corners = np.unique(np.concatenate([line.x for line in lines[first:]]))
+    levels = np.array([line.both_faces(corners) for line in lines])
+    keep = np.ones(levels.shape[1], dtype=bool)
+    keep[1::2] = np.abs(levels[:, 1::2] - levels[:, ::2]).max(axis=0) > 1e-9
+    return corners.repeat(2)[keep], levels[:, keep]
