@@ -6,11 +6,12 @@
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from scipy.special import ndtri, softmax
+from scipy.special import ndtr, ndtri, softmax
 
 from morido.core.reliability import failure_probability
 from morido.core.stability import safety_factor
@@ -29,14 +30,15 @@ CLAY, FIRM, PEAT = (
 )
 
 
-class Case(NamedTuple):
+@dataclass
+class Case:
     """A 5 m fill on `layers`, each a soil, its thickness (m) and the keys of its uncertainty."""
 
     name: str
     layers: list[tuple[dict, float, dict]]
-    below: dict = SAND
-    keys: dict = {}
-    last: dict = {}
+    below: dict = field(default_factory=SAND.copy)
+    keys: dict = field(default_factory=dict)
+    last: dict = field(default_factory=dict)
 
 
 def cases() -> Iterator[Case]:
@@ -74,8 +76,6 @@ def beta_of(case: Case, thicknesses: Any = None, search: str = "auto") -> float:
 
 def by_integral(case: Case, search: str = "auto") -> float:
     """The midpoint rule, since P_F has a kink where a layer vanishes."""
-    from scipy.special import ndtr
-
     uncertain = sum(bool(keys) for *_, keys in case.layers)
     u = np.arange(-4.75, 5.8, 0.5) if uncertain == 1 else np.arange(-3.2, 4.1, 0.8)
     shares = []

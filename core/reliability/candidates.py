@@ -13,6 +13,7 @@ from ..probability.space import StandardNormalSpace
 from ..section import Array
 from ..stability import Slip
 from ..stability.deep import are_deep
+from ..stability.methods import solve
 from ..stability.oriented import OrientedSection
 from ..stability.redrawn import Redrawn
 from ..stability.search import Trials, distinct_best
@@ -22,7 +23,7 @@ from .actions import extreme_searches
 from .drawings import Drawings, Outlook
 from .margin import Margins
 from .thickness import (
-    WIDENING,
+    WIDENINGS,
     Effects,
     effects_on_search,
     effects_on_slip,
@@ -48,8 +49,8 @@ LENS_SCOUTS = 3
 """The further scouts that go to the bottom of each layer of uncertain thickness. Tuned."""
 SHARING = 0.6
 """With n drawings, each has the usual count of candidates over this power of n. Tuned."""
-WIDENING_SCATTER = 0.4
-"""The scatter of a candidate's `WIDENING`, as a share of it. Tuned."""
+REDRAWN_SCOUTS = 20
+"""How many scouts are tried again in each drawing, each in several widths. Tuned."""
 LEAST_SPREAD = 0.01
 """The least fall in ln F for each unit of β, so that thickness alone can fail a slip. Tuned."""
 
@@ -159,22 +160,41 @@ def _redrawn(
     slice_count: int,
     generator: np.random.Generator,
 ) -> Batch | None:
-    """A cloud in each of a few drawings, around the scouts that matter there, widened to suit."""
+    """A cloud in each of a few drawings, around the scouts that matter there."""
     family, (deviations, scales) = trials.family, outlook.drawings()
     count = round(count / deviations.shape[1] ** SHARING)
-    betas = outlook.at(deviations).T
-    clouds = [_cloud(trials, scouts, _weights(own, own.min()), count, generator) for own in betas]
+    clouds = [
+        _cloud(trials, points, _weights(beta, beta.min()), count, generator)
+        for points, beta in _scouts_in(trials, scouts, outlook, deviations)
+    ]
     points, drawing = np.vstack(clouds), np.repeat(range(len(clouds)), list(map(len, clouds)))
     redrawn = Redrawn.of(family.oriented, deviations, drawing)
-    widening = WIDENING * generator.normal(1, WIDENING_SCATTER, (len(points), 2))
-    moved = widened(family, points, widening * sinking(family, points, redrawn))
-    kept, surfaces, slices = sliced_in(family, moved, redrawn, slice_count)
+    kept, surfaces, slices = sliced_in(family, points, redrawn, slice_count)
     if not kept.size:
         return None
     drawings = Drawings(deviations, scales, drawing[kept])
-    effects = effects_on_search(family, moved[kept], slices, deviations[:, drawings.drawing])
+    effects = effects_on_search(family, points[kept], slices, deviations[:, drawings.drawing])
     shown = family.surfaces(points[kept])[0]
     return Batch(surfaces, slices, trials.method, effects, drawings=drawings, shown=shown)
+
+
+def _scouts_in(
+    trials: Trials, scouts: Array, outlook: Outlook, deviations: Array
+) -> Iterator[tuple[Array, Array]]:
+    """For each drawing, the likeliest scouts, widened to suit it, and their β by their F there."""
+    family, expected = trials.family, outlook.at(deviations).T
+    rows = np.argsort(expected, kind="stable")[:, :REDRAWN_SCOUTS].repeat(len(WIDENINGS), axis=1)
+    drawing, rows = np.indices(rows.shape)[0].ravel(), rows.ravel()
+    redrawn = Redrawn.of(family.oriented, deviations, drawing)
+    moves = np.resize(WIDENINGS, (rows.size, 2)) * sinking(family, scouts[rows], redrawn)
+    points, fs = widened(family, scouts[rows], moves), np.full(rows.size, np.inf)
+    kept, _, slices = sliced_in(family, points, redrawn, SCOUT_SLICES)
+    if kept.size:
+        fs[kept] = solve(family.oriented, slices, trials.method).trusted(slices.is_circular)
+    beta = np.log(np.maximum(fs, 1e-3)) / outlook.spread[rows]
+    for index, otherwise in enumerate(expected):
+        own = (drawing == index) & np.isfinite(beta)
+        yield (points[own], beta[own]) if own.any() else (scouts, otherwise)
 
 
 def _are_deep(slip: Slip, trials: Trials, batch: Batch) -> Array:

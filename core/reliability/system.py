@@ -26,6 +26,9 @@ CLOSE, RUNNERS_UP = 0.02, 3
 are judged too. Tuned."""
 MOST_LINEARISATIONS = 3
 """With random actions, the margins are also linearised at this many design points. Tuned."""
+TRUSTED, ON_THE_WAY = 0.7, (0.1, 0.3, 0.5, 0.75, 1.0)
+"""A design point's thickness is sought within so many standard deviations of its drawing's, and at
+these shares of it. Tuned."""
 THINNING, LEAST_THINNED, MAX_SEARCH_BIAS = 4, 40, 0.02
 """For `_search_bias`: one surface in so many is kept, the fewest surfaces that allow an
 estimate, and the greatest correction of a margin. Tuned."""
@@ -91,10 +94,25 @@ class System:
         points = design_point.first_estimate(margins, self.tangent)
         if not effects.names:
             return points, self.tangent.margin
-        alpha = points.alpha[[margins.space.variables[name].rows.start for name in effects.names]]
-        beta = points.beta + (alpha * effects.centres[:, effects.group]).sum(axis=0)
-        change = effects.changes(0 * alpha, effects.group).sum(axis=0)
-        return replace(points, beta=beta), (self.tangent.margin + 1) * np.exp(change) - 1
+        places = [margins.space.variables[name].rows.start for name in effects.names]
+        ratio = np.maximum(self.tangent.margin + 1, design_point.LEAST_RATIO)
+        centre, slope = effects.centres[:, effects.group], points.alpha[places]
+        at_origin = ratio * np.exp(effects.changes(0 * centre, effects.group).sum(axis=0)) - 1
+        straight = points.beta + (slope * centre).sum(axis=0)
+        # The tangent holds only near the surface's own drawing, so a few thicknesses are tried.
+        reached = np.clip(straight * slope, centre - TRUSTED, centre + TRUSTED)
+        tried = np.stack([reached, *(share * centre for share in ON_THE_WAY)], axis=1)
+        others = {**self.tangent.gradients, **dict(zip(effects.names, 0 * slope[:, None]))}
+        alpha, steepness = design_point.steepest(margins, self.tangent.values, others)
+        logs = np.log(ratio) + effects.changes(tried, effects.group).sum(axis=0)
+        rest = np.clip(ratio * logs / (steepness + 1e-300), 0, design_point.MAX_BETA)
+        best = (rest**2 + (tried**2).sum(axis=0)).argmin(axis=0)
+        u = alpha * rest[best, points.rows]
+        u[places] = tried[:, best, points.rows]
+        beta = np.linalg.norm(u, axis=0)
+        is_safe = (at_origin > 0) & (beta > 0)
+        alpha = np.where(is_safe, u / (beta + 1e-300), points.alpha)
+        return DesignPoints(points.rows, np.where(is_safe, beta, straight), alpha), at_origin
 
     def _least_margin(self, model: _LinearModel, samples: Samples, count: int) -> Array:
         """Each sample is judged by the surfaces of the drawing nearest to its thicknesses."""

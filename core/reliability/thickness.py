@@ -17,6 +17,7 @@ from ..section import STRENGTH_KEYS, Array, Section
 from ..stability import Slip
 from ..stability.ends import EntryExitRanges
 from ..stability.family import Family, between
+from ..stability.heads import levels_at
 from ..stability.methods import solve
 from ..stability.oriented import OrientedSection
 from ..stability.redrawn import Redrawn
@@ -34,13 +35,13 @@ SLICES = 10
 """The slices of a probed surface. Tuned."""
 DEPTHS_PER_LAYER = 2
 """Surfaces that end within the same one of so many parts of a layer share one factor. Tuned."""
-WIDENING = np.array([-1.0, 1.0])
-"""How far the entry and the exit of a slip move, for each metre that its bottom sinks. Tuned."""
-WIDENINGS = WIDENING * np.array([[0.0], [0.8], [1.6]])
-"""The moves that are tried on a slip that may be far from the drawing that it was found in."""
+WIDENINGS = np.array([[0.0, 0.0], [-0.9, 0.9], [-1.8, 1.8]])
+"""Trial moves of the entry and the exit, for each metre that the bottom of a slip sinks. The last
+is left out for a slip that is near its drawing. Tuned."""
 
-Slicer = Callable[[Array, Array, Array], tuple[Array, Slices]]
-"""Given drawings, and each trial's drawing and surface: the admissible trials and their slices."""
+Slicer = Callable[[Array, Array, Array], tuple[Array, Slices, Array]]
+"""Given drawings, and each trial's drawing and surface: the admissible trials, their slices, and
+whether each is still the same kind of slip."""
 
 
 def thickness_variables(section: Section) -> dict[str, float | None]:
@@ -125,9 +126,10 @@ def effects_on_surfaces(oriented: OrientedSection, surfaces: Surfaces, slices: S
     if not oriented.section.uncertain_soils:
         return Effects()
 
-    def slicer(drawings: Array, drawing: Array, rows: Array) -> tuple[Array, Slices]:
+    def slicer(drawings: Array, drawing: Array, rows: Array) -> tuple[Array, Slices, Array]:
         redrawn = Redrawn.of(oriented, drawings, drawing)
-        return np.arange(rows.size), make_slices(redrawn, take(surfaces, rows), SEARCH_SLICES)
+        found = make_slices(redrawn, take(surfaces, rows), SEARCH_SLICES)
+        return np.arange(rows.size), found, np.ones(rows.size, dtype=bool)
 
     each = np.arange(len(slices))
     starts = as_drawn(oriented.section)[:, 0 * each]
@@ -153,33 +155,41 @@ def effects_on_search(
     oriented = family.oriented
     if not oriented.section.uncertain_soils:
         return Effects()
-    widenings = WIDENINGS if drawn_at is None else WIDENING[None]
+    widenings = WIDENINGS if drawn_at is None else WIDENINGS[:-1]
     if drawn_at is None:
         drawn_at = as_drawn(oriented.section).repeat(len(points), axis=1)
-    fs, deepest = _factors(oriented, slices), (slices.layer * (slices.width > 0)).max(axis=1)
+    fs, deepest = _factors(oriented, slices), _deepest(slices)
     depth = np.ceil(DEPTHS_PER_LAYER * family.layers_down(points))
     kinds = np.vstack([np.nan_to_num(drawn_at), deepest, depth])
     group = np.unique(kinds, axis=1, return_inverse=True)[1].ravel()
     order = np.argsort(fs, kind="stable")
     worst = order[np.unique(group[order], return_index=True)[1]]
     points, starts = points[worst], drawn_at[:, worst]
-    before = sinking(family, points, Redrawn.of(oriented, starts, np.arange(worst.size)))
+    least = np.where((kinds[:-2, worst, None] == kinds[:-2, None]).all(axis=0), fs, np.inf).min(
+        axis=1
+    )
+    centres = Redrawn.of(oriented, starts, np.arange(worst.size))
+    before = sinking(family, points, centres)
 
-    def slicer(drawings: Array, drawing: Array, rows: Array) -> tuple[Array, Slices]:
+    def slicer(drawings: Array, drawing: Array, rows: Array) -> tuple[Array, Slices, Array]:
         drawing, rows = drawing.repeat(len(widenings)), rows.repeat(len(widenings))
         redrawn = Redrawn.of(oriented, drawings, drawing)
         sunk = sinking(family, points[rows], redrawn) - before[rows]
         moved = widened(family, points[rows], sunk * np.resize(widenings, (rows.size, 2)))
         kept, _, found = sliced_in(family, moved, redrawn, SLICES)
-        return kept // len(widenings), found
+        # One that ends in another layer is of another group, unless a lens has come or gone.
+        own, was, now = rows[kept], deepest[worst[rows[kept]]], _deepest(found)
+        has_gone = _is_absent(redrawn.only(kept), found, was)
+        is_alike = (now == was) | has_gone | _is_absent(centres.only(own), found, now)
+        return kept // len(widenings), found, is_alike
 
-    return _effects(oriented, slicer, starts, fs[worst], group)
+    return _effects(oriented, slicer, starts, least, group)
 
 
 def _effects(
     oriented: OrientedSection, slicer: Slicer, starts: Array, fs: Array, group: Array
 ) -> Effects:
-    """Probe one surface of each group, which has the F `fs` in its drawing among `starts`."""
+    """Probe one surface of each group, in its drawing among `starts`, where the least F is `fs`."""
     names, middle = tuple(thickness_variables(oriented.section)), PROBES.size // 2
     # For each variable: the thinner probes and the centre, then the centre and the thicker ones.
     steps = np.insert(PROBES, middle, 0)
@@ -189,25 +199,40 @@ def _effects(
     drawings[..., -1] += 0 * starts[:, :1]
     rows, probe = np.divmod(np.arange(fs.size * drawings.shape[2]), drawings.shape[2])
     drawing = start.ravel()[rows] * drawings.shape[2] + probe
-    kept, slices = slicer(drawings.reshape(len(names), -1), drawing, rows)
+    kept, slices, is_alike = slicer(drawings.reshape(len(names), -1), drawing, rows)
     variable, step = np.divmod(probe[kept], steps.size)
     weak = _weakened(oriented, slices, fs[rows[kept]], variable, step > middle)
-    least = np.full(rows.size, np.inf)
-    np.minimum.at(least, kept, _factors(oriented, slices, weak))
+    least = np.full((2, rows.size), np.inf)
+    np.minimum.at(least, (1 - is_alike, kept), _factors(oriented, slices, weak))
     logs = np.log(np.where(np.isfinite(least), np.maximum(least, 1e-3), np.nan))
-    logs = logs.reshape(fs.size, -1)
-    sides = logs[:, :-2].reshape(fs.size, len(names), 2, -1)
-    thinner, thicker = _outwards(sides[:, :, 0, ::-1]), _outwards(sides[:, :, 1])
+    logs = logs.reshape(2, fs.size, -1)
+    sides = logs[..., :-2].reshape(2, fs.size, len(names), 2, -1)
+    thinner, thicker = _outwards(*sides[..., 0, ::-1]), _outwards(*sides[..., 1, :])
     cubics = PchipInterpolator(PROBES, np.dstack([thinner[..., :0:-1], thicker]), axis=2).c
-    offset = np.nan_to_num(logs[:, -2] - logs[:, -1])
+    offset = np.nan_to_num(np.fmin(*logs[..., -2]) - logs[0, :, -1])
     return Effects(names, group, np.nan_to_num(starts), offset, np.moveaxis(cubics, 3, 0))
 
 
-def _outwards(logs: Array) -> Array:
-    """Changes from the first along the last axis. A probe with no F repeats the one before it."""
-    known = np.where(np.isnan(logs), 0, np.arange(logs.shape[-1]))
-    filled = np.take_along_axis(logs, np.maximum.accumulate(known, axis=-1), axis=-1)
-    return np.nan_to_num(filled - logs[..., :1])
+def _deepest(slices: Slices) -> Array:
+    """The index of the lowest layer that each surface cuts."""
+    return (slices.layer * (slices.width > 0)).max(axis=1)
+
+
+def _is_absent(redrawn: Redrawn, slices: Slices, layer: Array) -> Array:
+    """Whether each surface's `layer` has no thickness under its lowest slice."""
+    lowest = np.take_along_axis(slices.x, slices.z.argmin(axis=1)[:, None], axis=1)
+    levels = levels_at(redrawn.ground, redrawn.layer_bottoms, lowest)[..., 0]
+    return -np.diff(levels, axis=0)[layer, np.arange(layer.size)] < redrawn.tolerance
+
+
+def _outwards(alike: Array, unlike: Array) -> Array:
+    """Changes in ln F from the first along the last axis.
+
+    A probe that leaves no slip of the same kind can only be safer than the one before it.
+    """
+    known = np.maximum.accumulate(np.where(np.isnan(alike), 0, np.arange(alike.shape[-1])), axis=-1)
+    filled = np.take_along_axis(alike, known, axis=-1)
+    return np.nan_to_num(np.where(np.isnan(alike), np.fmax(filled, unlike), alike) - alike[..., :1])
 
 
 def _factors(oriented: OrientedSection, slices: Slices, values: Values | None = None) -> Array:

@@ -11,8 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from ..section import Array, Layer, Line, Random
+from ..section import Array, Layer, Random
+from .ends import MAX_CORNERS, is_marked
 from .oriented import OrientedSection
+
+RELIEF = 0.1
+"""A layer that crops out is redrawn to follow bumps and ditches larger than this (m). Tuned."""
 
 
 @dataclass(frozen=True)
@@ -62,8 +66,7 @@ class Redrawn(OrientedSection):
         `deviations` is (uncertain soils, drawings), in standard deviations. NaN is as drawn.
         """
         section = oriented.section
-        lines = [section.ground, *oriented.layer_bottoms]
-        x, bottoms = _at_corners(lines, 0 if section.layers[0].is_uncertain else 1)
+        x, bottoms = _at_corners(oriented)
         thickness = -np.diff(np.minimum.accumulate(bottoms), axis=0)
         by_soil, sunk = dict(zip(section.uncertain_soils, deviations)), np.zeros((1, 1))
         moved, above = [], np.full((deviations.shape[1], 1), np.inf)
@@ -105,10 +108,14 @@ def thickness_at(layer: Layer, drawn: Array, deviations: Array) -> Array:
     return np.maximum(drawn * factor + layer.thickness_shift + layer.thickness_sd * deviations, 0)
 
 
-def _at_corners(lines: list[Line], first: int) -> tuple[Array, Array]:
-    """The offsets of the corners of `lines[first:]`, twice at a vertical face, and every level."""
-    corners = np.unique(np.concatenate([line.x for line in lines[first:]]))
-    levels = np.array([line.both_faces(corners) for line in lines])
+def _at_corners(oriented: OrientedSection) -> tuple[Array, Array]:
+    """The offsets of the corners, twice at a vertical face, and the ground and bottoms there."""
+    ground, bottoms = oriented.ground, oriented.layer_bottoms
+    corners = np.unique(np.concatenate([line.x for line in bottoms]))
+    # A factor acts on what the terrain has left of a layer.
+    if any(layer.thickness_cov for layer in oriented.section.layers):
+        corners = np.union1d(corners, ground.x[is_marked(ground, RELIEF, MAX_CORNERS)])
+    levels = np.array([line.both_faces(corners) for line in (ground, *bottoms)])
     keep = np.ones(levels.shape[1], dtype=bool)
     keep[1::2] = np.abs(levels[:, 1::2] - levels[:, ::2]).max(axis=0) > 1e-9
     return corners.repeat(2)[keep], levels[:, keep]
