@@ -103,8 +103,5 @@ PER_LINE = (*LINE.values(), *TEMPLATE.values(), *BERM.values())
 _LAYERS = (ALIGNMENT, TERRAIN, BOREHOLES, STRATA, SOILS, TESTS, PIEZOMETERS)
 _SPLIT = PER_LINE.index(LINE["river_level"]) + 1
 """The dialog offers the other ways of giving a river level straight after the number."""
-ALL: tuple[Declared, ...] = (
-    *(*_LAYERS, *OPTIONS.values()),
-    *(*PER_LINE[:_SPLIT], RIVER_LEVEL_RASTER, RIVER_LEVELS, *PER_LINE[_SPLIT:]),
-    *(CREST_FROM_Z, VERTICAL_UNIT),
-)
+ALL: tuple[Declared, ...] = (*_LAYERS, *OPTIONS.values(), *PER_LINE[:_SPLIT], RIVER_LEVEL_RASTER)
+ALL += (RIVER_LEVELS, *PER_LINE[_SPLIT:], CREST_FROM_Z, VERTICAL_UNIT)
