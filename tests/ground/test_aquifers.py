@@ -97,11 +97,47 @@ def test_a_frictional_soil_that_holds_its_water_is_a_silt_unless_it_is_the_deepe
     assert flooded(dike("clay 5 U2 6 U1 16", soils=table)).layers[-1].confined_head
 
 
-def test_no_head_is_computed_after_a_drawdown_or_before_the_flood():
-    section = flooded(dike())
-    for state in (flooded(section, drawdown_level=1), *earlier_states(section)):
+@pytest.mark.parametrize(
+    "values", [{"cohesion": 2}, {"friction_angle": 26}, {"unit_weight": 16}], ids=str
+)
+def test_a_doubtful_soil_is_a_cover_unless_it_lies_under_one(values):
+    table = also("U1", **values)
+    assert flooded(dike("U1 4 sand 16", soils=table)).layers[-1].confined_head.at(15) > 1
+    assert flooded(dike("clay 4 U1 8 sand 16", soils=table)).layers[2].confined_head
+
+
+def test_a_soil_judged_to_be_no_aquifer_is_listed():
+    section = flooded(dike("clay 6 U2 16", soils=also("U2", cohesion=12)))
+    assert "U2 is assumed to have the permeability of clay" in notes(section)
+
+
+def test_a_silty_sand_under_a_clay_is_an_aquifer():
+    section = flooded(dike(soils=soils(sand={"permeability": 5e-6})))
+    length = np.sqrt(5e-6 * 10 * 6 / 2e-7)
+    at_toe = 3 * length / (4.3 + 30 + length)
+    assert section.layers[2].confined_head.at(15) == pytest.approx(at_toe, abs=0.03)
+
+
+def test_a_sand_goes_on_below_a_hole_that_only_proves_it():
+    proved, logged, lens = (
+        flooded(dike(f"clay 6 sand {rest}")) for rest in ("6.2", "11", "6.2 clay 11")
+    )
+    heads = [each.layers[2].confined_head.at(15) for each in (proved, logged, lens)]
+    assert heads[0] == pytest.approx(heads[1], abs=0.01)
+    assert heads[2] < heads[0] - 0.5
+    assert ["go on below" in notes(each) for each in (proved, logged, lens)] == [True, False, False]
+
+
+def test_no_head_is_computed_before_the_flood():
+    for state in earlier_states(flooded(dike())):
         assert not any(layer.piezometric_line or layer.leaky for layer in state.layers)
-    assert "blanket" not in notes(flooded(section, drawdown_level=1))
+
+
+def test_the_head_follows_a_falling_river_but_does_not_drain_the_cover():
+    steady = flooded(dike()).layers[2].piezometric_line
+    slight, full = (flooded(dike(), drawdown_level=level) for level in (2.9, 0))
+    assert slight.layers[2].piezometric_line.at(LAND) == pytest.approx(steady.at(LAND), abs=0.1)
+    assert full.layers[2].piezometric_line.at(X) == pytest.approx(full.water_table.at(X), abs=0.05)
 
 
 @settings(max_examples=10)

@@ -21,6 +21,10 @@ OPEN_ENTRY = 0.43
 THIN_COVER = 0.3
 """Under less cover than this (m), the head fades into the phreatic line's. Morido's choice."""
 
+LEAST_THICKNESS = 5.0
+"""Holes often stop as soon as they prove a sand, so an aquifer that reaches the firm base is taken
+to be at least this thick (m). Morido's choice."""
+
 STEP, MOST_STEPS, FAR_STEPS, FAR = 0.5, 600, 60, 2e4
 """The grid's step (m) and most steps in the section, its steps beyond each end, and how far (m) it
 runs on over the land. Tuned."""
@@ -34,11 +38,14 @@ class Blanket:
     """The covered aquifers of a section that has its phreatic line, with a river at `level` (m).
 
     Beyond its ends, the ground is taken to go on as it mostly is on that side of the embankment.
+    If the river `has_fallen` to that level, no head is below the phreatic line, since the cover
+    has had no time to drain.
     """
 
     ground: Permeabilities
     side: str
     level: float
+    has_fallen: bool = False
 
     @property
     def section(self) -> Section:
@@ -62,12 +69,17 @@ class Blanket:
         return tuple(layers)
 
     def notes(self) -> Iterator[str]:
-        """What the computed heads take for granted."""
+        """What the computed heads, or the lack of any, take for granted."""
         if not self._computed:
+            if not self._aquifers:
+                yield from self.ground.notes(-1)
             return
         for row in self._computed:
             yield tr("the head in {0} follows from blanket theory.", self._name(row))
         yield from self.ground.notes(self._deepest)
+        if self._unproved.any():
+            note = tr("{0} is assumed to go on below the firm base, to a thickness of {1:g} m.")
+            yield note.format(self._name(-1), LEAST_THICKNESS)
         if self.section.slope(self.side).foreshore is None:
             yield tr("with no FORESHORE, it is assumed to enter the aquifer at the toe.")
 
@@ -162,12 +174,22 @@ class Blanket:
         return np.maximum(-np.diff(self._levels, axis=0), 0)
 
     @cached_property
+    def _unproved(self) -> Array:
+        """The thickness (m) that the deepest aquifer is assumed to have below the firm base."""
+        deepest = self._aquifers[-1]
+        if self.ground.is_cover[deepest[-1] :].any():
+            return np.zeros_like(self._inside)
+        return np.maximum(LEAST_THICKNESS - self._thickness[deepest].sum(axis=0), 0).round(3)
+
+    @cached_property
     def _phreatic(self) -> Array:
         return self._sampled(self.section.water_table)
 
     @cached_property
     def _leakage(self) -> Leakage:
-        thickness = self._on_grid(self._thickness) + 1e-4
+        thickness = self._thickness.copy()
+        thickness[self._aquifers[-1][-1]] += self._unproved
+        thickness = self._on_grid(thickness) + 1e-4
         flow = self.ground.horizontal[:, None] * thickness
         drag = thickness / self.ground.vertical[:, None]
         transmissivity = np.array([flow[layers].sum(axis=0) for layers in self._aquifers])
@@ -213,4 +235,5 @@ class Blanket:
         head = np.interp(x, self._x, head, left=self._leakage.river)
         nodes = np.union1d(x[[0, -1]], self._toes.clip(x[0], x[-1]))
         line = thinned(x, self._phreatic + share * (head - self._phreatic), nodes)
-        return line if self.side == "left" else line.mirrored()
+        line, table = line if self.side == "left" else line.mirrored(), self.section.water_table
+        return line.higher(table) if self.has_fallen and table is not None else line

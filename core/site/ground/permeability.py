@@ -18,12 +18,15 @@ from .soils import SOFT_FRICTION, SOFT_WEIGHT
 TYPICAL = {"clay": 2e-7, "peat": 2e-7, "rock": 2e-7, "silt": 1e-6, "sand": 2e-4, "gravel": 2e-3}
 """Permeabilities (m/s) in the field, where roots and cracks open a cover. Morido's choice."""
 
-PERMEABLE, SEMIPERMEABLE, CONTRAST = 1e-5, 1e-6, 100.0
+PERMEABLE, SEMIPERMEABLE, CONTRAST = 1e-5, 1e-6, 10.0
 """An aquifer has the first permeability (m/s), or the second and this many times that of a layer
 above it. Morido's choice."""
 
 COHESIVE = 5.0
 """A soil with this cohesion (kPa) is no clean sand, and one with twice it is a clay. Tuned."""
+
+SAND_FRICTION, SAND_WEIGHT = 30.0, 17.0
+"""A clean sand has at least this friction angle (°) and unit weight (kN/m³). Morido's choice."""
 
 TOPSOIL_SHARE = 0.1
 """A top layer with under this share of a cover's resistance loses no head. Morido's choice."""
@@ -90,14 +93,18 @@ class Permeabilities:
         return cover[np.logical_or.accumulate(~is_topsoil)].tolist()
 
     def notes(self, deepest: int) -> Iterator[str]:
-        """The permeabilities that were assumed, down to the layer of this index."""
+        """The permeabilities that were assumed, down to the layer of this index.
+
+        One that was judged by strength counts at any depth, since it may hide an aquifer.
+        """
         note = tr("{0} is assumed to have the permeability of {1}, {2:g} m/s.")
         names = {"clay": tr("clay"), "peat": tr("peat"), "rock": tr("rock"), "silt": tr("silt")}
         names.update(sand=tr("sand"), gravel=tr("gravel"))
-        for index in np.flatnonzero(self._is_natural[: deepest + 1]):
-            if self._soils[index].permeability is None:
-                kind = self._kinds[index]
-                yield note.format(self.section.layers[index].soil, names[kind], TYPICAL[kind])
+        for index in np.flatnonzero(self._is_natural):
+            name, kind = self.section.layers[index].soil, self._kinds[index]
+            counts = index <= deepest or kind_of(name) not in TYPICAL
+            if counts and self._soils[index].permeability is None:
+                yield note.format(name, names[kind], TYPICAL[kind])
 
     @cached_property
     def _x(self) -> Array:
@@ -113,7 +120,10 @@ class Permeabilities:
 
     @cached_property
     def _kinds(self) -> list[str]:
-        """By name, or else by strength. The deepest soil that could be a sand is taken as one."""
+        """By name, or else by strength. The deepest soil that could be a sand is taken as one.
+
+        With nothing tight above it, a doubtful soil is taken as a cover, which is cautious.
+        """
         named = [kind_of(layer.soil) for layer in self.section.layers]
         kinds = [
             name if name is not None and name in TYPICAL else _kind_by_strength(soil)
@@ -123,8 +133,11 @@ class Permeabilities:
         granular = [at for at, kind in enumerate(kinds) if kind in ("silt", "sand", "gravel")]
         granular = [at for at in granular if self._is_natural[at] and named[at] != "silt"]
         for at in (at for at in granular if named[at] not in TYPICAL):
+            is_uppermost = self._is_natural[:at].sum() == granular.index(at)
             if at == granular[-1]:
                 kinds[at] = "sand"
+            elif is_uppermost and not _is_clean(self._soils[at]) and not _drains(self._soils[at]):
+                kinds[at] = "silt"
             elif some_drain and self._soils[at].saturated_unit_weight:
                 kinds[at] = kinds[at] if _drains(self._soils[at]) else "silt"
         return kinds
@@ -152,6 +165,13 @@ def _kind_by_strength(soil: Soil) -> str:
     if is_soft or cohesion >= 2 * COHESIVE:
         return "clay"
     return "silt" if cohesion >= COHESIVE else "sand"
+
+
+def _is_clean(soil: Soil) -> bool:
+    is_heavy = mean_of(soil.saturated_unit_weight or soil.unit_weight) >= SAND_WEIGHT
+    return (
+        is_heavy and soil.mean_friction_angle >= SAND_FRICTION and not mean_of(soil.cohesion or 0.0)
+    )
 
 
 def _drains(soil: Soil) -> bool:

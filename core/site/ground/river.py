@@ -32,8 +32,8 @@ def with_river(
     `side` is `left` or `right`, and any earlier river is replaced. The phreatic line is the one
     that `analysis.phreatic_line` names, or else Dupuit's parabola. An aquifer under a tight cover
     gets its head from blanket theory, unless it has a measured one. In a drawdown the soil does
-    not drain, and no head is computed. A level above the crest raises `NoResultError` with the
-    status `overtopped`.
+    not drain, and that head follows the river down, but not below the phreatic line. A level above
+    the crest raises `NoResultError` with the status `overtopped`.
 
     >>> from morido.core.section import Layer, Soil
     >>> ground = Line.through([[-30, 0], [-10, 0], [-2, 4], [2, 4], [10, 0], [30, 0]])
@@ -60,14 +60,13 @@ def with_river(
     river = River(side, float(level), drawdown_level, groundwater)
     layers = without_computed_heads(section.layers)
     flooded = replace(section, layers=layers, water_table=from_river(table), river=river)
-    flooded, notes = with_heads_at(flooded, level), [_seepage_note(river, is_clay)]
-    if drawdown_level is None:
-        toes = (river_toe, land_toe) if side == "left" else (-land_toe, -river_toe)
-        blanket = Blanket(Permeabilities(flooded, toes), side, level)
-        river = replace(river, warnings=tuple(blanket.warnings()))
-        flooded = replace(flooded, layers=blanket.layers, river=river)
-        notes += blanket.notes()
-    return _noted(flooded, notes)
+    flooded = with_heads_at(flooded, level)
+    toes = (river_toe, land_toe) if side == "left" else (-land_toe, -river_toe)
+    now = level if drawdown_level is None else drawdown_level
+    blanket = Blanket(Permeabilities(flooded, toes), side, now, has_fallen=now < level)
+    river = replace(river, warnings=tuple(blanket.warnings()))
+    flooded = replace(flooded, layers=blanket.layers, river=river)
+    return _noted(flooded, [_seepage_note(river, is_clay), *blanket.notes()])
 
 
 def _check(side: str, level: float, drawdown_level: float | None) -> None:
