@@ -35,11 +35,11 @@ def kriged():
     return dike(soil(16, lognormal(22, 0.3, tests=tests), theta=(20, 2)))
 
 
-def flood():
+def flood(**sand):
     return dike(
         water_table=[[-30, 4], [-5, 4], [15, -0.2], [40, -0.5]],
         river={"side": "left", "level": 4, "groundwater": level(-0.5)},
-        layer_keys={1: {"leaky": True}, 2: {"piezometric_line": [[-30, 4], [40, 1]]}},
+        layer_keys={1: {"leaky": True}, 2: {"piezometric_line": [[-30, 4], [40, 1]], **sand}},
     )
 
 
@@ -47,6 +47,7 @@ STRIP = {"from": -2, "to": 3, "pressure": 20}
 GAIN = {"x": [-10, 20], "columns": [[20, 5], [2, 0]]}
 CASES = {
     "flood": (flood, ""),
+    "lifted": (lambda: flood(confined_head=level(4)), "understates the uplift"),
     "kriged": (kriged, "zones"),
     "gradient": (lambda: dike(soil(16, 10, cohesion_gradient=4)), "zones"),
     "gain": (lambda: dike(soil(16, 15), layer_keys={1: {"strength_gain": GAIN}}), "zones"),

@@ -27,6 +27,8 @@ def approximations(slip: Slip, fixed: list[int]) -> Iterator[str]:
         yield tr("D-Stability lacks {0}, so its nearest method is set", TITLES[slip.method])
     if section.tension_crack and section.tension_crack.depth:
         yield tr("the tension crack is left out")
+    if any(layer.confined_head not in (None, layer.piezometric_line) for layer in section.layers):
+        yield tr("the head is limited where the cover lifts, so the file understates the uplift")
     if is_scattered(section):
         yield tr("heads from piezometers or ru are sampled on reference lines")
     if section.water_table is None and (has_own_heads(section) or section.reference_lines):
