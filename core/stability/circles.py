@@ -16,6 +16,8 @@ from .surfaces import FLATTEST, Arcs, sag_through, steepest_sag, take
 
 NEIGHBOURS = np.array([move for move in product((-1.0, 0.0, 1.0), repeat=3) if any(move)])
 """The 26 moves of one step in entry, exit and depth."""
+NEARBY = np.array(list(product(np.linspace(-2, 2, 11), repeat=2)))
+"""Moves of the entry and the exit, in first steps, that are tried from the best circle. Tuned."""
 DEPTH_PROBES = np.linspace(0.1, 0.9, 13)
 """The shares of the way from entry to exit at which the minimum depth is checked. Tuned."""
 LONGEST_TAIL = 0.25
@@ -121,6 +123,12 @@ class Circles(Family):
         shared = np.minimum(points[:, 1], other[1]) - np.maximum(points[:, 0], other[0])
         spanned = np.maximum(points[:, 1], other[1]) - np.minimum(points[:, 0], other[0])
         return (shared > MOST_OVERLAP * spanned) & (np.ceil(points[:, 2]) == np.ceil(other[2]))
+
+    def neighbours(self, best: Array) -> Array:
+        """An arc that dips just into a layer has a narrow minimum, so it is tried shallower too."""
+        ends = best[:2] + NEARBY * self.steps(best[None])[:, :2]
+        depths = np.unique(best[2] - best[2] % 1 * np.array([0, 0.4]))
+        return np.column_stack([np.repeat(ends, depths.size, axis=0), np.tile(depths, len(ends))])
 
     def steps(self, points: Array) -> Array:
         return (points[:, 1:2] - points[:, :1]) * (0.1, 0.1, 0) + (0, 0, 0.22)

@@ -91,6 +91,10 @@ class Family(ABC):
         """(points, trials, coordinates): what to try next from each of (points, 1, coordinates)."""
         return self.settle(points + self.moves(generator) * steps, steps)
 
+    def neighbours(self, best: Array) -> Array:
+        """(trials, coordinates): where another minimum may lie close to the `best` point."""
+        return np.empty((0, best.size))
+
     def settle(self, points: Array, steps: Array) -> Array:
         """Keep points in the box, and move those within half a step of a kink onto it."""
         points, knots = points.copy(), self.ends.knots

@@ -87,8 +87,12 @@ def search(
         is_open &= scale * thoroughness >= family.finest_step
         going = going[(is_open & ~_is_following(family, points, fs, scale))[going]]
     trials = _ranked(family, method, tried)
-    if trials.fs.size and trials.fs[0] < RIVAL_MARGIN * rival:
-        return _along_valley(trials, solver, generator, thoroughness)
+    if not trials.fs.size or trials.fs[0] >= RIVAL_MARGIN * rival:
+        return trials
+    trials = _along_valley(trials, solver, generator, thoroughness)
+    wider = _with_neighbours(trials, solver)
+    if wider.fs[0] < trials.fs[0]:
+        return _along_valley(wider, solver, generator, thoroughness)
     return trials
 
 
@@ -96,6 +100,14 @@ def _ranked(family: Family, method: str, tried: list[tuple[Array, Array]]) -> Tr
     points, fs = (np.concatenate(column) for column in zip(*tried))
     order = np.argsort(fs, kind="stable")[: np.isfinite(fs).sum()]
     return Trials(family, method, points[order], fs[order])
+
+
+def _with_neighbours(trials: Trials, solver: Solver) -> Trials:
+    """Look over the nearest ridges of F, which the shrinking steps no longer cross."""
+    family, method = trials.family, trials.method
+    points = np.clip(family.neighbours(trials.points[0]), *family.bounds)
+    found = points, factors(family, method, points, solver)
+    return _ranked(family, method, [(trials.points, trials.fs), found])
 
 
 def _along_valley(

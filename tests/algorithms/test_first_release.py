@@ -93,7 +93,7 @@ def test_loaded_layers_gain_the_fields_of_a_newer_release(study, site):
         (layer,) = project.mapLayersByName("results")
         before = [row["fs"] for row in rows_of(layer)]
         run("screen", site, PROBABILITY="none", RESULTS=str(study))
-        assert [row["fs"] for row in rows_of(layer)] == pytest.approx(before)
+        assert [row["fs"] for row in rows_of(layer)] == pytest.approx(before, rel=0.002)
         assert [row["height"] for row in rows_of(layer)] == pytest.approx([4] * 4, abs=0.1)
     finally:
         project.clear()

@@ -61,6 +61,7 @@ def test_a_small_slip_does_not_hide_a_deep_one(seed):
         pytest.param(27, id="the minimum depth and a firm layer meet"),
         pytest.param(1119, id="an exit on a berm"),
         pytest.param(1554, id="the top of a face over an outcrop"),
+        pytest.param(575, id="a second minimum at the least depth"),
         pytest.param(205, id="two layers at one place"),
     ],
 )
