@@ -151,7 +151,7 @@ def with_part(**cells):
 
 
 @pytest.mark.parametrize(
-    "depths", ["B0: 3 ± 0.6", " b0:3,0 m +/- 0,6 m; gone: 1;", "B0 : 3.0+-0.6"]
+    "depths", ["B0: 3 ± 0.6", " b0:3,0 m +/- 0,6 m; gone: 1;", "B0：３.0+-0.6"]
 )
 def test_a_typed_part_divides_the_logs_and_its_error_is_an_uncertain_thickness(depths):
     ground = with_part(top_depths=depths)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
@@ -54,7 +55,7 @@ def read_parts(soils: Mapping[str, Row], problems: Problems) -> list[Part]:
 
 
 def _read_tops(row: Row, problems: Problems) -> dict[str, Boundary]:
-    text, tops, at = row["top_depths"], {}, 0
+    text, tops, at = unicodedata.normalize("NFKC", row["top_depths"]), {}, 0
     while at < len(text):
         entry = _ENTRY.match(text, at)
         if entry is None or re.search(":.*;", entry[1]):
