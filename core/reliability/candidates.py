@@ -131,12 +131,12 @@ def candidates(
         total = max(sum(weight.max() ** 0.5 for *_, weight in groups), 1)
         is_mixed = is_deep and bool(chosen)
         for at, own, weight in (group for group in groups if group[2].max() > NEGLIGIBLE):
-            trials, points, slices = slip.searches[at], scouts[at][own], _slice_count(slip)
+            trials, points, cuts = slip.searches[at], scouts[at][own], _slice_count(slip)
             count, batch = round(CANDIDATES * effort * weight.max() ** 0.5 / total), None
             if slip.section.uncertain_soils and kind.can_be_redrawn:
-                batch = _redrawn(trials, points, outlooks[at].pick(own), count, slices, generator)
+                batch = _redrawn(trials, points, outlooks[at].pick(own), count, cuts, generator)
             if batch is None:
-                batch = _as_drawn(trials, _cloud(trials, points, weight, count, generator), slices)
+                batch = _as_drawn(trials, _cloud(trials, points, weight, count, generator), cuts)
             batch = replace(batch, kind=kind, slice_bias=_slice_bias(slip, trials), is_deep=is_deep)
             chosen.append(_only_deep(slip, batch) if is_mixed else batch)
     return chosen

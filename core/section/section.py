@@ -191,6 +191,17 @@ class Section:
         return list(dict.fromkeys(layer.soil for layer in self.layers if layer.is_uncertain))
 
     @cached_property
+    def lenses(self) -> list[int]:
+        """The indices of the layers that are absent as drawn, but may be there."""
+        lines = self.boundaries
+        return [
+            index
+            for index, layer in enumerate(self.layers)
+            if layer.thickness_sd
+            and lines[index].combined(lines[index + 1], np.subtract).z.max() < self.tolerance
+        ]
+
+    @cached_property
     def quantities(self) -> dict[str, Quantity]:
         """Every number that may be random, by the name that `correlations` uses for it."""
         used = {name: self.soils[name].quantities for name in self.soil_names}

@@ -83,6 +83,16 @@ class OrientedSection:
         return np.array([self.soil_names.index(layer.soil) for layer in self.section.layers])
 
     @cached_property
+    def uppermost(self) -> Array:
+        """For each layer, the first of those of its soil that only absent lenses part it from."""
+        layers, found = self.section.layers, np.arange(len(self.section.layers))
+        drawn = [index for index in found if index not in self.section.lenses]
+        for above, index in zip(drawn, drawn[1:]):
+            if index > above + 1 and layers[above].soil == layers[index].soil:
+                found[index] = found[above]
+        return found
+
+    @cached_property
     def dry_soil_of_layer(self) -> Array | None:
         """The same above the water table, or `None` if no soil has another strength there."""
         soils, layers = self.section.soils, self.section.layers

@@ -67,12 +67,16 @@ class Redrawn(OrientedSection):
         """
         section = oriented.section
         x, bottoms = _at_corners(oriented)
-        thickness = -np.diff(np.minimum.accumulate(bottoms), axis=0)
+        levels = np.minimum.accumulate(bottoms)
         by_soil, sunk = dict(zip(section.uncertain_soils, deviations)), np.zeros((1, 1))
         moved, above = [], np.full((deviations.shape[1], 1), np.inf)
-        for layer, drawn, bottom in zip(section.layers, thickness, bottoms[1:]):
+        for index, layer in enumerate(section.layers):
+            drawn, bottom = levels[index] - levels[index + 1], bottoms[index + 1]
             if layer.is_uncertain:
                 own = thickness_at(layer, drawn, by_soil[layer.soil][:, None])
+                # A lens at the surface grows down from the ground, not from a line above it.
+                if index in section.lenses:
+                    bottom = np.where(own > 0, levels[index + 1], bottom)
                 sunk = sunk + np.nan_to_num(own - drawn)
             above = np.minimum(above, bottom - sunk)
             moved.append(Lines(x, above, drawing).pruned())

@@ -107,7 +107,7 @@ def _cohesion(stresses: Stresses, slices: Slices) -> Array:
     oriented, of_soil = stresses.oriented, stresses.of_soil
     cohesion = of_soil("cohesion")
     if "cohesion_gradient" in oriented.stated:
-        layer_top = np.take_along_axis(slices.levels, slices.layer[None], axis=0)[0]
+        layer_top = np.take_along_axis(slices.levels, oriented.uppermost[slices.layer][None], 0)[0]
         datum = of_soil("cohesion_datum", np.nan)
         depth = np.maximum(np.where(np.isnan(datum), layer_top, datum) - slices.z, 0)
         cohesion = np.maximum(cohesion + of_soil("cohesion_gradient") * depth, 0)

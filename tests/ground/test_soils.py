@@ -163,12 +163,15 @@ def test_thickness_grows_uncertain_as_the_variogram_says(y):
     ground = site(B0, hole(30, "clay 1", x=20), soils=soils(clay=SCATTER))
     fill, clay, sand = cut(ground, y).layers
     expected = 0.3 * math.sqrt(2 * (1 - math.exp(-2 * y / 200)))
-    assert clay.thickness_cov == pytest.approx(expected, abs=1e-3)
-    assert fill.thickness_cov == sand.thickness_cov == 0
+    logged = clay.top.at(0) - sand.top.at(0)
+    assert clay.thickness_sd == pytest.approx(expected * logged, abs=2e-3)
+    assert not (fill.is_uncertain or sand.is_uncertain or clay.thickness_shift)
+    given = site(B0, hole(30, "clay 1", x=20), soils=soils(clay={"thickness_cov": 0.3}))
+    assert cut(given, y).layers[1].thickness_cov == pytest.approx(expected, abs=1e-3)
 
 
 def test_thickness_is_certain_when_no_soil_has_scatter():
-    assert not any(layer.thickness_cov for layer in cut(site(B0), 300).layers)
+    assert not cut(site(B0), 300).uncertain_soils
 
 
 def test_the_scatter_of_simulated_thicknesses_is_recovered():

@@ -158,7 +158,7 @@ def test_a_typed_part_divides_the_logs_and_its_error_is_an_uncertain_thickness(d
     divided, whole = (sites.cut(ground, y) for y in (0, 500))
     assert sites.column(divided, 0) == "fill 0 clay -3 till -8 sand -12"
     assert sites.column(whole, 0) == "fill 0 clay -8 sand -12"
-    assert divided.layers[1].thickness_cov == pytest.approx(0.6 / 3, abs=0.005)
+    assert divided.layers[1].thickness_sd == pytest.approx(0.6, abs=0.005)
 
 
 def test_any_name_of_a_hole_survives_its_cell():

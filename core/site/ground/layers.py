@@ -38,15 +38,18 @@ TOE_ALLOWANCE, RAISED = 0.5, (0.5, 0.1)
 """How far (m) beyond a toe a hole may lie, and the heights (m) above the original surface at which
 it is surely on the fill and surely not. Tuned."""
 
+ERODED = 0.5
+"""A lens whose level is this far (m) above the ground cannot be there. Morido's choice."""
+
 UNLOGGED = 0.5
 """Logs that stop this far (m) above the original surface miss the foundation. Morido's choice."""
 
 
 class Bed(NamedTuple):
-    """A layer, with the last unit of the stack in it if it is part of the foundation."""
+    """A layer, with the units of the stack in it if it is part of the foundation."""
 
     layer: Layer
-    unit: int | None
+    units: tuple[int, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +64,8 @@ class Layering:
     spread: SectionWeights
     fill_soil: str
     planned: bool
+    possible: tuple[int, ...] = ()
+    """Units that are absent as drawn but may be there. Each gets a layer of no thickness."""
 
     @cached_property
     def x(self) -> Array:
@@ -94,10 +99,15 @@ class Layering:
         soils = [self.fill_soil, *soils, self.fill_soil, *soils]
         first = len(body)
         beds: list[Bed] = []
+        places = (first + self._units.searchsorted(self.possible)).tolist()
+        is_cut_off = (tops - ground).min(axis=1) > ERODED
+        possible = sorted(pair for pair in zip(places, self.possible) if not is_cut_off[pair[0]])
         for above, index in zip([-1, *present], present):
-            unit = int(self._units[index - first]) if index >= first else None
-            if beds and beds[-1].layer.soil == soils[index] and not (self.planned and above == 0):
-                beds[-1] = beds[-1]._replace(unit=unit)
+            units = (int(self._units[index - first]),) if index >= first else ()
+            lenses = [unit for at, unit in possible if above < at < index]
+            is_parted = lenses or (self.planned and above == 0)
+            if beds and beds[-1].layer.soil == soils[index] and not is_parted:
+                beds[-1] = beds[-1]._replace(units=beds[-1].units + units)
                 continue
             if above < 0:
                 top = self.plane.ground
@@ -106,8 +116,13 @@ class Layering:
             else:
                 top = thinned(self.x, tops[index], self.spread.nodes, OUTCROP)
             consolidation = 0.0 if self.planned and index == 0 else 1.0
-            beds.append(Bed(Layer(soils[index], top, consolidation=consolidation), unit))
-        return beds, self._base_line(foundation[-1], body[-1])
+            beds += self._absent(lenses, top)
+            beds.append(Bed(Layer(soils[index], top, consolidation=consolidation), units))
+        line = self._base_line(foundation[-1], body[-1])
+        return beds + self._absent([u for at, u in possible if at > present[-1]], line), line
+
+    def _absent(self, units: list[int], level: Line) -> list[Bed]:
+        return [Bed(Layer(self.model.stack.soils[unit], level), (unit,)) for unit in units]
 
     @cached_property
     def _weights(self) -> Array:
@@ -115,7 +130,9 @@ class Layering:
 
     @cached_property
     def _units(self) -> Array:
-        return np.flatnonzero(np.diff(self.model.stack.levels[self.spread.holes]).any(axis=0))
+        is_logged = np.diff(self.model.stack.levels[self.spread.holes]).any(axis=0)
+        is_logged[list(self.possible)] = True
+        return np.flatnonzero(is_logged)
 
     @cached_property
     def _levels(self) -> Array:

@@ -83,14 +83,17 @@ class Permeabilities:
     def leaky_above(self, aquifer: int) -> list[int]:
         """The tight layers through which the head of the layer with this index is lost.
 
-        A topsoil that adds little to their resistance keeps the water table's head.
+        A topsoil that adds little to their resistance keeps the water table's head. A lens that may
+        lie among them is one of them.
         """
         cover = np.flatnonzero(self.is_cover[:aquifer])
         thickness = -np.diff(self._levels, axis=0).mean(axis=1)[cover]
         resistance = np.cumsum(thickness / self.vertical[cover])
         is_looser = self.vertical[cover] > self.vertical[cover].min(initial=np.inf)
         is_topsoil = is_looser & (resistance < TOPSOIL_SHARE * resistance.max(initial=0))
-        return cover[np.logical_or.accumulate(~is_topsoil)].tolist()
+        leaky = cover[np.logical_or.accumulate(~is_topsoil)].tolist()
+        within = range(min(leaky, default=aquifer), aquifer)
+        return [at for at in within if at in leaky or at in self.section.lenses]
 
     def notes(self, deepest: int) -> Iterator[str]:
         """The permeabilities that were assumed, down to the layer of this index.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -14,15 +13,12 @@ from .layers import Bed, Layering
 from .locator import Point
 from .model import GroundModel
 from .plane import Plane
+from .thickness import bodies_around, lens_notes, possible_units, with_uncertainty
 from .water import water_table, with_heads
 from .weights import fade, nearest
 
 LOG_REACH, MOST_LOGS = 100.0, 6
 """A section keeps up to 6 logs this near (m) for drawing, or else the nearest. Morido's choice."""
-
-
-MOST_NEIGHBOURS = 250
-"""The scatter of a thickness is judged from among this many nearest logs. Morido's choice."""
 
 
 THIN = 0.2
@@ -52,12 +48,14 @@ def ground_section(
     across = np.array(direction) / np.hypot(*direction)
     plane = Plane(np.array(origin), across, ground if existing is None else existing, original)
     spread = plane.spread(model.weights)
-    layering = Layering(model, plane, spread, investigation.fill_soil, planned and existing is None)
+    bodies = list(bodies_around(model, investigation.thickness, plane, spread))
+    is_new, possible = planned and existing is None, possible_units(bodies)
+    layering = Layering(model, plane, spread, investigation.fill_soil, is_new, possible)
     beds, base = layering.beds()
     if existing is not None:
-        beds.insert(0, Bed(Layer(investigation.fill_soil, ground, consolidation=0.0), None))
+        beds.insert(0, Bed(Layer(investigation.fill_soil, ground, consolidation=0.0), ()))
         base = base.lower(existing)
-    groundwater, layers = investigation.groundwater, _with_thickness(beds, investigation, plane)
+    groundwater, layers = investigation.groundwater, with_uncertainty(beds, bodies)
     table = None if groundwater is None else water_table(groundwater, layering)
     section = _with_soils(Section(tuple(layers), base, {}, water_table=table), investigation, plane)
     section, head_notes = with_heads(section, investigation.piezometers, plane, river_level)
@@ -66,6 +64,7 @@ def ground_section(
         tr("The firm base is the bottom of the deepest logs nearby, at {0:.1f} m.", base.at(0.0)),
         *(note for soil in section.soils for note in investigation.soil_notes(soil)),
         *(note for hole in spread.holes for note in model.notes[hole]),
+        *lens_notes(bodies, [unit for bed in beds for unit in bed.units if unit in possible]),
         *head_notes,
     )
     distance = float(model.weights.tree.query(origin)[0])
@@ -86,21 +85,6 @@ def weak_depth(investigation: Investigation, point: Point, level: float) -> floa
     levels = np.minimum(weights[0] @ stack.levels[holes], level)
     depths = (level - levels[1:]) * fade(-np.diff(levels), THIN, 0)
     return float(depths[[soil in soft for soil in stack.soils]].max(initial=0.0))
-
-
-def _with_thickness(beds: list[Bed], investigation: Investigation, plane: Plane) -> Iterator[Layer]:
-    holes = investigation.model.weights.closest(plane.origin, MOST_NEIGHBOURS)
-    x, y = plane.locate(investigation.model.positions[holes])
-    points = np.column_stack([plane.beyond(x), y])
-    order = nearest(np.hypot(*points.T), len(points))
-    holes, points = holes[order], points[order]
-    for layer, unit in beds:
-        thickness = investigation.thickness.get(layer.soil)
-        if thickness is None or unit is None:
-            yield layer
-        else:
-            cov = thickness.cov_at(investigation.model, points, holes, unit)
-            yield replace(layer, thickness_cov=cov, thickness_theta=thickness.theta)
 
 
 def _with_soils(section: Section, investigation: Investigation, plane: Plane) -> Section:

@@ -1,18 +1,27 @@
-"""How uncertain the thickness of a soft layer is between the logs."""
+"""How uncertain the thickness of a soft layer is between the logs.
+
+It is a normal random field, and the layer is absent where the field is negative. So one model
+serves a layer that every log shows, a lens that pinches out, and one that only some logs met.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.spatial import cKDTree
 from scipy.spatial.distance import cdist
+from scipy.special import erfcx, ndtr, ndtri
 
 from ...i18n import tr
-from ...section import Array
+from ...section import Array, Layer
+from .layers import ABSENT, Bed
 from .model import GroundModel
+from .plane import Plane, SectionWeights
 from .soils import SiteSoil
+from .weights import nearest
 
 ASSUMED_COV, ASSUMED_THETA = 0.3, 200.0
 """The coefficient of variation and θ (m) of a thickness, with no data on them. Morido's choice."""
@@ -31,47 +40,196 @@ Morido's choice.
 ENOUGH_LOGS = 3
 """The scatter is fitted only if this many logs pass through the soil. Morido's choice."""
 
-NEIGHBOURS = 8
-"""The kriging error of a thickness comes from this many of the nearest logs. Morido's choice."""
+NEIGHBOURS, MOST_SEARCHED = 8, 250
+"""A thickness is judged from this many logs that pass through it, from among so many of the
+nearest. Morido's choice."""
+
+LEAST_CHANCE, MOST_LENSES = 0.005, 3
+"""A section holds a layer that is absent as drawn if it has this chance to be there, and holds only
+so many of them, since each slows the analysis. Morido's choice."""
+
+MOST_SHIFT = 3.0
+"""The shift of a thickness is at most this many standard deviations, so that both vanish at a log.
+Morido's choice."""
+
+ROUNDS = 12
+"""Rounds in which the field's values at the logs without the layer settle. Tuned."""
 
 
 @dataclass(frozen=True)
 class Thickness:
     """A soil's thickness as a random field: its coefficient of variation, and θ in m.
 
-    `errors` are the standard errors (m) of the thickness in the model's holes themselves.
+    One that `is_given` in SOILS is lognormal. `errors` are the standard errors (m) of the thickness
+    in the model's holes themselves.
     """
 
     cov: float
     theta: float
     note: str
+    is_given: bool = False
     errors: Sequence[float] = ()
 
-    def cov_at(self, model: GroundModel, points: Array, holes: Array, unit: int) -> float:
-        """The error of ordinary kriging from the `holes` that reached the bottom of a `unit`.
 
-        `points` are their places as seen from the section, nearest first.
-        """
-        passed = model.described[holes, 1] <= model.stack.levels[holes, unit + 1] + 1e-6
-        near = points[passed][:NEIGHBOURS]
-        if not len(near):
-            return self.cov
-        system, target = np.ones((len(near) + 1, len(near) + 1)), np.ones(len(near) + 1)
-        system[:-1, :-1] = _variogram(np.maximum(cdist(near, near), 1e-6), self.theta)
-        np.fill_diagonal(system, 0)
-        target[:-1] = _variogram(np.hypot(*near.T), self.theta)
-        weights = np.linalg.solve(system, target)
-        variance = self.cov**2 * max(float(weights @ target), 0.0)
-        variance += self._at_holes(model, holes[passed][:NEIGHBOURS], weights[:-1], unit) ** 2
-        return round(min(variance**0.5, 2.0), 3)
+@dataclass(frozen=True, eq=False)
+class Body:
+    """The `units` of one soil that touch in some log, as the logs around a section show them.
 
-    def _at_holes(self, model: GroundModel, holes: Array, weights: Array, unit: int) -> float:
-        """The coefficient of variation that the holes' own errors give their weighted mean."""
-        if not any(self.errors):
+    `holes` are the logs that pass through them, nearest first, and `points` their places as seen
+    from the section, in which a log on its plane lies at no distance.
+    """
+
+    model: GroundModel
+    field: Thickness
+    units: Array
+    holes: Array
+    points: Array
+    spread: SectionWeights
+    is_lowest: bool
+
+    def in_logs(self, holes: Array) -> Array:
+        """(holes, units): the thickness (m) of each unit."""
+        return -np.diff(self.model.stack.levels[holes])[:, self.units]
+
+    @cached_property
+    def keys(self) -> dict[str, float]:
+        """The uncertainty of its whole thickness at the section, as the keys of a `Layer`."""
+        weights, variance = self._kriged
+        errors = np.array(self.field.errors)[self.holes] if any(self.field.errors) else 0.0
+        at_holes = float(np.linalg.norm(weights * errors)) * self.is_lowest
+        if self.field.is_given:
+            cov = min(self.field.cov * variance**0.5, 2.0)
+            return {"thickness_cov": cov, "thickness_sd": at_holes}
+        mean, scatter = self._prior
+        sd = float(np.hypot(scatter * variance**0.5, at_holes))
+        below_zero = dict(zip(self.holes, self._below_zero(mean, scatter)))
+        shift = self._in_middle @ [below_zero.get(hole, 0.0) for hole in self.spread.holes]
+        return {"thickness_sd": sd, "thickness_shift": max(float(shift), -MOST_SHIFT * sd)}
+
+    @property
+    def drawn(self) -> Array:
+        """The thickness (m) of each unit in the middle of the section."""
+        return self._in_middle @ self.in_logs(self.spread.holes)
+
+    @property
+    def chance_if_absent(self) -> float:
+        """The probability that it is there if it is not drawn, and otherwise 0."""
+        greatest = (self.spread.weights @ self.in_logs(self.spread.holes)).max()
+        if self.field.is_given or greatest > ABSENT or not self.keys["thickness_sd"]:
             return 0.0
-        error = float(np.linalg.norm(weights * np.array(self.errors)[holes]))
-        thickness = weights @ -np.diff(model.stack.levels[holes, unit : unit + 2])[:, 0]
-        return error / max(thickness, error, 1e-9)
+        return float(ndtr(self.keys["thickness_shift"] / self.keys["thickness_sd"]))
+
+    @cached_property
+    def _in_middle(self) -> Array:
+        return self.spread.at(np.zeros(1))[:, 0]
+
+    @cached_property
+    def _logged(self) -> Array:
+        return self.in_logs(self.holes).sum(axis=1)
+
+    @cached_property
+    def _kriged(self) -> tuple[Array, float]:
+        """The weights of ordinary kriging, and its variance as a share of the field's."""
+        near, theta = self.points, self.field.theta
+        if not len(near):
+            return np.empty(0), 1.0
+        system, target = np.ones((len(near) + 1, len(near) + 1)), np.ones(len(near) + 1)
+        system[:-1, :-1] = _variogram(np.maximum(cdist(near, near), 1e-6), theta)
+        np.fill_diagonal(system, 0)
+        target[:-1] = _variogram(np.hypot(*near.T), theta)
+        weights = np.linalg.solve(system, target)
+        return weights[:-1], max(float(weights @ target), 0.0)
+
+    @cached_property
+    def _prior(self) -> tuple[float, float]:
+        """The field's mean and standard deviation (m) near the section.
+
+        A lens has those that give both the share of the logs that met it, and its mean thickness
+        in them. Nearer logs count for more.
+        """
+        is_met, distances = self._logged > ABSENT, np.hypot(*self.points.T)
+        if not is_met.any():
+            return 0.0, self.field.cov * float(self.drawn.sum())
+        weights = np.exp((distances.min() - distances) / self.field.theta) + 1e-9
+        typical = float(np.average(self._logged, weights=weights * is_met))
+        ratio = float(ndtri(np.clip(np.average(is_met, weights=weights), 1e-6, 1 - 1e-12)))
+        scatter = max(typical / -_mean_below_zero(-ratio, 1.0), self.field.cov * typical)
+        return min(ratio * scatter, typical), scatter
+
+    def _below_zero(self, mean: float, scatter: float) -> Array:
+        """The field's expected value at each log without the layer, and 0 at the others.
+
+        Each is that of a normal variable given the other logs, and given that it is negative.
+        """
+        is_absent, values = self._logged <= ABSENT, self._logged
+        if is_absent.all() or not is_absent.any():
+            return np.zeros(values.size)
+        places = self.model.positions[self.holes]
+        correlation = 1 - _variogram(cdist(places, places), self.field.theta)
+        precision = np.linalg.inv(correlation + 1e-3 * np.eye(values.size))
+        own = np.diag(precision)
+        for _ in range(ROUNDS):
+            expected = values - precision @ (values - mean) / own
+            values = np.where(is_absent, _mean_below_zero(expected, scatter / own**0.5), values)
+        return values * is_absent
+
+
+def _mean_below_zero(mean: Array | float, sd: Array | float) -> Array:
+    """The mean of the negative values of a normal variable."""
+    return mean - sd * np.sqrt(2 / np.pi) / erfcx(mean / sd / np.sqrt(2))
+
+
+def bodies_around(
+    model: GroundModel, fields: Mapping[str, Thickness], plane: Plane, spread: SectionWeights
+) -> Iterator[Body]:
+    """Each body of a soil with an uncertain thickness that the logs near a section show."""
+    holes = model.weights.closest(plane.origin, MOST_SEARCHED)
+    x, y = plane.locate(model.positions[holes])
+    points = np.column_stack([plane.beyond(x), y])
+    order = nearest(np.hypot(*points.T), len(points))
+    holes, points = holes[order], points[order]
+    levels = model.stack.levels[np.union1d(holes[:NEIGHBOURS], spread.holes)]
+    for soil, field in fields.items():
+        units = np.flatnonzero((np.array(model.stack.soils) == soil) & np.diff(levels).any(axis=0))
+        gaps = (levels[:, units[:-1] + 1] - levels[:, units[1:]]).min(axis=0)
+        for own in np.split(units, np.flatnonzero(gaps > ABSENT) + 1) if units.size else ():
+            has_passed = model.described[holes, 1] <= model.stack.levels[holes, own[-1] + 1] + 1e-6
+            near = np.flatnonzero(has_passed)[:NEIGHBOURS]
+            yield Body(model, field, own, holes[near], points[near], spread, own[-1] == units[-1])
+
+
+def possible_units(bodies: Sequence[Body]) -> tuple[int, ...]:
+    """One unit for each of the likeliest bodies that are absent as drawn."""
+    likely = [body for body in bodies if body.chance_if_absent >= LEAST_CHANCE]
+    likely.sort(key=lambda body: -body.chance_if_absent)
+    thickest = (body.units[body.in_logs(body.holes).sum(axis=0).argmax()] for body in likely)
+    return tuple(map(int, thickest))[:MOST_LENSES]
+
+
+def with_uncertainty(beds: Sequence[Bed], bodies: Sequence[Body]) -> list[Layer]:
+    """The layers. Those that make up one body share its error in proportion to their thickness."""
+    layers = [bed.layer for bed in beds]
+    for body in bodies:
+        parts = np.array([np.isin(body.units, bed.units) for bed in beds]) @ (body.drawn + 1e-6)
+        for index in np.flatnonzero(parts):
+            share, layer = parts[index] / parts.sum(), layers[index]
+            keys = {
+                key: round(
+                    value if key == "thickness_cov" else getattr(layer, key) + value * share, 3
+                )
+                for key, value in body.keys.items()
+            }
+            if not keys["thickness_sd"]:
+                keys["thickness_shift"] = 0.0
+            layers[index] = replace(layer, **keys, thickness_theta=body.field.theta)  # type: ignore[arg-type]
+    return layers
+
+
+def lens_notes(bodies: Sequence[Body], possible: Sequence[int]) -> Iterator[str]:
+    """Which soils P_F allows for although the section does not show them."""
+    note = tr("{0} is not drawn here, but nearby logs met it. P_F gives it a chance of {1:.1%}.")
+    for body in (body for body in bodies if np.isin(body.units, possible).any()):
+        yield note.format(body.model.stack.soils[body.units[0]], body.chance_if_absent)
 
 
 def _variogram(distance: Array, theta: float) -> Array:
@@ -87,14 +245,16 @@ def thickness_of(name: str, soil: SiteSoil, model: GroundModel) -> Thickness:
         cov, source = _estimate(name, model, theta)
     origin = tr("as given") if soil.thickness_theta else tr("assumed")
     note = tr("{0}: its thickness varies by {1:.0%} between logs ({2}), with θ = {3:g} m ({4}).")
-    return Thickness(cov, theta, note.format(name, cov, source, theta, origin))
+    return Thickness(
+        cov, theta, note.format(name, cov, source, theta, origin), soil.thickness_cov is not None
+    )
 
 
 def _estimate(name: str, model: GroundModel, theta: float) -> tuple[float, str]:
-    """Fit the variogram's sill to each log and its nearest neighbour."""
+    """Fit the variogram's sill to each log of the soil and the nearest other one."""
     totals = -np.diff(model.stack.levels) @ (np.array(model.stack.soils) == name)
     logged = [sum(s.top - s.bottom for s in hole.strata if s.soil == name) for hole in model.holes]
-    is_whole = np.abs(totals - logged) < 0.01
+    is_whole = (np.abs(totals - logged) < 0.01) & (totals > 0)
     totals, points = totals[is_whole], model.positions[is_whole]
     count = np.count_nonzero(totals)
     if count < ENOUGH_LOGS:
