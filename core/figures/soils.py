@@ -43,7 +43,7 @@ def estimate_figure(name: str, estimate: Estimate) -> Figure:
     figure, panels = _panels(1 + has_histogram + len(scales), columns=4 if scales[1:] else 3)
     _draw_profile(panels.pop(0), name, estimate)
     if summary is not None and has_histogram:
-        _draw_histogram(panels.pop(0), summary)
+        _draw_histogram(panels.pop(0), summary, estimate.profile is not None)
     for axes, (label, scale) in zip(panels, scales):
         _draw_scale(axes, label, scale)
     return figure
@@ -154,7 +154,7 @@ def _dots(axes: Axes, x: Any, y: Any, colour: str, marker: str = "o", label: str
 
 
 def _draw_profile(axes: Axes, name: str, estimate: Estimate) -> None:
-    trend, deepest = estimate.trend, 1.0
+    profile, deepest = estimate.profile, 1.0
     is_placed = estimate.evidence is not None and estimate.evidence.tests.count("depth") > 0
     for summary, colour, label in (
         (estimate.indirect, AMBER, tr("correlated")),
@@ -162,33 +162,30 @@ def _draw_profile(axes: Axes, name: str, estimate: Estimate) -> None:
     ):
         if summary is not None:
             tests, odd = summary.tests, summary.is_outlier
-            depths = trend.depths(tests) if trend.gradient else np.nan_to_num(tests["depth"])
-            depths = depths if is_placed else tests["row"]
+            depths = np.nan_to_num(tests["natural_depth" if profile else "depth"])
+            depths = depths if is_placed or profile else tests["row"]
             _dots(axes, tests[name][~odd], depths[~odd], colour, label=label)
             _dots(axes, tests[name][odd], depths[odd], RED, "x", tr("outlier"))
             deepest = max(deepest, 1.05 * depths.max())
-    depths = np.array([0, deepest])
-    mean = trend.top + trend.gradient * depths
+    depths, mean = np.array([0, deepest]), np.full(2, estimate.mean)
+    label = tr("Depth below ground (m)") if is_placed else tr("Row of TESTS")
+    if profile:
+        depths, mean, label = profile.depths, profile.means, tr("Depth below natural ground (m)")
+        for sign in (-1, 1):
+            limit = mean * np.exp(sign * 1.645 * profile.spreads - profile.spreads**2 / 2)
+            axes.plot(limit, depths, ":", color=INK, linewidth=0.9, label=tr("90% limits"))
     spread = np.maximum(mean * (1 - estimate.cov), 0), mean * (1 + estimate.cov)
     axes.fill_betweenx(depths, *spread, color=INK, alpha=0.1, linewidth=0)
     axes.plot(mean, depths, color=INK, linewidth=1.3, label=tr("SOILS ± sd"))
-    axes.set_ylim(deepest, 0)
-    if not trend.gradient:
-        label = tr("Depth below ground (m)")
-    elif trend.start is not None:
-        label = tr("Depth below its top, {0:g} m down (m)", trend.start)
-    elif trend.datum is not None:
-        label = tr("Depth below level {0:.2f} (m)", trend.datum)
-    else:
-        label = tr("Depth below its layer's top (m)")
-    _label(axes, PROPERTIES[name], label if is_placed else tr("Row of TESTS"))
+    axes.set_ylim(max(deepest, depths[-1]), 0)
+    _label(axes, PROPERTIES[name], label)
     _legend(axes)
 
 
-def _draw_histogram(axes: Axes, summary: Summary) -> None:
+def _draw_histogram(axes: Axes, summary: Summary, has_profile: bool) -> None:
     values, label = summary.values, str(PROPERTIES[summary.name])
-    if summary.trend.gradient:
-        values, label = values / summary.trend.at(summary.kept), tr("Ratio to the trend")
+    if has_profile:
+        values, label = summary.ratios, tr("Ratio to the profile")
     classes = int(np.clip(values.size**0.5 + 2, 5, 20))
     _, edges, _ = axes.hist(values.round(6), classes, color=WATER, alpha=0.35)
     x, area = np.linspace(edges[0], edges[-1], 80), values.size * (edges[1] - edges[0])

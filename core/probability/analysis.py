@@ -84,12 +84,19 @@ def sampled_result(first_order: Reliability, found: Estimate, seed: int) -> Reli
 def _influences(space: StandardNormalSpace, alpha: Array, weights: Array) -> tuple[Influence, ...]:
     """From (size, points) directions, weighted by how much each point matters."""
     squares, signed = alpha**2 @ weights, alpha @ weights
+
+    def cosine(rows: slice) -> float:
+        return float(np.copysign(np.sqrt(squares[rows].sum() / weights.sum()), signed[rows].sum()))
+
     found = []
     for name, variable in space.variables.items():
-        parts = [(name, variable.rows, variable.theta)]
+        rows, profile = slice(variable.rows.start, variable.mode_rows.stop), variable.profile
+        found.append(Influence(name, cosine(rows), variable.theta))
         if variable.mean_row is not None:
-            parts.append((name + MEAN, slice(variable.mean_row, variable.mean_row + 1), None))
-        for label, rows, theta in parts:
-            cosine = np.copysign(np.sqrt(squares[rows].sum() / weights.sum()), signed[rows].sum())
-            found.append(Influence(label, float(cosine), theta))
+            mean = Influence(name + MEAN, cosine(slice(rows.stop, rows.stop + 1)), None)
+            if profile and profile.regional_share:
+                mean = replace(
+                    mean, theta=profile.theta_regional, shared=1 - profile.regional_share
+                )
+            found.append(mean)
     return tuple(found)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..section import Array, Fluctuation
+from ..section import Array, Fluctuation, StrengthProfile
 
 COLUMNS_PER_THETA, ROWS_PER_THETA = 8, 6
 """Cells in one horizontal and one vertical scale of fluctuation. Tuned against brute force."""
@@ -70,12 +70,13 @@ class Discretisation:
     """The grid that stands for a field with the scales of fluctuation `theta`.
 
     `variance_kept` scales the variance of the nodes, so that the averages which a limit state takes
-    over them have the variance of the continuous field's.
+    over them have the variance of the continuous field's. A `profile` adds the errors in its shape.
     """
 
     theta: Fluctuation
     grid: FieldGrid
     variance_kept: float = 1.0
+    profile: StrengthProfile | None = None
 
 
 @dataclass(frozen=True)

@@ -74,16 +74,17 @@ def _new_maxima(drift: Array) -> Array:
 
 def _split(pieces: Sequence[Piece]) -> tuple[Array, Array]:
     """(pieces, variables) cosines of the common variables, and the rest's correlation a step on."""
-    names = sorted({i.name for piece in pieces for i in piece.influences if i.theta is None})
+    names = sorted({i.name for piece in pieces for i in piece.influences if i.common})
     common, correlation = np.zeros((len(pieces), len(names))), np.ones(len(pieces))
     for row, piece in enumerate(pieces):
-        local = [(i.alpha**2, i.theta) for i in piece.influences if i.theta and i.alpha**2]
+        local = [(i.alpha**2 - i.common**2, i.theta) for i in piece.influences if i.theta]
+        local = [(share, theta) for share, theta in local if share > 0]
         if local:
             shares, thetas = np.array(local).T
             correlation[row] = np.average(np.exp(-2 * SLIDE_LENGTH / thetas), weights=shares)
         for influence in piece.influences:
-            if influence.theta is None:
-                common[row, names.index(influence.name)] = influence.alpha
+            if influence.common:
+                common[row, names.index(influence.name)] = influence.common
     # A little is always left over, so that the conditional probabilities are smooth.
     excess = np.maximum(np.linalg.norm(common, axis=1, keepdims=True) / 0.9999, 1)
     return common / excess, np.minimum(correlation, 1)

@@ -18,12 +18,18 @@ class Influence:
     """One variable's sensitivity factor α, its direction cosine at the design point.
 
     `theta` (m) is its scale of fluctuation along the alignment. With `None`, one value holds all
-    along.
+    along. Otherwise only the part `shared` of its variance does.
     """
 
     name: str
     alpha: float
     theta: float | None
+    shared: float = 0.0
+
+    @property
+    def common(self) -> float:
+        """The cosine of the part that holds all along the alignment."""
+        return self.alpha if self.theta is None else self.alpha * self.shared**0.5
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.linalg import block_diag
 
-from ..section import Array, Random, krige
+from ..section import Array, Random, StrengthProfile, krige
 from .field import Discretisation, Field, FieldGrid
 
 Samples = dict[str, Array]
@@ -36,6 +36,7 @@ class Variable:
 
     `centre` and `prior_weight` are (nodes, 1), as in `Kriged`. `mixing` is its row of the Cholesky
     factor of the correlations: the share that it takes of each variable's scatter, its own too.
+    The (nodes, modes) `modes` of a `profile` take the rows that follow `rows`.
     """
 
     random: Random
@@ -48,6 +49,13 @@ class Variable:
     prior_weight: Array
     grid: FieldGrid | None = None
     field: Field | None = None
+    profile: StrengthProfile | None = None
+    modes: Array | None = None
+
+    @property
+    def mode_rows(self) -> slice:
+        count = 0 if self.modes is None else self.modes.shape[1]
+        return slice(self.rows.stop, self.rows.stop + count)
 
 
 @dataclass(frozen=True)
@@ -74,7 +82,7 @@ class StandardNormalSpace:
         for (name, basic), shares in zip(basics.items(), factor):
             mixing = {other: float(share) for other, share in zip(basics, shares) if share}
             variables[name] = variable = _placed(basic, size, mixing, mixing[name])
-            size = variable.rows.stop + (variable.mean_row is not None)
+            size = variable.mode_rows.stop + (variable.mean_row is not None)
         return cls(variables, size)
 
     @property
@@ -94,6 +102,8 @@ class StandardNormalSpace:
             if variable.mean_row is not None:
                 weight = (random.mean_scatter * variable.prior_weight).astype(u.dtype)
                 normal += weight * u[variable.mean_row]
+            if variable.modes is not None:
+                normal += variable.modes.astype(u.dtype) @ u[variable.mode_rows]
             if random.is_lognormal:
                 normal = np.exp(np.minimum(normal, 25, out=normal), out=normal)
             values[name] = np.clip(normal, *variable.bounds, out=normal)
@@ -108,6 +118,8 @@ class StandardNormalSpace:
             normal = gradients[name] * slope
             if variable.mean_row is not None:
                 in_u[variable.mean_row] = random.mean_scatter * variable.prior_weight[:, 0] @ normal
+            if variable.modes is not None:
+                in_u[variable.mode_rows] = variable.modes.T @ normal
             for other, share in variable.mixing.items():
                 source = self.variables[other]
                 part = normal.sum(axis=0) if source.field is None else source.field.adjoint(normal)
@@ -124,10 +136,14 @@ def _placed(basic: BasicVariable, row: int, mixing: dict[str, float], own_share:
     single = Variable(random, basic.bounds, basic.theta, rows, mean_row, mixing, centre, weight)
     if discretised is None:
         return single
-    grid = discretised.grid
-    kriged = krige(random, discretised.theta, grid.x.nodes, grid.z.nodes)
+    grid, profile = discretised.grid, discretised.profile
+    kriged = krige(random, discretised.theta, grid.x.nodes, grid.z.nodes, profile)
     # An average of a lognormal field keeps its mean while it loses variance.
     lost = (1 - discretised.variance_kept) * own_share**2 * random.scatter**2 * kriged.unexplained
     centre = (kriged.centre + lost / 2 * random.is_lognormal)[:, None]
     weight, field = kriged.prior_weight[:, None], Field.on(discretised, kriged.explained)
-    return replace(single, centre=centre, prior_weight=weight, grid=grid, field=field)
+    placed = replace(single, centre=centre, prior_weight=weight, grid=grid, field=field)
+    if profile is None:
+        return placed
+    mean_row = None if mean_row is None else mean_row + len(profile.modes)
+    return replace(placed, mean_row=mean_row, profile=profile, modes=kriged.modes)

@@ -41,8 +41,11 @@ def space_around(
         random = section.variables[name]
         random = replace(random, distribution="normal") if all_normal else random
         theta = thetas.get(name)
-        in_space = (theta.horizontal, bases.discretised(name, theta, grids[name])) if theta else ()
-        basics[name] = BasicVariable(random, _bounds(name), *in_space)
+        basics[name] = BasicVariable(random, _bounds(name))
+        if theta:
+            field = bases.discretised(name, theta, grids[name])
+            field = replace(field, profile=section.profile_of(name))
+            basics[name] = replace(basics[name], theta=theta.horizontal, discretised=field)
     for name, along in thickness_variables(section).items():
         basics[name] = BasicVariable(Random(0.0, 1.0), theta=along)
     return StandardNormalSpace.of(basics, section.correlation_matrix(names))

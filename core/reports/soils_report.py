@@ -83,7 +83,7 @@ def _chapter(study: SoilStudy, at: int) -> Iterator[str]:
 
 
 def _estimate_row(name: str, found: Estimate) -> dict[str, object]:
-    top, gradient = found.trend.top, found.trend.gradient
+    top, gradient = found.profile.line if found.profile else (found.mean, 0.0)
     return {
         tr("In SOILS"): str(PROPERTIES[name]),
         tr("Mean"): number(top) + f" + {number(gradient)}·z" * bool(gradient),

@@ -13,6 +13,7 @@ from .gain import Gain
 from .kriging import Kriged, krige
 from .line import Array, Line
 from .mirror import mirrored, mirrored_interval
+from .profile import StrengthProfile
 from .quantity import Quantity, Random, mean_of, varies
 from .section import Crack, Layer, Load, ReferenceLine, Section, Stage
 from .soil import ELASTIC_KEYS, STRENGTH_KEYS, Fluctuation, Soil

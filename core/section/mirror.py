@@ -65,7 +65,8 @@ def _soil(soil: Soil) -> Soil:
         for key, value in soil.quantities.items()
         if isinstance(value, Random) and value.tests
     }
-    return replace(soil, **tested)
+    profile = soil.cohesion_profile and soil.cohesion_profile.mirrored()
+    return replace(soil, cohesion_profile=profile, **tested)
 
 
 def _slope(slope: Slope) -> Slope:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Union
 
 import numpy as np
 
 from ..i18n import tr
-from ..ranges import Number, not_negative, number, refuse
+from ..ranges import Number, not_negative, number, positive, refuse
 from .line import Array
 from .schema import key, list_of, one_of, record, row
 
@@ -22,8 +22,8 @@ class Random:
     `mean` and `sd` are in the quantity's own unit, even if it is lognormal. `sd` is the scatter
     from point to point. `mean_sd` is the uncertainty of the mean itself, which is the same
     everywhere and so never averages out. Each of `tests` is (x, y, z, value), where y is the
-    distance (m) in front of or behind the section. A normal variable with a large `sd` can take
-    negative values.
+    distance (m) in front of or behind the section. `test_errors` are their standard errors, as
+    multiples of the scatter. A normal variable with a large `sd` can take negative values.
     """
 
     mean: float = key(number)
@@ -33,12 +33,15 @@ class Random:
     tests: tuple[tuple[float, float, float, float], ...] = key(
         list_of(row(x=number, y=number, z=number, value=number), most=500), ()
     )
+    test_errors: tuple[float, ...] = key(list_of(positive, most=500), ())
 
     def check(self, place: str) -> None:
         if self.is_lognormal and self.mean <= 0:
             refuse(f"{place}.mean", tr("a lognormal variable needs a mean above 0"), self.mean)
         if self.is_lognormal and any(test[3] <= 0 for test in self.tests):
             refuse(f"{place}.tests", tr("a lognormal variable needs test values above 0"))
+        if self.test_errors and len(self.test_errors) != len(self.tests):
+            refuse(f"{place}.test_errors", tr("must have one value for each of the tests"))
 
     @property
     def is_lognormal(self) -> bool:
@@ -68,6 +71,12 @@ class Random:
     def from_normal(self, normal: Array) -> Array:
         """The inverse of `to_normal`."""
         return np.exp(normal) if self.is_lognormal else normal
+
+    def times(self, factor: float) -> Random:
+        """The variable multiplied by a number, with its scatter and its tests."""
+        tests = tuple((x, y, z, factor * value) for x, y, z, value in self.tests)
+        sd, mean_sd = abs(factor) * self.sd, abs(factor) * self.mean_sd
+        return replace(self, mean=factor * self.mean, sd=sd, mean_sd=mean_sd, tests=tests)
 
     def _normal_sd(self, sd: float) -> float:
         return math.sqrt(math.log1p((sd / self.mean) ** 2)) if self.is_lognormal else sd

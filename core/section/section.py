@@ -13,6 +13,7 @@ from ..i18n import tr
 from ..ranges import Number, not_negative, number, positive, refuse
 from .gain import Gain
 from .line import Line
+from .profile import StrengthProfile
 from .quantity import Quantity, Random, Uncertain, varies
 from .schema import flag, key, line, list_of, named, record, row, text
 from .soil import ELASTIC_KEYS, SEEPAGE_KEYS, Soil
@@ -223,6 +224,11 @@ class Section:
             and varies(value)
             and not name.endswith((*ELASTIC_KEYS, *SEEPAGE_KEYS))
         }
+
+    def profile_of(self, name: str) -> StrengthProfile | None:
+        """The profile with depth of the named quantity, if it has one."""
+        soil, _, key = name.rpartition(".")
+        return self.soils[soil].cohesion_profile if key == "cohesion" else None
 
     def correlation_matrix(self, names: list[str]) -> np.ndarray:
         """The correlations among the named quantities, in that order."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..i18n import tr
 from ..ranges import Number, not_negative, number, positive, refuse
+from .profile import StrengthProfile
 from .quantity import Quantity, Uncertain, mean_of
 from .schema import key, list_of, record, row, text, whole
 
@@ -69,6 +70,7 @@ class Soil:
     state_stage: int = key(whole, 0)
     permeability: Quantity | None = key(Uncertain(Number(above=0, most=1)), None)  # m/s
     anisotropy: Quantity | None = key(Uncertain(positive), None)
+    cohesion_profile: StrengthProfile | None = key(record(StrengthProfile), None)
 
     def check(self, place: str) -> None:
         if self.friction_angle is not None and self.tan_friction is not None:

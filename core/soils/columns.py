@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ..i18n import tr
+from ..ranges import Number
 from ..site.ground import columns as ground
 from ..tables import Column
 from ..tables.soil_kinds import WORDS
@@ -47,8 +48,7 @@ _OWN = (
     Column("bound", is_text=True),
     *(_KNOWN[name] for name in ("unit_weight", "dry_unit_weight", "water_content", "saturation")),
     *(_KNOWN[name] for name in ("specific_gravity", "preconsolidation")),
-    replace(_KNOWN["spt_n"], aliases=(*_KNOWN["spt_n"].aliases, "n60"), fallbacks=("n",)),
-    replace(_KNOWN["qc"], fallbacks=("qt",)),
+    *(replace(column, possible=Number()) for column in ground.PROBES),
     Column(
         "overburden",
         (

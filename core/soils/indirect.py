@@ -1,4 +1,4 @@
-"""Strength from SPT and cone values, and weight from water content, each with its own error."""
+"""Friction from SPT and cone values, and weight from water content, each with its own error."""
 
 from __future__ import annotations
 
@@ -9,20 +9,13 @@ import numpy as np
 
 from ..i18n import tr
 from ..section import Array
-from ..site.ground.strengths import LEAST_BLOWS
+from ..site.ground.readings import MOST_BLOWS
 from ..tables.units import ATMOSPHERE, WATER_WEIGHT
 from .phases import SPECIFIC_GRAVITY
 from .specimens import Specimens, first_known
 
-CONE_FACTOR, SPT_FACTOR = 14.0, 4.5
-"""N_kt, which is Morido's choice, and c_u in kPa for each SPT blow (Stroud 1974)."""
-MOST_N = 50.0
-"""An SPT cannot tell soils apart once it is refused."""
-
-LEAST_CU, FRICTIONS, MOST_FOR_FILL = 3.0, (20.0, 42.0), 35.0
-"""The least c_u (kPa), the range of φ′ (°) and the greatest φ′ of fill that a correlation gives.
-Morido's choice.
-"""
+FRICTIONS, MOST_FOR_FILL = (20.0, 42.0), 35.0
+"""The range of φ′ (°) that a correlation gives, and the greatest for fill. Morido's choice."""
 MOST_CN, MOST_WEIGHT = 1.7, 23.0
 """Morido's caps on the overburden correction C_N, and on a correlated unit weight (kN/m³)."""
 PEAT_GRAVITY = 1.6
@@ -43,19 +36,6 @@ class Correlation:
     formula: Callable[[Specimens, str], Array]
 
 
-def _cu_from_cone(tests: Specimens, kind: str) -> Array:
-    """c_u = (q_t − σ_v)/N_kt, with Morido's own choice of N_kt.
-
-    With no pore pressure to correct it, q_c stands for q_t, which errs on the safe side.
-    """
-    return np.maximum((1000 * tests["qc"] - tests["total_stress"]) / CONE_FACTOR, LEAST_CU)
-
-
-def _cu_from_spt(tests: Specimens, kind: str) -> Array:
-    """Stroud (1974), for a clay of medium plasticity."""
-    return SPT_FACTOR * np.clip(tests["spt_n"], LEAST_BLOWS, MOST_N)
-
-
 def _phi_from_cone(tests: Specimens, kind: str) -> Array:
     """Kulhawy & Mayne (1990): φ′ = 17.6 + 11·log q_t1."""
     normalised = 1000 * tests["qc"] / ATMOSPHERE * _to_one_atmosphere(tests)
@@ -64,7 +44,7 @@ def _phi_from_cone(tests: Specimens, kind: str) -> Array:
 
 def _phi_from_spt(tests: Specimens, kind: str) -> Array:
     """Hatanaka & Uchida (1996), as in UFC 3-220-10, eq. 8-6: φ′ = √(15.4·N₁,₆₀) + 20."""
-    normalised = np.minimum(tests["spt_n"], MOST_N) * _to_one_atmosphere(tests)
+    normalised = np.minimum(tests["spt_n"], MOST_BLOWS) * _to_one_atmosphere(tests)
     return _likely(np.sqrt(15.4 * normalised) + 20, kind)
 
 
@@ -89,10 +69,6 @@ def _wet_weight(tests: Specimens, kind: str) -> Array:
 _FINE, _COARSE = ("clay", "silt", "peat"), ("sand", "gravel", "fill")
 
 CORRELATIONS = {
-    "cu": (
-        Correlation("qc", _FINE, 0.3, tr("the cone, as (qc − σv)/14"), _cu_from_cone),
-        Correlation("spt_n", _FINE[:2], 0.35, tr("SPT, as 4.5·N (Stroud 1974)"), _cu_from_spt),
-    ),
     "friction_angle": (
         Correlation("qc", _COARSE, 0.08, tr("the cone (Kulhawy & Mayne 1990)"), _phi_from_cone),
         Correlation("spt_n", _COARSE, 0.1, tr("SPT (Hatanaka & Uchida 1996)"), _phi_from_spt),

@@ -86,7 +86,7 @@ def in_situ_strength(
     soils = _by_soil(place_tests(read, logs, "" if logs.holes else soil, FLAT), notes)
     weights = {name: _weight(name, own, unit_weight) for name, own in soils.items()}
     means = dict.fromkeys(logs.soils.values(), unit_weight)
-    means.update({name: weight.trend.top for name, weight in weights.items()})
+    means.update({name: weight.mean for name, weight in weights.items()})
     lines, failures = {}, []
     for name, own in counted(soils.items(), len(soils)):
         samples = own.changed(overburden=own.shared("overburden")).having("friction_angle")
@@ -124,7 +124,7 @@ def _by_soil(tests: Specimens, notes: list[str]) -> dict[str, Specimens]:
 def _weight(soil: str, tests: Specimens, assumed: float) -> Estimate:
     found = estimate("unit_weight", kind_of(soil) or UNKNOWN, tests)
     if found.evidence is None:
-        return replace(found, trend=replace(found.trend, top=assumed), basis="UNIT_WEIGHT")
+        return replace(found, mean=assumed, basis="UNIT_WEIGHT")
     return found
 
 

@@ -7,12 +7,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from ..section import Array
 from ..site.ground.columns import DRY, STRATA
 from ..site.ground.holes import Hole, Stratum, build_holes, read_hole_rows, read_stratum_rows
 from ..site.ground.locator import PointLocator
+from ..site.ground.readings import total_stress
 from ..tables import Problems, Row, Table, name_key, read_table
 from .columns import KIND
 
@@ -45,24 +44,15 @@ class Logs:
         depth = self._collar(hole, "water_depth", assumed)
         return math.inf if depth == DRY else max(depth, 0.0)
 
-    def layers(self, soil: str) -> Array:
-        """(layers, 3): the depths of the top and bottom of each, and its hole's ground level."""
-        found = [
-            (abs(stratum.top), abs(stratum.bottom), self.ground_level(key))
-            for key, hole in self.holes.items()
-            for stratum in hole.strata
-            if stratum.soil == soil
-        ]
-        return np.reshape(found, (-1, 3))
+    def holes_with(self, soil: str) -> list[Hole]:
+        return [hole for hole in self.holes.values() if any(s.soil == soil for s in hole.strata)]
 
     def total_stress(
         self, hole: str, depth: Array, weights: Mapping[str, float], assumed: float
     ) -> Array:
         """The weight (kPa) of the soils above each depth. What no log names weighs `assumed`."""
-        stress = assumed * depth
-        for top, bottom, soil in self.holes[hole].strata if hole in self.holes else ():
-            stress = stress + (weights[soil] - assumed) * np.clip(depth + top, 0, top - bottom)
-        return stress
+        log = self.holes.get(hole)
+        return assumed * depth if log is None else total_stress(log, depth, weights, assumed)
 
 
 def read_logs(strata: Table, boreholes: Table, problems: Problems) -> Logs:

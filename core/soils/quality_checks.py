@@ -8,11 +8,11 @@ import numpy as np
 
 from ..i18n import tr
 from ..section import Array
-from ..site.ground.strengths import SOFT_SHARE
+from ..site.ground.readings import SITE_BIAS, TEST
+from ..site.ground.soils import LEAST_UNDRAINED
 from ..tables.problems import some
-from .estimate import ENOUGH, MIXED, Estimate
-from .indirect import LEAST_CU
-from .regression import SIGNIFICANCE
+from .estimate import MIXED, Estimate
+from .profile import Profile, cov_of
 from .soil import main_strength
 from .specimens import listed
 from .typical import TYPICAL
@@ -21,20 +21,17 @@ APPARENT_COHESION, WIDE_RANGE = 2.0, 10.0
 """A warning is given for a sand's cohesion above this (kPa), and for values of c_v that differ
 by this factor. Morido's choice.
 """
-LEAST_PROBE_RATIO = 2 / 3
-"""A warning is given if SPT or cone values give under this share of the tested c_u. Morido's
-choice.
+LONG_GAP, ODD_BIAS, SOFT_SHARE = 2.0, 2.0, 1 / 3
+"""A warning is given if the top of an undrained soil is untested for this depth (m), if a probe's
+factor is this many standard deviations from the usual one, and for a strength under this share of
+the profile's. None of them changes a result. Morido's choice.
 """
 
 
 def quality_warnings(kind: str, estimates: Mapping[str, Estimate], rates: Array) -> Iterator[str]:
     """The warnings on a soil of that `kind`. `rates` are its tests' c_v (m²/year)."""
     strength = main_strength(estimates)
-    if strength.untested:
-        fault = tr("it has few or no tests {0}; test it there", strength.untested)
-        top = strength.trend.top
-        yield tr("{0}. Its top is taken as {1:.3g} kPa, with a wider uncertainty", fault, top)
-    elif strength.source == "assumed":
+    if strength.source == "assumed":
         yield tr("its strength is assumed ({0}); test it, or edit its row of SOILS", strength.basis)
     if kind == "fill" and strength.source == "correlated":
         yield tr("its strength is from probes in old made ground; a new fill needs its own tests")
@@ -46,16 +43,18 @@ def quality_warnings(kind: str, estimates: Mapping[str, Estimate], rates: Array)
     for name, each in estimates.items():
         if each.direct is not None and each.direct.is_outlier.any():
             rows, used = each.direct.tests["row"], each.direct.used
-            if (~used).any():
+            if (~used).any() and each.profile:
+                yield tr("high outliers of {0} count for little: {1}", name, listed(rows[~used]))
+            elif (~used).any():
                 yield tr("outliers of {0} are left out: {1}", name, listed(rows[~used]))
             if (kept := each.direct.is_outlier & used).any():
                 seams = listed(rows[kept])
                 yield tr("low outliers of {0} are kept, as a possible weak seam: {1}", name, seams)
     yield from _bounds(estimates)
-    if "cu" in estimates:
-        yield from _undrained_warnings(strength)
-    elif not TYPICAL[kind].cohesion and estimates["cohesion"].trend.top > APPARENT_COHESION:
-        fault = tr("its tests give a cohesion of {0:.0f} kPa", estimates["cohesion"].trend.top)
+    if strength.profile:
+        yield from _undrained_warnings(strength, strength.profile)
+    elif not TYPICAL[kind].cohesion and estimates["cohesion"].mean > APPARENT_COHESION:
+        fault = tr("its tests give a cohesion of {0:.0f} kPa", estimates["cohesion"].mean)
         yield tr("{0}, which a {1} seldom has near the surface; consider using 0", fault, kind)
 
 
@@ -67,14 +66,17 @@ def _bounds(estimates: Mapping[str, Estimate]) -> Iterator[str]:
             yield tr('results given as "{0}" a limit count as {1}: {2}', sign, share, listed(rows))
 
 
-def _undrained_warnings(strength: Estimate) -> Iterator[str]:
-    if strength.is_understated:
+def _undrained_warnings(strength: Estimate, profile: Profile) -> Iterator[str]:
+    tested = profile.seen.depth[np.isfinite(profile.seen.depth)]
+    if tested.size and tested.min() - profile.depths[0] > LONG_GAP:
         yield tr(
-            "its strength rises with depth below ground, a form that SOILS cannot hold, which "
-            "understates it at depth; give every hole a ground_level in BOREHOLES, or name its "
-            "parts apart in STRATA"
+            "it has no tests from {0:.3g} to {1:.3g} m down, so the strength at its top is "
+            "uncertain by {2:.0%}; test it there",
+            profile.depths[0],
+            tested.min(),
+            cov_of(profile.spreads[0]),
         )
-    if round(strength.trend.top, 3) < LEAST_CU and not strength.trend.gradient:
+    if strength.mean < LEAST_UNDRAINED:
         yield tr("it has next to no strength; check that TESTS is in kPa")
     if strength.cov > MIXED:
         yield tr(
@@ -82,16 +84,12 @@ def _undrained_warnings(strength: Estimate) -> Iterator[str]:
             "mean too high where it is soft; name them apart in STRATA",
             strength.cov,
         )
-    line = strength.evidence.with_depth if strength.evidence else None
-    if line is not None and line.p < SIGNIFICANCE and not strength.trend.gradient:
-        rises, falls = tr("its strength rises with depth"), tr("its strength falls with depth")
-        way = rises if line.r > 0 else falls
-        yield tr("{0}, but SOILS holds its mean; consider dividing the soil", way)
-    indirect = strength.indirect
-    if indirect is not None and indirect is not strength.evidence and indirect.count >= ENOUGH:
-        ratio = float(np.mean(indirect.values / strength.trend.at(indirect.kept)))
-        if ratio < LEAST_PROBE_RATIO:
-            yield tr("SPT or cone values give {0:.0%} of its strength; test the soft parts", ratio)
+    for method in np.flatnonzero(np.abs(profile.biases) > ODD_BIAS * SITE_BIAS)[-1:]:
+        if method != TEST:
+            yield tr(
+                "SPT or cone values give {0:.0%} of the strength that is taken; check both",
+                np.exp(profile.biases[method]),
+            )
     if holes := _soft_holes(strength):
         yield tr(
             "it has under a third of its strength in places in {0}, so it may be several deposits; "
@@ -104,5 +102,5 @@ def _soft_holes(strength: Estimate) -> list[str]:
     holes: set[str] = set()
     for summary in filter(None, (strength.direct, strength.indirect)):
         tests = summary.tests
-        holes.update(tests["hole"][tests["cu"] < SOFT_SHARE * strength.trend.at(tests)].tolist())
+        holes.update(tests["hole"][tests["cu"] < SOFT_SHARE * strength.at(tests)].tolist())
     return sorted(holes - {""})

@@ -10,10 +10,10 @@ import numpy as np
 
 from ..i18n import tr
 from ..site.ground.columns import SOILS
+from ..site.ground.profiles import profile_text
 from ..site.ground.soils import ASSUMED_THETA
-from ..site.ground.strengths import LEAST_BLOWS, SOFT_SHARE
 from .estimate import Estimate
-from .indirect import SPT_FACTOR
+from .profile import Profile, cov_of
 from .soil import SoilStudy, distribution_of
 
 SOURCES = ("measured", "correlated", "assumed")
@@ -36,19 +36,12 @@ def soil_row(study: SoilStudy) -> dict[str, Any]:
         name = f"{_KEYS.get(first, first)}_{_KEYS.get(second, second)}_correlation"
         row[name], sources[name] = correlation, "measured"
     strength = study.strength
-    if strength.trend.gradient:
-        row.update(_gradient(strength, row))
-        is_direct = strength.evidence is strength.direct
-        sources["cohesion_gradient"] = "measured" if is_direct else "correlated"
-        if strength.untested:
-            sources["cohesion_gradient"] = strength.source
-    if (limit := _most_credited(strength)) is not None:
-        row["cohesion_test_limit"] = min(limit, row.get("cohesion_test_limit", limit))
+    if strength.profile:
+        row.update(_profile(strength.profile, row))
+        sources["cohesion_gradient"] = strength.source
     row["distribution"], sources["distribution"] = distribution_of(study.estimates)
     for key, theta, source in _scales(strength):
         row[key], sources[key] = theta, source
-    if _has_soft_blows(study):
-        row["cohesion_per_blow"] = SPT_FACTOR
     if study.cv is not None:
         row["cv"], sources["cv"] = study.cv, "measured"
     row["n_tests"] = strength.direct.count if strength.direct else 0
@@ -78,9 +71,9 @@ def finished(
 
 def _property(key: str, found: Estimate, is_scenario: bool) -> dict[str, Any]:
     """A scenario is not the ground that was tested, so `screen` may use none of its tests."""
-    varies = found.trend.top > 0
+    varies = found.mean > 0
     cells: dict[str, Any] = {
-        key: float(found.trend.top),
+        key: found.mean,
         f"{key}_cov": float(found.cov * varies),
         f"{key}_mean_cov": float(min(found.mean_cov, 1) * varies),
     }
@@ -88,54 +81,49 @@ def _property(key: str, found: Estimate, is_scenario: bool) -> dict[str, Any]:
     if key != "unit_weight" and is_scenario:
         cells[f"{key}_test_limit"] = 0.0
     elif key != "unit_weight" and direct is not None and varies:
-        ratios = direct.tests[direct.name] / found.trend.at(direct.tests)
+        ratios = direct.tests[direct.name] / found.mean
         beyond = ratios[~direct.used]
-        if found.trend.top > _USUAL[key][1]:
+        if found.mean > _USUAL[key][1]:
             cells[f"{key}_test_limit"] = 0.0
-        elif beyond.size:
+        elif beyond.size and not found.profile:
             below = ratios[ratios < beyond.min()].max(initial=0)
             cells[f"{key}_test_limit"] = float(below + beyond.min()) / 2
     return cells
 
 
-def _most_credited(strength: Estimate) -> float | None:
-    """Where a line is held low at depth, the tests there must not lift it near the surface."""
-    if strength.untested:
-        return 1.0
-    return 1 + 2 * strength.cov if strength.is_understated else None
-
-
-def _gradient(strength: Estimate, row: Mapping[str, Any]) -> dict[str, Any]:
-    """Cohesion and its gradient vary as one, so the scatter grows with the strength.
-
-    A section takes the errors of their means as independent, so each is widened to give the whole
-    uncertainty at the tests' mean depth.
-    """
-    trend = strength.trend
-    depth = trend.depths(strength.evidence.kept).mean() if strength.evidence else 0.0
-    parts = trend.top, trend.gradient * depth
-    mean_cov = float(min(strength.mean_cov * sum(parts) / math.hypot(*parts), 1))
+def _profile(profile: Profile, row: Mapping[str, Any]) -> dict[str, Any]:
+    """The best line, and the profile as factors on it. The line also stands alone, if it must."""
+    top, gradient = (
+        float(f"{min(profile.line[0], _USUAL['cohesion'][1]):.4g}"),
+        round(profile.line[1], 3),
+    )
+    factors = profile.means / (top + gradient * (profile.depths - profile.depths[0]))
+    own = np.sqrt(np.maximum(np.diag(profile.covariance) - profile.level**2, 0))
+    variation = profile.variation
     return {
-        "cohesion_gradient": trend.gradient,
-        "cohesion_datum": trend.datum,
-        "cohesion_gradient_cov": row["cohesion_cov"],
-        "cohesion_mean_cov": mean_cov,
-        "cohesion_gradient_mean_cov": mean_cov,
+        "cohesion": top,
+        "cohesion_gradient": gradient,
+        "cohesion_profile": profile_text(profile.depths, factors, cov_of(own)),
+        "cohesion_gradient_cov": row["cohesion_cov"] * bool(gradient),
+        "cohesion_gradient_mean_cov": row["cohesion_mean_cov"] * bool(gradient),
         "cohesion_cohesion_gradient_correlation": 1.0,
         "unit_weight_cohesion_gradient_correlation": row.get("unit_weight_cohesion_correlation"),
+        "cohesion_bias_cov": float(cov_of(profile.bias)),
+        "cohesion_test_cov": float(cov_of(variation.test_error)),
+        "regional_share": variation.regional**2 / variation.variance,
+        "theta_regional": variation.theta_regional,
+        "cone_factor": profile.cone_factor,
+        "cohesion_per_blow": profile.spt_factor,
     }
-
-
-def _has_soft_blows(study: SoilStudy) -> bool:
-    """A site's mean would hide these places, so `screen` is told how to read them."""
-    probes = study.tests.having("spt_n")
-    strengths = SPT_FACTOR * np.maximum(probes["spt_n"], LEAST_BLOWS)
-    is_soft = strengths < SOFT_SHARE * study.strength.trend.at(probes)
-    return "cu" in study.estimates and bool(is_soft.any())
 
 
 def _scales(strength: Estimate) -> Iterator[tuple[str, float, str]]:
     """From the direct tests where they give one, or else from the correlated values."""
+    if profile := strength.profile:
+        for key in ("theta_h", "theta_v"):
+            is_found = key in profile.learnt
+            yield key, getattr(profile.variation, key), strength.source if is_found else "assumed"
+        return
     summaries = {"measured": strength.direct, "correlated": strength.indirect}
     for key, way in (("theta_h", "horizontal"), ("theta_v", "vertical")):
         scales = ((getattr(each, way), source) for source, each in summaries.items() if each)
@@ -147,5 +135,4 @@ def _remark(study: SoilStudy) -> str:
     kind = tr("undrained strength") if "cu" in study.estimates else tr("drained strength")
     if study.scenario:
         kind = tr("{0}, at a saturation of {1}", kind, study.scenario)
-    remark = f"{kind}: {study.strength.basis}"
-    return tr("{0}; understated at depth", remark) if study.strength.is_understated else remark
+    return f"{kind}: {study.strength.basis}"

@@ -9,7 +9,6 @@ from itertools import combinations
 
 import numpy as np
 
-from ..section import Array
 from .estimate import ENOUGH, Estimate, estimate
 from .regression import SIGNIFICANCE, can_regress, regress
 from .relations import Group, Relation, paired
@@ -86,12 +85,10 @@ def is_undrained(kind: str, tests: Specimens, strength: str) -> bool:
     return strength == "undrained" or direct > 0 or has_readings or not drained
 
 
-def estimate_strengths(
-    kind: str, tests: Specimens, layers: Array, undrained: bool, envelopes: Mapping[str, Envelopes]
+def drained_strengths(
+    kind: str, tests: Specimens, envelopes: Mapping[str, Envelopes]
 ) -> dict[str, Estimate]:
-    """Only an undrained strength may grow with depth: friction already makes a drained one."""
-    if undrained:
-        return {"cu": estimate("cu", kind, tests, layers)}
+    """c′ and φ′. They need no profile, since friction already makes a strength grow with depth."""
     found = {}
     for name in ("cohesion", "friction_angle"):
         sets = [getattr(each, name) for each in envelopes.values()]
@@ -104,8 +101,8 @@ def distribution_of(estimates: Mapping[str, Estimate]) -> tuple[str, str]:
     """The one distribution of a row of SOILS, and its source."""
     strength = main_strength(estimates)
     fitted = strength.evidence.distribution if strength.evidence else None
-    is_wide = any(each.cov > MOST_NORMAL_COV and each.trend.top for each in estimates.values())
-    if fitted is None or (fitted == "normal" and is_wide):
+    is_wide = any(each.cov > MOST_NORMAL_COV and each.mean for each in estimates.values())
+    if fitted is None or strength.profile or (fitted == "normal" and is_wide):
         return "lognormal", "assumed"
     return fitted, strength.cov_source
 
@@ -114,7 +111,7 @@ def correlations(
     estimates: Mapping[str, Estimate], tests: Specimens
 ) -> dict[tuple[str, str], float]:
     """The significant ones, between the underlying normal variables, and possible together."""
-    scaled = {n: tests[n] / np.maximum(e.trend.at(tests), 1e-9) for n, e in estimates.items()}
+    scaled = {n: tests[n] / np.maximum(e.at(tests), 1e-9) for n, e in estimates.items()}
     tests, names = tests.changed(**scaled), list(estimates)
     matrix = np.zeros((len(names), len(names)))
     for (i, first), (j, second) in combinations(enumerate(names), 2):

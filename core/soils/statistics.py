@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..i18n import tr
+from ..site.ground.readings import ASSUMED_WEIGHT
 from ..tables import Problems, Table, Tabular, name_key
 from ..tables.soil_kinds import kind_of
 from ..tables.units import WATER_WEIGHT
@@ -17,21 +18,21 @@ from .deposits import LoggedSoils, tell_apart
 from .estimate import Estimate, estimate
 from .logs import Logs, read_logs
 from .phases import with_phases
+from .prior import Layering
 from .quality_checks import quality_warnings
 from .relations import Group, relations, saturation_groups, variance_tables
 from .rows import soil_row
 from .shear import Envelopes, with_envelopes
-from .soil import STRENGTHS, SoilStudy, correlations, estimate_strengths, is_undrained
+from .soil import STRENGTHS, SoilStudy, correlations, drained_strengths, is_undrained
 from .specimens import Specimens, flat_notes, listed, place_tests, read_tests
 from .summary import Summary, summarise
 from .typical import UNKNOWN
+from .undrained import estimate_undrained, with_natural_depths
 
 SATURATION_BOUNDS = (40.0, 60.0, 80.0)
 """The degrees of saturation (%) at which the groups meet, unless the user gives others."""
-ASSUMED_WEIGHT, ASSUMED_WATER_DEPTH = 18.0, 1.0
-"""For overburdens: the unit weight (kN/m³) of unlogged ground, and the depth (m) of water in a
-hole that gives none. Morido's choice.
-"""
+ASSUMED_WATER_DEPTH = 1.0
+"""For overburdens: the depth (m) of water in a hole that gives none. Morido's choice."""
 SUMMARISED = (
     *("cu", "cohesion", "friction_angle", "tan_friction", "unit_weight", "dry_unit_weight"),
     *("water_content", "saturation", "spt_n", "qc"),
@@ -107,8 +108,8 @@ def soil_statistics(
     >>> strata = [{"hole": "A", "top": 0, "bottom": 6, "soil": "clay"}]
     >>> tests = [{"hole": "A", "depth": n / 2, "cu": 25} for n in range(1, 11)]
     >>> clay = soil_statistics(tests, strata).rows[-1]
-    >>> clay["cohesion"], clay["cohesion_source"]
-    (25.0, 'measured')
+    >>> round(clay["cohesion"] + 2 * clay["cohesion_gradient"]), clay["cohesion_source"]
+    (25, 'measured')
     """
     problems = Problems()
     bounds = _checked(strength, saturation_bounds, problems)
@@ -129,8 +130,11 @@ def soil_statistics(
         own, is_fill = placed.where(members.get(name, slice(0))), key == name_key(fill_soil)
         kind = logs.kinds.get(key) or kind_of(name) or ("fill" if is_fill else None)
         gathered.append(_gather(name, kind, own, bounds, saturation if is_fill else None))
-    weights = {soil.name: soil.weight.trend.top for soil in gathered}
-    studies = [_study(soil, logs, weights, strength) for soil in counted(gathered, len(gathered))]
+    weights = {soil.name: soil.weight.mean for soil in gathered}
+    studies = [
+        _study(soil, logs, weights, strength, fill_soil)
+        for soil in counted(gathered, len(gathered))
+    ]
     notes += _water_note(studies, logs)
     return SoilStatistics({study.name: study for study in studies}, tuple(notes), deposits)
 
@@ -188,13 +192,17 @@ def _gather(
     return _Gathered(name, kind, whole, tests, envelopes, groups, scenario, weight, notes)
 
 
-def _study(soil: _Gathered, logs: Logs, weights: Mapping[str, float], strength: str) -> SoilStudy:
+def _study(
+    soil: _Gathered, logs: Logs, weights: Mapping[str, float], strength: str, fill_soil: str
+) -> SoilStudy:
     kind, tests = soil.kind or UNKNOWN, _with_stresses(soil.tests, logs, weights)
-    undrained = is_undrained(kind, tests, strength)
-    estimates = {
-        "unit_weight": soil.weight,
-        **estimate_strengths(kind, tests, logs.layers(soil.name), undrained, soil.envelopes),
-    }
+    estimates = {"unit_weight": soil.weight}
+    if is_undrained(kind, tests, strength):
+        tests = with_natural_depths(tests, logs, soil.name, fill_soil)
+        layer = Layering.of(logs.holes_with(soil.name), soil.name, fill_soil, weights)
+        estimates["cu"] = estimate_undrained(kind, tests, layer)
+    else:
+        estimates.update(drained_strengths(kind, tests, soil.envelopes))
     summaries = {
         name: (name in estimates and estimates[name].direct) or summarise(name, tests)
         for name in SUMMARISED

@@ -64,7 +64,7 @@ class StrengthLine:
         pair = "friction_angle_erosion_cohesion" if eroded_depth else "cohesion_friction_angle"
         sd_friction = math.degrees(sd_tangent / (1 + self.tan_friction**2))
         row = {
-            "unit_weight": float(self.weight.trend.top),
+            "unit_weight": float(self.weight.mean),
             "unit_weight_cov": self.weight.cov,
             "unit_weight_mean_cov": self.weight.mean_cov,
             "cohesion": 0.0,

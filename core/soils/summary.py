@@ -12,7 +12,6 @@ from .distribution import ChiSquared, chi_squared, outlier_bounds
 from .fluctuation import Scale, effective_count, horizontal_scale, vertical_scale
 from .regression import Regression, can_regress, regress
 from .specimens import Specimens
-from .trend import Trend, fit_trend
 
 STRENGTHS = ("cu", "cohesion", "friction_angle", "tan_friction")
 
@@ -31,15 +30,16 @@ class Summary:
 
     `tests` are all that have the property, and the statistics are of those that are `used`.
 
-    An outlier is left out, unless it is a low strength: that may be a weak seam. `cov` is the
-    scatter about `trend`, as a share of it. `with_depth` is the plain regression on depth.
+    An outlier is left out, unless it is a low strength: that may be a weak seam. `ratios` are the
+    values over their mean or profile, and `cov` is their scatter.
+    `with_depth` is the plain regression on depth.
     """
 
     name: str
     tests: Specimens
     is_outlier: Any
     used: Any
-    trend: Trend
+    ratios: Array
     cov: float | None
     effective_count: float
     with_depth: Regression | None
@@ -82,32 +82,19 @@ class Summary:
         return "normal" if is_normal else "lognormal"
 
 
-def summarise(
-    name: str, tests: Specimens, layers: Array | None = None, known_to_rise: bool = False
-) -> Summary:
-    """The statistics of the property `name`. Only with the soil's `layers` may it have a trend."""
-    tests, layers = tests.having(name), np.empty((0, 3)) if layers is None else layers
-    values = tests[name]
-    # A wild value can hide a trend, and a trend a wild value.
-    _, used = _screened(name, values)
-    rough = fit_trend(tests.where(used), values[used], layers, known_to_rise=known_to_rise)
-    is_outlier, used = _screened(name, _ratios(values, rough, tests))
-    kept, values = tests.where(used), values[used]
-    trend = fit_trend(kept, values, layers, known_to_rise=known_to_rise)
-    if trend.gradient and not known_to_rise:
-        worth = effective_count(kept, *_scales(kept, _ratios(values, trend, kept))) / len(kept)
-        trend = fit_trend(kept, values, layers, worth)
-    ratios = _ratios(values, trend, kept)
+def summarise(name: str, tests: Specimens, shape: Array | None = None) -> Summary:
+    """The statistics of the property `name`, about a profile if each test has its `shape` there."""
+    shape = np.ones(tests.count(name)) if shape is None else shape[np.isfinite(tests[name])]
+    tests = tests.having(name)
+    is_outlier, used = _screened(name, tests[name] / shape)
+    kept, ratios = tests.where(used), (tests[name] / shape)[used]
+    ratios = ratios / max(ratios.mean(), 1e-9)
     scales, placed = _scales(kept, ratios), kept.having("depth")
-    cov = float(ratios.std(ddof=1 + bool(trend.gradient))) if values.size > 1 else None
+    cov = float(ratios.std(ddof=1)) if ratios.size > 1 else None
     line = regress(placed["depth"], placed[name]) if can_regress(placed["depth"]) else None
     fits = chi_squared(ratios, "normal"), chi_squared(ratios, "lognormal")
     count = effective_count(kept, *scales)
-    return Summary(name, tests, is_outlier, used, trend, cov, count, line, *fits, *scales)
-
-
-def _ratios(values: Array, trend: Trend, tests: Specimens) -> Array:
-    return values / np.maximum(trend.at(tests), 1e-9)
+    return Summary(name, tests, is_outlier, used, ratios, cov, count, line, *fits, *scales)
 
 
 def _screened(name: str, values: Array) -> tuple[Any, Any]:

@@ -93,8 +93,4 @@ def _scaled_soil(soil: Soil, factor: float) -> Soil:
 
 
 def _times(quantity: Quantity, factor: float) -> Quantity:
-    if not isinstance(quantity, Random):
-        return factor * quantity
-    mean, sd, mean_sd = factor * quantity.mean, factor * quantity.sd, factor * quantity.mean_sd
-    tests = tuple((x, y, z, factor * value) for x, y, z, value in quantity.tests)
-    return Random(mean, sd, quantity.distribution, mean_sd, tests)
+    return quantity.times(factor) if isinstance(quantity, Random) else factor * quantity

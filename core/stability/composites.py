@@ -100,7 +100,8 @@ class Composites(Family):
             soil = section.soils[layer.soil]
             depths.append(index + 1.0)
             # These make a layer weakest at its top.
-            if index and (layer.piezometric_line or soil.cohesion_gradient or soil.strength_ratio):
+            rises = soil.cohesion_gradient or soil.cohesion_profile or soil.strength_ratio
+            if index and (layer.piezometric_line or rises):
                 depths.append(index + 0.05)
         # Along a seam, where the head lies decides which face slides; the exit matters less.
         grid = self.ends.pairs(round(11 * effort**0.5), round(4 * effort**0.5))

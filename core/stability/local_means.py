@@ -42,7 +42,8 @@ def local_means(section: Section) -> dict[str, LocalMean]:
         top, bottom = section.boundaries[layers[0]], section.boundaries[layers[-1] + 1]
         x = _nodes(top.x[0], top.x[-1], theta.horizontal)
         z = _nodes(bottom.z.min(), top.z.max(), theta.vertical)
-        means[name] = LocalMean(x, z, krige(variable, theta, x, z).mean.reshape(x.size, z.size))
+        kriged = krige(variable, theta, x, z, section.profile_of(name))
+        means[name] = LocalMean(x, z, kriged.mean.reshape(x.size, z.size))
     return means
 
 

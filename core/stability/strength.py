@@ -106,6 +106,10 @@ def _with_gain(stresses: Stresses, slices: Slices, is_sample: bool) -> Array:
 def _cohesion(stresses: Stresses, slices: Slices) -> Array:
     oriented, of_soil = stresses.oriented, stresses.of_soil
     cohesion = of_soil("cohesion")
+    for index, name in enumerate(oriented.soil_names):
+        if profile := oriented.section.soils[name].cohesion_profile:
+            inside = slices.soil == index
+            cohesion[inside] *= profile.factor_at(slices.x[inside], slices.z[inside])
     if "cohesion_gradient" in oriented.stated:
         layer_top = np.take_along_axis(slices.levels, oriented.uppermost[slices.layer][None], 0)[0]
         datum = of_soil("cohesion_datum", np.nan)

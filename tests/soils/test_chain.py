@@ -81,9 +81,8 @@ def test_the_model_finds_the_examples_soils_and_repeats_their_sources(tmp_path):
         SPACING=800,
         PROBABILITY="none",
     )
-    assert (soils["clay"]["cohesion"], soils["peat"]["cohesion"]) == pytest.approx(
-        (27, 14), rel=0.1
-    )
+    tested = soils["clay"]["cohesion"], soils["peat"]["cohesion"]
+    assert tested == pytest.approx((25.5, 14.9), rel=0.1)  # The means of their tests.
     assert soils["sand"]["friction_angle"] == pytest.approx(34, abs=2)
     worst = min((row for row in results if row["status"] == "ok"), key=lambda row: row["fs"])
     assert worst["soil"] == "peat"
@@ -102,7 +101,8 @@ def test_correlations_and_doubts_reach_the_section(tmp_path):
     assert stated == pytest.approx(-0.8, abs=0.1)
     section = sites.sections({**site, "SOILS": fill.outputs["SOILS"]})[0]
     assert str(stated) in json.dumps(section["correlations"])
-    assert section["soils"]["clay"]["cohesion"]["mean_sd"] == pytest.approx(0.6 * 5)
+    untested = section["soils"]["clay"]["cohesion"]
+    assert untested["mean_sd"] > 0.6 * untested["mean"]
 
 
 def test_a_soft_place_that_only_an_spt_found_lowers_f_near_its_hole(tmp_path):
@@ -113,10 +113,10 @@ def test_a_soft_place_that_only_an_spt_found_lowers_f_near_its_hole(tmp_path):
     values = {"TESTS": table(tmp_path / "tests.csv", tests), "STRATA": site["STRATA"]}
     whole = {**values, "SPLIT": False}
     site["SOILS"] = run("soilstatistics", whole, SOILS=str(tmp_path / "s.csv")).outputs["SOILS"]
-    blind, seen = (min(sites.screen(v), key=lambda r: r["fs"]) for v in (site, {**site, **values}))
-    assert seen["fs"] < blind["fs"]
-    assert (blind["soil"], seen["soil"], seen["chainage"]) == ("fill", "clay", 0)
-    assert "clay: it is softer near A," in seen["assumptions"]
+    blind, seen = (sites.screen(each)[1] for each in (site, {**site, **values}))
+    assert (seen["chainage"], seen["side"]) == (0, "right")
+    assert seen["fs_deep"] < 0.85 * blind["fs_deep"] and seen["pf"] > blind["pf"]
+    assert "clay: holes whose blow counts inform" in seen["assumptions"]
 
 
 def test_screening_reads_bounds_and_sloping_undrained_envelopes(tmp_path):
@@ -128,7 +128,9 @@ def test_screening_reads_bounds_and_sloping_undrained_envelopes(tmp_path):
     values = {"TESTS": table(tmp_path / "tests.csv", tests), "STRATA": site["STRATA"]}
     site["SOILS"] = run("soilstatistics", values, SOILS=str(tmp_path / "s.csv")).outputs["SOILS"]
     section = sites.sections({**site, **values})[0]
-    assert sorted(test[-1] for test in section["soils"]["clay"]["cohesion"]["tests"]) == [5, 12]
+    cohesion = section["soils"]["clay"]["cohesion"]
+    assert [test[-1] for test in cohesion["tests"]] == pytest.approx([5, 12], rel=0.05)
+    assert cohesion["test_errors"][0] > 2 * cohesion["test_errors"][1]
     assert "tests given only as a limit: 1" in json.dumps(section)
 
 

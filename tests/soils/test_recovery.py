@@ -14,21 +14,31 @@ def normals(seed, *shape):
 
 @pytest.mark.parametrize("distribution", ["normal", "lognormal"])
 def test_mean_scatter_and_distribution(distribution):
-    noise = normals(0, 100, 10)
+    noise = normals(0, 1000, 1)
     shares = lognormal(noise, 0.25) if distribution == "lognormal" else 1 + 0.25 * noise
-    row = row_of(soil_statistics(*site({"cu": 30 * shares})))
-    assert row["cohesion"] == pytest.approx(30, rel=0.03)
-    assert row["cohesion_cov"] == pytest.approx(0.25, abs=0.02)
-    assert (row["distribution"], row["cohesion_source"]) == (distribution, "measured")
-    assert row["friction_angle"] == 0
-    assert "cohesion_gradient" not in row
+    columns = {"friction_angle": 25 * shares, "cohesion": 0}
+    row = row_of(soil_statistics(*site(columns, "sand")), "sand")
+    assert row["friction_angle"] == pytest.approx(25, rel=0.03)
+    assert row["friction_angle_cov"] == pytest.approx(0.25, abs=0.02)
+    assert (row["distribution"], row["friction_angle_source"]) == (distribution, "measured")
+
+
+def test_the_scatter_of_the_ground_is_told_from_the_error_of_the_tests():
+    ground = 0.25 * normals(0, 16, 25) @ factor(25, 0.25, 2).T
+    found = soil_statistics(
+        *site({"cu": 30 * np.exp(ground + 0.2 * normals(1, 16, 25))}, step=0.25)
+    )
+    row = row_of(found)
+    assert found.soils["clay"].strength.mean == pytest.approx(31, rel=0.06)
+    assert (row["cohesion_cov"], row["cohesion_test_cov"]) == pytest.approx((0.25, 0.2), abs=0.04)
+    assert row["cohesion_gradient"] < 1
 
 
 def test_a_trend_and_the_scatter_about_it():
     strength = (10 + 2 * (np.arange(12) + 0.5)) * lognormal(normals(1, 40, 12), 0.2)
     row = row_of(soil_statistics(*site({"cu": strength})))
     assert (row["cohesion"], row["cohesion_gradient"]) == pytest.approx((10, 2), rel=0.08)
-    assert row["cohesion_cov"] == pytest.approx(0.2, abs=0.02)
+    assert np.hypot(row["cohesion_cov"], row["cohesion_test_cov"]) == pytest.approx(0.2, abs=0.02)
 
 
 @pytest.mark.parametrize("theta", [0.5, 2.0])
@@ -55,8 +65,9 @@ def test_the_doubt_in_the_mean_is_its_real_error_though_tests_are_correlated():
     scores = []
     for seed in range(60):
         noise = normals(seed, 6, 20) @ factor(20, 0.5, 2).T
-        summary = soil_statistics(*site({"cu": 30 + 6 * noise}, step=0.5)).soils["clay"].summaries
-        scores.append((summary["cu"].mean - 30) / (summary["cu"].mean * summary["cu"].mean_cov))
+        tables = site({"friction_angle": 30 + 4 * noise}, "sand", step=0.5)
+        summary = soil_statistics(*tables).soils["sand"].summaries["friction_angle"]
+        scores.append((summary.mean - 30) / (summary.mean * summary.mean_cov))
     assert np.std(scores) == pytest.approx(1, abs=0.25)
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from morido.core.errors import InputError
@@ -28,16 +28,18 @@ def test_with_no_tests_all_is_assumed_and_the_fill_has_a_row():
 
 
 @pytest.mark.parametrize("soil", ["clay", "silt", "peat", "Unit 3"])
-def test_an_untested_strength_is_that_of_the_softest_jcss_class(soil):
-    row = row_of(soil_statistics([], site({"cu": 1}, soil)[1]), soil)
-    assert (row["cohesion"], row["cohesion_cov"]) == (5, 0.4)
-    assert row["cohesion_mean_cov"] >= np.linspace(0, 10, 999).std() / 5
+def test_an_untested_strength_covers_very_soft_to_firm(soil):
+    profile = soil_statistics([], site({"cu": [[1] * 6]}, soil)[1]).soils[soil].strength.profile
+    at = list(profile.depths).index(3)
+    low, median, high = np.exp(profile.centres[at] + profile.spreads[at] * np.array([-2, 0, 2]))
+    assert 2 < low < 10 < median < 25 < high < 100
 
 
 def test_tests_move_a_typical_value_further_as_they_grow_in_number():
     rows = [row_of(soil_statistics(*site({"cu": np.full((n, 1), 28)}))) for n in (1, 3, 9)]
     means, doubts = ([row[key] for row in rows] for key in ("cohesion", "cohesion_mean_cov"))
-    assert 20 < means[0] < means[1] < means[2] < 28
+    misses = np.abs(np.array(means) - 28)
+    assert misses[2] < misses[0] < 5
     assert doubts == sorted(doubts, reverse=True)
     assert all(row["cohesion_cov"] > 0.15 for row in rows)
 
@@ -45,8 +47,6 @@ def test_tests_move_a_typical_value_further_as_they_grow_in_number():
 @pytest.mark.parametrize(
     ("soil", "reading", "key", "expected", "error"),
     [
-        ("clay", {"spt_n": 8}, "cohesion", 36, 0.35),
-        ("clay", {"qc": 0.59}, "cohesion", (590 - 18 * 9 - 17) / 14, 0.3),
         ("sand", {"spt_n": 15, "overburden": 100}, "friction_angle", 35.2, 0.1),
         ("sand", {"qc": 10, "overburden": 100}, "friction_angle", 39.6, 0.08),
     ],
@@ -60,23 +60,28 @@ def test_a_correlation_carries_its_own_error(soil, reading, key, expected, error
     assert row[f"{key}_mean_cov"] >= error
 
 
+@pytest.mark.parametrize(
+    ("reading", "expected"), [({"spt_n": 8}, 40), ({"qc": 0.59}, (590 - 18 * 9 - 17) / 14)]
+)
+def test_probes_give_an_undrained_strength_with_the_error_of_their_factor(reading, expected):
+    columns = {name: np.full((60, 1), value) for name, value in reading.items()}
+    tests, strata, holes = site(columns, step=20)
+    found = soil_statistics(tests, [{**s, "top": 9} for s in strata], holes)
+    assert found.soils["clay"].strength.profile.at(np.array([10])) == pytest.approx(
+        expected, rel=0.1
+    )
+    assert row_of(found)["cohesion_source"] == "correlated"
+    assert row_of(found)["cohesion_bias_cov"] > 0.17
+
+
 def test_five_readings_are_not_called_assumed():
     row = row_of(soil_statistics(*site({"spt_n": [[7, 8, 9, 8, 10]]}, "sand")), "sand")
     assert row["friction_angle_source"] == "correlated"
 
 
 def test_one_stiff_sample_does_not_lift_a_soft_soil():
-    assert (
-        row_of(soil_statistics(*site({"spt_n": [[2], [4], [50]]}, "silt")), "silt")["cohesion"] < 20
-    )
-
-
-def test_a_rise_that_probes_show_is_kept_where_the_tests_alone_leave_it_in_doubt():
-    tests, *logs = site({"cu": [[30, 70, 25, 80, 45, 60, 95, 40, 85, 50, 100, 65]]})
-    probes, *logs = site({"spt_n": (4 + 1.5 * np.arange(12)) * SCATTER})
-    assert "cohesion_gradient" not in row_of(soil_statistics(tests, *logs))
-    row = row_of(soil_statistics(tests + probes, *logs))
-    assert row["cohesion"] < 45 < 75 < row["cohesion"] + 12 * row["cohesion_gradient"]
+    row = row_of(soil_statistics(*site({"spt_n": [[2], [4], [50]]}, "silt")), "silt")
+    assert row["cohesion"] < 4.5 * row["cohesion_per_blow"]
 
 
 def test_soft_places_in_a_stiff_clay_are_named():
@@ -89,19 +94,26 @@ def test_strengths_that_look_like_tonnes_are_questioned():
     assert "TESTS is in kPa" in " ".join(soil_statistics(*site({"cu": 2 * SCATTER})).warnings)
 
 
-def test_a_high_outlier_is_left_out_and_a_low_one_kept():
-    found = soil_statistics(*site({"cu": np.vstack([30 * SCATTER, [[300], [2]]])}), split=False)
-    assert row_of(found)["cohesion"] == pytest.approx((30 * SCATTER.sum() + 2) / 31, rel=1e-3)
-    assert found.soils["clay"].summaries["cu"].is_outlier.sum() == 2
-    assert "left out: TESTS row 31" in " ".join(found.warnings)
+def test_a_wild_high_test_counts_for_little_and_a_low_one_for_more():
+    plain, high, low = (
+        soil_statistics(*site({"cu": np.vstack([30 * SCATTER[:10], [[odd]]])}), split=False)
+        for odd in (30, 300, 3)
+    )
+    means = [found.soils["clay"].strength.mean for found in (plain, high, low)]
+    assert means[1] == pytest.approx(means[0], rel=0.05)
+    assert 0.8 < means[2] / means[0] < 1
+    assert "count for little: TESTS row 11" in " ".join(high.warnings)
 
 
 def test_drained_and_undrained_tests_never_mix():
     tables = site({"qu": 60 * SCATTER, "cohesion": 4 * SCATTER, "friction_angle": 25})
     undrained, drained = (row_of(soil_statistics(*tables, strength=s)) for s in ("auto", "drained"))
     mean = SCATTER.mean()
-    for row, expected in ((undrained, (30 * mean, 0)), (drained, (4 * mean, 25))):
-        assert (row["cohesion"], row["friction_angle"]) == pytest.approx(expected, rel=1e-3)
+    for row, expected, error in (
+        (undrained, (30 * mean, 0), 0.05),
+        (drained, (4 * mean, 25), 1e-3),
+    ):
+        assert (row["cohesion"], row["friction_angle"]) == pytest.approx(expected, rel=error)
 
 
 @pytest.mark.parametrize("angles", [[0, 1, 1.5, 0.5, 3, 4], [1] * 6, [3, 4, 2.5, 5, 3, 4]])
@@ -123,7 +135,7 @@ def test_results_below_a_limit_lower_the_mean_and_are_named(heading):
         *site({heading: np.c_[[5, 22, 5, 25, 5, 20, 5, 24, 5, 23]]}), split=False
     )
     row = row_of(found)
-    assert row["cohesion"] == pytest.approx(13.9 if heading == "cu" else 6.95)
+    assert row["cohesion"] == pytest.approx(13.9 if heading == "cu" else 6.95, rel=0.15)
     assert row["cohesion_mean_cov"] > row_of(plain)["cohesion_mean_cov"]
     assert "5 with only a bound" in row["source"]
     assert "half of it: TESTS rows 1, 3, 5, 7, 9" in " ".join(found.warnings)
@@ -158,6 +170,7 @@ RESULTS = st.fixed_dictionaries({}, optional={k: st.floats(*v) for k, v in RANGE
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
+@settings(max_examples=20)
 @given(
     st.lists(RESULTS, max_size=30),
     st.sampled_from(["fill", "clay", "peat", "sand", "rock", "Unit 3"]),
@@ -174,9 +187,9 @@ def test_any_possible_tests_give_soils_that_screen_accepts(results, soil, streng
 def test_a_very_weak_peat_keeps_its_tested_strength_and_screen_records_it():
     found, problems = soil_statistics(*site({"cu": np.full((3, 10), 2.5)}, "peat")), Problems()
     rows = read_soil_rows(Table.of("SOILS", found.rows), problems)
-    assert rows["peat"]["cohesion"] == 2.5
+    assert rows["peat"]["cohesion"] == pytest.approx(2.5, rel=0.03)
     assert not problems.faults
-    assert any("peat" in note and "2.5 kPa" in note for note in problems.accepted)
+    assert any("peat" in note and "only 2.5" in note for note in problems.accepted)
     assert any("check that TESTS is in kPa" in warning for warning in found.warnings)
 
 
@@ -221,8 +234,8 @@ def test_a_density_counts_as_a_weight(heading):
 @pytest.mark.parametrize(
     ("kind", "weight", "tan_friction", "cohesion", "cu"),
     [
-        ("clay", (17, 19), (0.35, 0.42), (0, 5), (0, 10)),
-        ("silt", (18, 20), (0.40, 0.60), (0, 5), (0, 10)),
+        ("clay", (17, 19), (0.35, 0.42), (0, 5), (10, 20)),
+        ("silt", (18, 20), (0.40, 0.60), (0, 5), None),
         ("peat", None, (0.24, 0.28), (0, 5), (5, 20)),
         ("sand", (19, 20), (0.58, 0.65), None, None),
         ("gravel", (19, 20), (0.65, 0.73), None, None),

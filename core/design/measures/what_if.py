@@ -122,9 +122,7 @@ def _with_mean(old: Quantity, mean: float) -> Quantity:
         return mean
     if old.mean == 0:
         return replace(old, mean=mean)
-    ratio = mean / old.mean
-    tests = tuple((x, y, z, ratio * value) for x, y, z, value in old.tests)
-    return Random(mean, abs(ratio) * old.sd, old.distribution, abs(ratio) * old.mean_sd, tests)
+    return replace(old.times(mean / old.mean), mean=mean)
 
 
 def water_level(section: Section) -> float | None:

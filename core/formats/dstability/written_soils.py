@@ -32,7 +32,8 @@ def wet_and_dry(section: Section, name: str) -> tuple[Soil, Soil]:
 
 def _is_plain(soil: Soil) -> bool:
     is_kriged = any(isinstance(each, Random) and each.tests for each in soil.quantities.values())
-    if is_kriged or mean_of(soil.cohesion_gradient or 0.0) or mean_of(soil.erosion_cohesion or 0.0):
+    rises = soil.cohesion_profile or mean_of(soil.cohesion_gradient or 0.0)
+    if is_kriged or rises or mean_of(soil.erosion_cohesion or 0.0):
         return False
     has_both = mean_of(soil.overconsolidation_ratio or 1.0) > 1 and soil.pre_overburden_pressure
     return not (soil.depends_on_history and (mean_of(soil.cohesion or 0.0) or has_both))

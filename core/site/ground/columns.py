@@ -140,6 +140,14 @@ TESTS = (
     replace(_CV, usual=None),
 )
 
+_BLOWS = Column("spt_n", ("spt", "n_value", "ispt_nval", "n値", "n60"), may_be_bound=True)
+_CONE = Column("qc", ("cone_resistance",), "MPa", may_be_bound=True)
+PROBES = (
+    replace(_BLOWS, fallbacks=("n",), possible=Number(0, 900)),
+    replace(_CONE, fallbacks=("qt",), possible=Number(0, 130)),
+)
+"""The columns of TESTS that tell an undrained strength by a correlation."""
+
 _WEIGHT_NAMES = ("gamma", "γ", "γt", "bulk_unit_weight", "単位体積重量", "湿潤単位体積重量")
 OTHER_RESULTS = (
     Column("unit_weight", (*_WEIGHT_NAMES, "bulk_density", "湿潤密度"), "kN/m³"),
@@ -149,15 +157,15 @@ OTHER_RESULTS = (
     Column("void_ratio", ("e0", "間隙比")),
     Column("specific_gravity", ("gs", "比重")),
     Column("plasticity_index", ("pi", "ip", "塑性指数"), "%"),
-    Column("spt_n", ("spt", "n_value", "ispt_nval", "n値"), may_be_bound=True),
-    Column("qc", ("cone_resistance",), "MPa", may_be_bound=True),
+    _BLOWS,
+    _CONE,
     Column("fs", ("sleeve_friction",), "kPa"),
     Column("cv", ("圧密係数",), "m²/year"),
     Column("mv", ("体積圧縮係数",), "m²/MN"),
     Column("compression_index", ("cc", "圧縮指数")),
     Column("preconsolidation", ("pc", "preconsolidation_pressure", "圧密降伏応力"), "kPa"),
 )
-"""What else TESTS may hold. Screening does not use these, and so does not check them."""
+"""What else TESTS may hold. A fault in these never stops a screening."""
 
 PIEZOMETERS = (
     Column(

@@ -12,15 +12,16 @@ from ...errors import InputError
 from ...i18n import tr
 from ...section import Array
 from ...tables import Problems, Row, Table, Tabular, name_key, read_table
-from .columns import PIEZOMETERS
+from .columns import PIEZOMETERS, TESTS
 from .deposits.parts import boundary_errors, read_parts
 from .deposits.review import Deposits, find_deposits, with_fill_checked
 from .holes import build_holes, read_hole_rows, read_stratum_rows
 from .locator import PointLocator
 from .model import GroundModel, Groundwater, build_groundwater, build_model
 from .piezometers import Piezometers, gather_piezometers
+from .probes import read_probes
 from .soils import SiteSoil, read_soil_rows, site_soil
-from .strengths import Strengths, columns_of_tests, sort_tests
+from .strengths import Strengths, sort_tests
 from .thickness import Thickness, thickness_of
 
 MOST_HINTS = 200
@@ -101,7 +102,7 @@ def read_investigation(
     logs = read_stratum_rows(tables[1], problems)
     soil_rows = read_soil_rows(tables[2], problems)
     parts, tests = read_parts(soil_rows, problems), _optional("TESTS", tests)
-    test_rows = read_table(tests, columns_of_tests(soil_rows), problems)
+    test_rows = read_table(tests, TESTS, problems)
     gauge_rows = locator.read(_optional("PIEZOMETERS", piezometers), PIEZOMETERS, problems)
     stratum_rows = sorted((row for log in logs.values() for row in log), key=lambda r: r.number)
     _check_names([*stratum_rows, *test_rows], "hole", hole_rows, tables[0], problems)
@@ -116,7 +117,8 @@ def read_investigation(
     holes, remarks = build_holes(hole_rows, logs, soil_rows, locator, route)
     deposits = find_deposits(holes, soil_rows, parts, tables[1], tests)
     holes, soil_rows = deposits.holes, deposits.soils
-    strengths, test_remarks = sort_tests(test_rows, holes, soil_rows, problems)
+    probes, probe_remarks = read_probes(tests, soil_rows)
+    strengths, test_remarks = sort_tests(test_rows, probes, holes, soil_rows, fill_soil, problems)
     problems.raise_any()
     logged = [hole for hole in holes.values() if hole.strata]
     if not logged:
@@ -140,7 +142,7 @@ def read_investigation(
         groundwater,
         gauges,
         (*problems.accepted, *([NO_WATER] if groundwater is None else [])),
-        (*remarks, *test_remarks),
+        (*remarks, *test_remarks, *probe_remarks),
         with_fill_checked(deposits, fill_soil, model),
     )
 

@@ -94,11 +94,11 @@ def _with_soils(section: Section, investigation: Investigation, plane: Plane) ->
     while dry := {soil.soil.above_water_table or "" for soil in soils.values()} - {"", *soils}:
         soils.update({name: investigation.soils[name] for name in sorted(dry)})
     former = {soil.former_ground_level for soil in soils.values()} - {None}
+    section = replace(section, soils={name: soil.soil for name, soil in soils.items()})
     return replace(
         section,
         soils={
-            name: investigation.strengths[name].condition(soil.soil, plane)
-            for name, soil in soils.items()
+            name: investigation.strengths[name].condition(section, name, plane) for name in soils
         },
         correlations=tuple(
             (f"{name}.{first}", f"{name}.{second}", correlation)

@@ -10,16 +10,17 @@ from typing import Any
 import numpy as np
 
 from ...i18n import tr
-from ...ranges import Number, not_negative
+from ...ranges import Number, not_negative, positive
 from ...section import ELASTIC_KEYS, STRENGTH_KEYS, Fluctuation, Soil
 from ...section.quantity import Quantity, Random, mean_of, varies
 from ...section.soil import SEEPAGE_KEYS
 from ...tables import Column, Problems, Row, Table, name_key, read_table
 from .columns import AS_RATIO, CONSOLIDATION, PROPERTIES, SOILS, STRENGTH_RULES, correlation_name
 from .holes import rows_by_name
+from .profiles import check_profile, has_profile
 
 ASSUMED_TESTS = 10
-"""A mean strength with no tests and no `n_tests` is taken to rest on this many. Morido's choice."""
+"""A mean strength with no `n_tests` is taken to rest on at least this many. Morido's choice."""
 
 ASSUMED_THETA = Fluctuation(horizontal=50.0, vertical=2.0)
 """The scales of fluctuation (m) that are used where SOILS lacks one. Morido's choice."""
@@ -37,6 +38,12 @@ _FROM_STATISTICS = (
     *(Column(f"{key}_test_limit", possible=not_negative) for key in ("cohesion", "friction_angle")),
     Column("cohesion_source", is_text=True),
     Column("cohesion_per_blow", unit="kPa", possible=not_negative),
+    Column("cone_factor", ("nkt",), possible=not_negative),
+    Column("cohesion_profile", is_text=True),
+    Column("cohesion_test_cov", possible=Number(above=0, most=2), remedy=AS_RATIO),
+    Column("cohesion_bias_cov", possible=Number(0, 2), remedy=AS_RATIO),
+    Column("regional_share", possible=Number(0, 0.99), remedy=AS_RATIO),
+    Column("theta_regional", unit="m", possible=positive),
 )
 """What `soilstatistics` adds to a hand-made table: the doubt in each mean, and how to use TESTS."""
 
@@ -79,6 +86,7 @@ def read_soil_rows(table: Table, problems: Problems) -> dict[str, Row]:
         _check_strength(row, problems)
         _check_companions(row, problems)
         _check_scatter(row, problems)
+        check_profile(row, problems)
     eroded = [row for row in rows.values() if row.get("erosion_cohesion")]
     eroded = [row for row in eroded if "former_ground_level" in row]
     for row in eroded[1:]:
@@ -170,6 +178,12 @@ def _correlations(row: Row) -> tuple[tuple[str, str, float], ...]:
 def site_soil(row: Row, test_counts: Mapping[str, float]) -> SiteSoil:
     """The soil of a sound row. `test_counts` gives its independent TESTS of each key."""
     notes = [tr("source of its values: {0}", row["source"])] if "source" in row else []
+    if has_profile(row):
+        notes.append(tr("its undrained strength follows the profile in SOILS, with depth"))
+        # Each section's own profile holds the rise with depth.
+        row = replace(row, values={**row.values, "cohesion_gradient": 0.0})
+    elif "cohesion_profile" in row:
+        notes.append(tr("its profile is not used, as it needs a plain undrained strength"))
     values: dict[str, Any] = {}
     for key in (column.name for column in PROPERTIES):
         if key in row and (row[key] or not _is_unset_by_zero(key, row)):
@@ -200,24 +214,29 @@ def _is_unset_by_zero(key: str, row: Row) -> bool:
 
 
 def _quantity(row: Row, key: str, test_counts: Mapping[str, float], notes: list[str]) -> Quantity:
-    """A strength's mean is uncertain by sd/√n (Nagao, Matsuo & Kuroda 1972, eq. 5)."""
     if not scatters(row, key):
         return row[key]
     sd = abs(row[key]) * row[f"{key}_cov"]
-    if f"{key}_mean_cov" in row:
-        return Random(row[key], sd, _distribution(row), abs(row[key]) * row[f"{key}_mean_cov"])
-    if key not in STRENGTH_KEYS:
-        return Random(row[key], sd, _distribution(row))
-    count = row.get("n_tests", test_counts.get(key))
-    if count is None:
+    count = test_counts.get(key, 0)
+    is_stated = f"{key}_mean_cov" in row or "n_tests" in row
+    if key in STRENGTH_KEYS and not is_stated and count < ASSUMED_TESTS:
         notes.append(tr("the mean {0} is assumed to rest on {1} tests", key, ASSUMED_TESTS))
-    count = ASSUMED_TESTS if count is None else max(count, 1)
-    return Random(row[key], sd, _distribution(row), mean_sd=sd / count**0.5)
+    return Random(row[key], sd, _distribution(row), abs(row[key]) * mean_cov(row, key, count))
+
+
+def mean_cov(row: Row, key: str, count: float) -> float:
+    """The uncertainty of a property's mean, with `count` independent tests in TESTS.
+
+    For a strength it is V/√n (Nagao, Matsuo & Kuroda 1972, eq. 5), unless SOILS states it.
+    """
+    if f"{key}_mean_cov" in row or key not in STRENGTH_KEYS:
+        return row.get(f"{key}_mean_cov", 0.0)
+    return row.get(f"{key}_cov", 0.0) / max(row.get("n_tests", max(count, ASSUMED_TESTS)), 1) ** 0.5
 
 
 def _fluctuation(row: Row, counts: Mapping[str, float], notes: list[str]) -> Fluctuation | None:
     fields = [key for key in STRENGTH_KEYS if scatters(row, key)]
-    if "theta_h" not in row and "theta_v" not in row and not any(map(counts.get, fields)):
+    if "theta_h" not in row and "theta_v" not in row and counts.keys().isdisjoint(fields):
         if fields:
             notes.append(tr("with no theta_h or theta_v, its strength is taken as uniform"))
         return None

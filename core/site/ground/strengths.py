@@ -4,39 +4,31 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from ...i18n import tr
-from ...section import Array, Fluctuation, Random, Soil
-from ...tables import Column, Problems, Row, name_key
+from ...section import Array, Fluctuation, Random, Section, Soil
+from ...section.kriging import TEST_NOISE
+from ...tables import Problems, Row, name_key
 from ...tables.bounds import bounds_in
-from .columns import OTHER_RESULTS, TESTS
 from .holes import Hole, Stratum
+from .local_profile import MOST_TESTS, REACH, ObservedProfile
 from .places import PointIndex
 from .plane import Plane
-from .soils import fluctuation_of, scatters, varies_in_proportion
+from .probes import probed, with_site_factors
+from .profiles import SiteProfile, has_profile, log_sd
+from .readings import CONE, HOLE_BIAS, TEST, Observations, natural_depth
+from .soils import fluctuation_of, mean_cov, scatters, varies_in_proportion
 from .weights import nearest
 
-REACH = 2.5
-"""Beyond this many θ_h, a test's correlation with the section, exp(−2d/θ), is under 1%."""
-
-
-MOST_TESTS, MOST_IN_A_HOLE = 60, 20
-"""The most tests that a section keeps, and to which a hole's are averaged. Morido's choice."""
+MOST_IN_A_HOLE = 20
+"""A hole's tests are averaged to about this many. Morido's choice."""
 
 LEAST_SHARE = 0.05
 """A lognormal strength is never 0, so no test counts below this share of the mean. Tuned."""
-
-
-SOFT_SHARE = 1 / 3
-"""A strength below this share of its soil's mean is outside the usual scatter. Morido's choice."""
-
-
-LEAST_BLOWS = 2.0
-"""A lower SPT N counts as this, as the rods sink under their own weight. Morido's choice."""
 
 
 UNDRAINED_FRICTION = 5.0
@@ -55,18 +47,21 @@ Placed = tuple[Row, Hole, Stratum]
 
 @dataclass(frozen=True, eq=False)
 class Strengths:
-    """The tests of one soil. `points[key]` is (tests, 4), sorted: x, y, level and value.
+    """The tests of one soil. `points[key]` is (tests, 5): x, y, level, value and error.
 
-    `counts[key]` is the number of independent tests that they are worth.
+    `counts[key]` is the number of independent tests that they are worth. An undrained soil with a
+    `profile` has its observations there instead.
     """
 
     points: Mapping[str, Array]
     counts: Mapping[str, float]
     notes: tuple[str, ...]
     cv: float | None = None
+    profile: ObservedProfile | None = None
 
-    def condition(self, soil: Soil, plane: Plane) -> Soil:
-        """The soil with the tests that lie near enough to a section to matter."""
+    def condition(self, section: Section, name: str, plane: Plane) -> Soil:
+        """A section's soil, with the tests that lie near enough to matter."""
+        soil = self.profile.soil_in(section, name, plane) if self.profile else section.soils[name]
         soil = replace(soil, cv=soil.cv or self.cv)
         for key, tested in self._tested.items():
             variable, theta = getattr(soil, key), soil.scale_of_fluctuation
@@ -75,7 +70,9 @@ class Strengths:
             tests = tested.near(plane, theta)
             tests = tests[nearest(np.hypot(plane.beyond(tests[:, 0]), tests[:, 1]), MOST_TESTS)]
             if len(tests):
-                given = replace(variable, tests=tuple(map(tuple, tests.tolist())))
+                given = replace(variable, tests=tuple(map(tuple, tests[:, :4].tolist())))
+                if not np.allclose(tests[:, 4] ** 2, TEST_NOISE):
+                    given = replace(given, test_errors=tuple(tests[:, 4].round(4).tolist()))
                 soil = replace(soil, **{key: given})  # type: ignore[arg-type]
         return soil
 
@@ -85,7 +82,7 @@ class Strengths:
 
 
 class _Tested:
-    """The tests of one quantity, hole by hole. Each hole's are (tests, 2): level and value."""
+    """The tests of one quantity, hole by hole. Each hole's are (tests, 3): level, value, error."""
 
     def __init__(self, points: Array) -> None:
         positions, starts = np.unique(points[:, :2], axis=0, return_index=True)
@@ -93,7 +90,7 @@ class _Tested:
         self._condensed: dict[int, Array] = {}
 
     def near(self, plane: Plane, theta: Fluctuation) -> Array:
-        """The (tests, 4) x, y, level and value of those within reach of a section."""
+        """The (tests, 5) x, y, level, value and error of those within reach of a section."""
         holes, x, y = plane.around(self._places, REACH * theta.horizontal)
         parts = [self._holes[hole] for hole in holes]
         if sum(map(len, parts)) > MOST_TESTS:
@@ -101,7 +98,7 @@ class _Tested:
                 self._condensed[hole] = _condensed(self._holes[hole], theta.vertical)
             parts = [self._condensed[hole] for hole in holes]
         counts = np.array([len(part) for part in parts], dtype=int)
-        tests = np.concatenate([np.empty((0, 2)), *parts])
+        tests = np.concatenate([np.empty((0, 3)), *parts])
         return np.column_stack([x.repeat(counts), y.repeat(counts), tests])
 
 
@@ -114,100 +111,153 @@ def _condensed(tests: Array, theta: float) -> Array:
     return np.array([tests[bins == at].mean(axis=0) for at in np.unique(bins)])
 
 
-def columns_of_tests(soils: Mapping[str, Row]) -> tuple[Column, ...]:
-    """The columns of TESTS to read. Blow counts are among them only if some soil uses them."""
-    is_used = any(soil.get("cohesion_per_blow") for soil in soils.values())
-    return (*TESTS, *(each for each in OTHER_RESULTS if is_used and each.name == "spt_n"))
-
-
 def sort_tests(
-    rows: Sequence[Row], holes: Mapping[str, Hole], soils: Mapping[str, Row], problems: Problems
+    rows: Sequence[Row],
+    probes: Sequence[Row],
+    holes: Mapping[str, Hole],
+    soils: Mapping[str, Row],
+    fill_soil: str,
+    problems: Problems,
 ) -> tuple[dict[str, Strengths], list[str]]:
-    """The tests of each soil, by what the log shows at their depth, and a note on the rest."""
+    """The tests and probes of each soil, by what the log shows there, and a note on the rest."""
     found: dict[str, list[Placed]] = defaultdict(list)
-    probed: dict[str, list[Placed]] = defaultdict(list)
     unplaced = 0
     for row in rows:
-        is_tested = any(key in row for key in ("cu", "qu", "cohesion", "friction_angle", "cv"))
-        if not is_tested and "spt_n" not in row:
+        if not any(key in row for key in ("cu", "qu", "cohesion", "friction_angle", "cv")):
             continue
         hole = holes.get(name_key(row["hole"]))
         stratum = hole.stratum_at(hole.ground_level - row["depth"]) if hole else None
         if hole is None or stratum is None:
-            unplaced += is_tested
+            unplaced += 1
         else:
-            (found if is_tested else probed)[name_key(stratum.soil)].append((row, hole, stratum))
-    strengths = {
-        soil["soil"]: _strengths(soil, found[key], probed[key], problems)
-        for key, soil in soils.items()
-    }
+            found[name_key(stratum.soil)].append((row, hole, stratum))
+    readings, strengths = probed(probes, holes, soils), {}
+    numbers = {hole.name: at for at, hole in enumerate(holes.values())}
+    for key, soil in soils.items():
+        sorter = _Sorter(soil, list(holes.values()), numbers, fill_soil)
+        strengths[soil["soil"]] = sorter.strengths(found[key], readings.get(key, []), problems)
     reason = tr("no log names the soil at that depth")
     return strengths, [f"{_unused(unplaced, reason)}."] if unplaced else []
 
 
-def _strengths(
-    soil: Row, found: Sequence[Placed], probed: Sequence[Placed], problems: Problems
-) -> Strengths:
-    points, places, ratios = defaultdict(list), defaultdict(list), []
-    unused: Counter[str] = Counter()
-    for row, hole, stratum in found:
-        level = hole.ground_level - row["depth"]
+@dataclass
+class _Sorter:
+    """Gathers what is measured of one `soil`. `numbers` gives each hole's place in `holes`."""
+
+    soil: Row
+    holes: Sequence[Hole]
+    numbers: Mapping[str, int]
+    fill_soil: str
+    points: dict[str, list[tuple]] = field(default_factory=lambda: defaultdict(list))
+    places: dict[str, list[tuple]] = field(default_factory=lambda: defaultdict(list))
+    direct: list[tuple] = field(default_factory=list)
+    ratios: list[float] = field(default_factory=list)
+    unused: Counter[str] = field(default_factory=Counter)
+
+    def strengths(
+        self, found: Sequence[Placed], readings: Sequence[Observations], problems: Problems
+    ) -> Strengths:
+        soil = self.soil
+        for placed in found:
+            self._add_test(*placed)
+        _check_unit(soil, self.ratios, found, problems)
+        counts = {key: _independent_count(sorted(at), soil) for key, at in self.places.items()}
+        notes = [*self._notes(found, counts), *_probe_notes(readings)]
+        profile = self._profile(readings, counts.get("cohesion", 0)) if has_profile(soil) else None
+        if readings and profile is None:
+            self._add_probes(Observations.joined(readings).averaged(MOST_IN_A_HOLE))
+            counts.setdefault("cohesion", 0)
+        tested = {key: np.array(sorted(points)) for key, points in self.points.items()}
+        named = tuple(f"{soil['soil']}: {note}." for note in notes)
+        return Strengths(tested, counts, named, _typical_cv(found), profile)
+
+    def _add_test(self, row: Row, hole: Hole, stratum: Stratum) -> None:
+        soil, level = self.soil, hole.ground_level - row["depth"]
         measured = list(_measured(row, soil))
         if not measured and "cv" not in row:
-            unused[
-                tr("the soil is drained")
-                if soil.get("friction_angle")
-                else tr("the soil is undrained")
+            is_drained = soil.get("friction_angle")
+            self.unused[
+                tr("the soil is drained") if is_drained else tr("the soil is undrained")
             ] += 1
         for key, value in measured:
             gain = _gain(soil, stratum, level) if key == "cohesion" else 0.0
             if _is_beyond_limit(value, gain, soil, key):
                 limit = f"{key}_test_limit"
-                unused[tr("SOILS sets a {0} of {1:g}", limit, soil[limit])] += 1
+                self.unused[tr("SOILS sets a {0} of {1:g}", limit, soil[limit])] += 1
                 continue
             counted = "strength_ratio" if "strength_ratio" in soil else key
-            places[counted].append((*hole.position, level))
+            self.places[counted].append((*hole.position, level))
             if "strength_ratio" in soil or (key == "cohesion" and soil.get("erosion_cohesion")):
-                unused[tr("its strength follows from its stress history")] += 1
+                self.unused[tr("its strength follows from its stress history")] += 1
                 continue
             if not soil["friction_angle"] and soil["cohesion"] + gain > 0:
-                ratios.append(value / (soil["cohesion"] + gain))
-            if scatters(soil, key):
-                for part, share in _parts(value, gain, soil, key):
-                    points[part].append((*hole.position, level, _feasible(share, soil, part)))
+                self.ratios.append(value / (soil["cohesion"] + gain))
+            if not scatters(soil, key):
+                self.unused[tr("its {0} has no scatter", key)] += 1
+            elif has_profile(soil):
+                place = self.numbers[hole.name], *hole.position, row["depth"]
+                value = value or LEAST_SHARE * soil[key]
+                self.direct.append((*place, value, bool(bounds_in(row.values))))
             else:
-                unused[tr("its {0} has no scatter", key)] += 1
-    _check_unit(soil, ratios, found, problems)
-    counts = {key: _independent_count(sorted(at), soil) for key, at in places.items()}
-    notes = [_unused(n, why) for why, n in sorted(unused.items())]
-    notes += [
-        tr("{0} tests of {1} ({2:g} independent)", len(places[key]), key, count)
-        for key, count in sorted(counts.items())
-        if count < len(places[key]) and scatters(soil, key)
-        if "n_tests" not in soil and f"{key}_mean_cov" not in soil
-    ]
-    if bounds := sum(bool(bounds_in(row.values)) for row, _, _ in found):
-        notes.append(tr('tests given only as a limit: {0} ("<x" counts as x/2, ">x" as x)', bounds))
-    if soft := list(_soft_places(soil, probed)):
-        names = ", ".join(sorted({hole.name for hole, *_ in soft}))
-        notes.append(tr("it is softer near {0}, as correlated from low SPT values", names))
-    for hole, level, value, gain in soft:
-        for part, share in _parts(value, gain, soil, "cohesion"):
-            points[part].append((*hole.position, level, _feasible(share, soil, part)))
-    tested = {key: np.array(sorted(points[key])) for key in points}
-    named = tuple(f"{soil['soil']}: {note}." for note in notes)
-    return Strengths(tested, counts, named, _typical_cv(found))
+                stated = soil.get(f"{key}_test_cov")
+                error = stated / soil[f"{key}_cov"] if stated else TEST_NOISE**0.5
+                self._add_point(hole, level, key, value, gain, error)
+
+    def _add_point(
+        self, hole: Hole, level: float, key: str, value: float, gain: float, error: float
+    ) -> None:
+        for part, share in _parts(value, gain, self.soil, key):
+            self.points[part].append(
+                (*hole.position, level, _feasible(share, self.soil, part), error)
+            )
+
+    def _add_probes(self, seen: Observations) -> None:
+        """With no profile, they condition the strength as tests do, but with their own errors."""
+        soil, holes = self.soil, [self.holes[at] for at in seen.hole]
+        levels = [hole.ground_level - depth for hole, depth in zip(holes, seen.depth)]
+        strata = (hole.stratum_at(level) or hole.strata[0] for hole, level in zip(holes, levels))
+        gains = np.array([_gain(soil, stratum, level) for stratum, level in zip(strata, levels)])
+        scatter = log_sd(soil["cohesion_cov"])
+        means = np.maximum(soil["cohesion"] + gains, LEAST_SHARE * soil["cohesion"])
+        values = np.exp(with_site_factors(seen, np.log(means) - scatter**2 / 2, soil).value)
+        errors = np.sqrt(seen.variance + HOLE_BIAS[seen.method] ** 2) / scatter
+        for hole, level, value, gain, error in zip(holes, levels, values, gains, errors):
+            if not _is_beyond_limit(value, gain, soil, "cohesion"):
+                self._add_point(hole, level, "cohesion", value, gain, error)
+
+    def _profile(self, readings: Sequence[Observations], count: float) -> ObservedProfile:
+        site = SiteProfile.of(self.soil, mean_cov(self.soil, "cohesion", count))
+        tests = np.reshape(self.direct, (-1, 6))
+        direct = Observations.of(tests[:, :4], TEST, tests[:, 4], tests[:, 5])
+        is_refused = self.soil.get("cohesion_test_limit") == 0
+        seen = Observations.joined([direct, *([] if is_refused else readings)])
+        depths = seen.depth.copy()
+        for at in np.unique(seen.hole):
+            own = seen.hole == at
+            depths[own] = natural_depth(
+                self.holes[at], depths[own], self.soil["soil"], self.fill_soil
+            )
+        seen = replace(seen, depth=depths).averaged(MOST_IN_A_HOLE)
+        if len(seen):
+            seen = site.resisted(with_site_factors(seen, site.centre(seen.depth), self.soil))
+        return ObservedProfile(site, seen, self.fill_soil)
+
+    def _notes(self, found: Sequence[Placed], counts: Mapping[str, float]) -> Iterator[str]:
+        yield from (_unused(n, why) for why, n in sorted(self.unused.items()))
+        for key, count in sorted(counts.items()):
+            is_stated = "n_tests" in self.soil or f"{key}_mean_cov" in self.soil
+            if count < len(self.places[key]) and scatters(self.soil, key) and not is_stated:
+                yield tr("{0} tests of {1} ({2:g} independent)", len(self.places[key]), key, count)
+        if bounds := sum(bool(bounds_in(row.values)) for row, _, _ in found):
+            yield tr('tests given only as a limit: {0} ("<x" counts as x/2, ">x" as x)', bounds)
 
 
-def _soft_places(soil: Row, probed: Sequence[Placed]) -> Iterator[tuple[Hole, float, float, float]]:
-    """The hole, level, c_u and gain of each SPT that is too low to be the correlation's error."""
-    per_blow = soil.get("cohesion_per_blow")
-    if per_blow and scatters(soil, "cohesion") and not soil.get("friction_angle"):
-        for row, hole, stratum in probed:
-            level = hole.ground_level - row["depth"]
-            value, gain = per_blow * max(row["spt_n"], LEAST_BLOWS), _gain(soil, stratum, level)
-            if row["spt_n"] >= 0 and value < SOFT_SHARE * (soil["cohesion"] + gain):
-                yield hole, level, value, gain
+def _probe_notes(readings: Sequence[Observations]) -> Iterator[str]:
+    cones = sum(each.method[0] == CONE for each in readings)
+    if cones:
+        yield tr("holes whose cone values inform its undrained strength near them: {0}", cones)
+    if blows := len(readings) - cones:
+        yield tr("holes whose blow counts inform its undrained strength near them: {0}", blows)
 
 
 def _independent_count(tested: list[tuple[float, float, float]], soil: Row) -> float:
