@@ -80,7 +80,11 @@ def test_the_head_fades_into_the_phreatic_line_as_the_cover_thins():
 
 @pytest.mark.parametrize(
     ("values", "kind"),
-    [({}, "sand"), ({"cohesion": 12}, "clay"), ({"friction_angle": 20}, "clay")],
+    [
+        ({}, "sand"),
+        ({"cohesion": 12, "friction_angle": 27}, "clay"),
+        ({"friction_angle": 20}, "clay"),
+    ],
 )
 def test_a_name_that_tells_nothing_is_judged_by_strength(values, kind):
     section = flooded(dike("clay 6 U2 8 sand 16", soils=also("U2", **values)))
@@ -107,7 +111,7 @@ def test_a_doubtful_soil_is_a_cover_unless_it_lies_under_one(values):
 
 
 def test_a_soil_judged_to_be_no_aquifer_is_listed():
-    section = flooded(dike("clay 6 U2 16", soils=also("U2", cohesion=12)))
+    section = flooded(dike("clay 6 U2 16", soils=also("U2", cohesion=12, friction_angle=27)))
     assert "U2 is assumed to have the permeability of clay" in notes(section)
 
 
@@ -204,3 +208,17 @@ def test_soils_gives_permeability_in_any_unit_dilatancy_and_a_dry_strength():
 def test_bad_soils(values, fault):
     with pytest.raises(InputError, match=f"SOILS, row 2.*{fault}"):
         dike(soils=soils(clay=values))
+
+
+def test_a_fine_sand_is_a_cover_over_a_gravel():
+    stated = soils(sand={"permeability": 2e-5})
+    stated.append({**SOILS[-1], "soil": "gravel", "permeability": 5e-3})
+    gravel = flooded(dike("sand 4 gravel 14", soils=stated)).layers[-1]
+    length = np.sqrt(5e-3 * 10 * 4 / 2e-5)
+    assert gravel.confined_head.at(15) == pytest.approx(3 * length / (34.3 + length), abs=0.05)
+
+
+def test_a_dense_deep_soil_of_no_known_name_is_an_aquifer_despite_its_cohesion():
+    stated = also("U7", cohesion=12, friction_angle=35)
+    named = flooded(dike(soils=stated)).layers[-1].confined_head
+    assert flooded(dike("clay 6 U7 16", soils=stated)).layers[-1].confined_head == named

@@ -22,6 +22,9 @@ PERMEABLE, SEMIPERMEABLE, CONTRAST = 1e-5, 1e-6, 10.0
 """An aquifer has the first permeability (m/s), or the second and this many times that of a layer
 above it. Morido's choice."""
 
+BLANKET_CONTRAST = 50.0
+"""Even a sand is a cover over a layer this many times as permeable. Morido's choice."""
+
 COHESIVE = 5.0
 """A soil with this cohesion (kPa) is no clean sand, and one with twice it is a clay. Tuned."""
 
@@ -62,7 +65,9 @@ class Permeabilities:
         """Whether each layer is natural ground that carries water along itself."""
         tightest = np.minimum.accumulate(np.where(self._is_natural, self.vertical, np.inf))
         least = np.clip(CONTRAST * np.r_[np.inf, tightest[:-1]], SEMIPERMEABLE, PERMEABLE)
-        return self._is_natural & (self.horizontal >= least)
+        below = np.maximum.accumulate((self.horizontal * self._is_natural)[::-1])[::-1]
+        is_blanket = (self.vertical <= tightest) & (BLANKET_CONTRAST * self.vertical <= below)
+        return self._is_natural & (self.horizontal >= least) & ~is_blanket
 
     @cached_property
     def is_cover(self) -> Array:
@@ -162,7 +167,7 @@ class Permeabilities:
 def _kind_by_strength(soil: Soil) -> str:
     cohesion = mean_of(soil.cohesion or 0.0)
     is_soft = soil.mean_friction_angle < SOFT_FRICTION or mean_of(soil.unit_weight) < SOFT_WEIGHT
-    if is_soft or cohesion >= 2 * COHESIVE:
+    if is_soft or (cohesion >= 2 * COHESIVE and soil.mean_friction_angle <= SAND_FRICTION):
         return "clay"
     return "silt" if cohesion >= COHESIVE else "sand"
 
