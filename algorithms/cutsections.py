@@ -34,7 +34,8 @@ class CutSections(Algorithm):
 
 
 def cut(run: Run) -> tuple[Iterator[StationSection], int]:
-    """Check all the input, and return an iterator over the sections and their number.
+    """Check all the input, and return an iterator over the sections, and the number of
+    regular stations.
 
     Each is written to SECTIONS as it passes. Its trace is in the alignment's CRS.
     """
@@ -48,8 +49,11 @@ def cut(run: Run) -> tuple[Iterator[StationSection], int]:
 def _written(run: Run, cuts: Iterator[StationSection]) -> Iterator[StationSection]:
     from .layers.river_levels import StationWarnings
 
-    warnings = StationWarnings()
+    warnings, added = StationWarnings(), 0
     for each in cuts:
+        added += each.place.added is not None
         warnings.add(each.place, each.message.split("; ") if each.section else ())
         yield write_section(run, each)
     warnings.log(run)
+    if added:
+        run.log(tr("Stations added for worse ground between the regular ones: {0}.", added))

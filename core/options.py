@@ -174,6 +174,7 @@ class Options:
     `min_depth` (m) and `seed` are stored in each section for its analysis. `model_error` is the
     coefficient of variation of the method's own error in F, and applies only where some soil has
     scatter. `insist` allows values outside the usual range, which may let a wrong unit through.
+    Without `add_stations`, worse ground between two stations is missed.
     """
 
     spacing: float = described(
@@ -242,4 +243,10 @@ class Options:
         range=Number(above=1),
         advanced=True,
         help=tr("Chooses among the floods of RIVER_LEVELS. If it is not set, the rarest is used."),
+    )
+    add_stations: bool = described(
+        tr("Add stations where the ground is worse"),
+        default=True,
+        advanced=True,
+        help=tr("Adds a section between two stations at a worse borehole, bank or ditch."),
     )

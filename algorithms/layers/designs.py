@@ -126,6 +126,7 @@ DESIGNS = OutputLayer(
         results.ASSUMPTIONS,
         Column("curves", str, tr("Cost against P_F (JSON)")),
         Column("section", str, tr("Section as designed (JSON)")),
+        results.ADDED,
     ),
     style=_by_measure,
     long_text=True,
@@ -193,6 +194,7 @@ SITES = OutputLayer(
         Column("total_cost", float, tr("Expected total cost without the borehole (per m)")),
         *(results.BOREHOLE_DISTANCE, PART),
         Column("prices", str, tr("Prices used (JSON)")),
+        results.ADDED,
     ),
     style=_by_value,
 )

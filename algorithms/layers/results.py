@@ -19,6 +19,7 @@ SIDE = Column("side", str, tr("Side"), tip=True)
 FROM_CHAINAGE = Column("from_chainage", float, tr("From chainage (m)"))
 TO_CHAINAGE = Column("to_chainage", float, tr("To chainage (m)"))
 PART = Column("part", int, tr("Part of the line"))
+ADDED = Column("added", str, tr("Why this station was added"))
 SLOPE = columns_of(SideResult)
 STATUS, MESSAGE, FS, PF = (SLOPE[name] for name in ("status", "message", "fs", "pf"))
 ASSUMPTIONS, BOREHOLE_DISTANCE = SLOPE["assumptions"], SLOPE["borehole_distance"]
@@ -30,7 +31,7 @@ PROVENANCE = (
 )
 _DIGEST = Column("section_digest", str, tr("Checksum of the section analysed"))
 _PLACE = (ALIGNMENT, CHAINAGE, SIDE, FROM_CHAINAGE, TO_CHAINAGE, PART)
-_RESULT = {column.name: column for column in (*_PLACE, *SLOPE.values(), _DIGEST, *PROVENANCE)}
+_RESULT = {each.name: each for each in (*_PLACE, *SLOPE.values(), _DIGEST, *PROVENANCE, ADDED)}
 # Not translated: names of fields
 _ORDER = """alignment chainage side height fs beta pf status message pf_error method surface depth
 mode soil at_base at_edge uplift driver driver_share borehole_distance from_chainage to_chainage

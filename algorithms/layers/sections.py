@@ -37,6 +37,7 @@ SECTIONS_OUTPUT = OutputLayer(
         *(results.ALIGNMENT, results.CHAINAGE, results.FROM_CHAINAGE, results.TO_CHAINAGE),
         *(results.PART, results.STATUS, results.MESSAGE, results.BOREHOLE_DISTANCE),
         Column("section", str, tr("Section (JSON)")),
+        results.ADDED,
     ),
     style=styles.single(styles.hairline, "#707070"),
     long_text=True,
@@ -49,6 +50,7 @@ PLACE_COLUMNS = (
     tables.Column("from_chainage"),
     tables.Column("to_chainage"),
     tables.Column("part"),
+    tables.Column("added", is_text=True),
 )
 CONTENT_COLUMNS = (
     tables.Column("section", required=True),
@@ -131,7 +133,7 @@ def places_of(rows: list[tables.Row]) -> list[Place]:
         alignment, part = _line_of(row)
         start, end = halfway[(alignment, part), row["chainage"]]
         start, end = sorted([row.get("from_chainage", start), row.get("to_chainage", end)])
-        places.append(Place(alignment, row["chainage"], start, end, part))
+        places.append(Place(alignment, row["chainage"], start, end, part, row.get("added")))
     return places
 
 

@@ -48,7 +48,7 @@ class Site:
     river: LevelSource | None
 
     def count(self) -> int:
-        """The number of stations."""
+        """The number of regular stations."""
         return count_stations(self.alignments, self.options)
 
     def cuts(self) -> Iterator[StationSection]:

@@ -50,6 +50,7 @@ def cause(record: Any, mechanism: Mechanism) -> tuple[str, str]:
 def station_title(place: Place) -> str:
     """The alignment and the chainage, as in "North levee, chainage 850 m"."""
     chainage = tr("chainage {chainage} m", chainage=metres(place.chainage))
+    chainage = tr("{0} (added)", chainage) if place.added else chainage
     return f"{place.alignment}, {chainage}" if place.alignment else chainage
 
 

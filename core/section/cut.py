@@ -15,7 +15,8 @@ class Place:
     """Where a station lies: at `chainage` (m) along the named `alignment`.
 
     It stands for the chainages from `start` to `end`. `part` tells apart the separate lines of one
-    alignment.
+    alignment. A station between the regular ones says why it was `added`: `borehole`, `terrain`
+    or `infill`.
     """
 
     alignment: str
@@ -23,6 +24,7 @@ class Place:
     start: float
     end: float
     part: int = 0
+    added: str | None = None
 
 
 @dataclass(frozen=True)

@@ -74,7 +74,7 @@ def cut_site(
     `InputError` lists every fault. The result is an iterator of `StationSection`s, in metres, with
     their traces in `crs`. Check each `status`: a station that cannot be cut has no section, and
     raises nothing. Strata between boreholes are interpolated, so a channel that no borehole met is
-    missing.
+    missing. Stations are added between the regular ones at worse ground; `place.added` marks them.
 
     `river_levels` gives each station its own level, in place of a line's `river_level`. It is a
     `Grid` of the flood's surface, or a table of `level` by `chainage` or by `x` and `y`, which are

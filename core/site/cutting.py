@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -13,16 +14,25 @@ from ..i18n import tr
 from ..options import Alignment, Options
 from ..section import OK, Analysis, Array, Load, Random, Section, Station, StationSection
 from ..section.cut import Point
+from .between import INFILL, with_added_stations
 from .checks import check_site
 from .foreshore import foreshore_in
 from .ground import Investigation, ground_section, weak_depth, with_river
 from .levels import LevelSource, slope_warnings
 from .outline import LEAST_MARGIN, Outline, outline_at
-from .stations import Axis, axes_of, uniquely_named
+from .stations import Axis, Part, stationed, uniquely_named
+from .suspects import BOREHOLE, TERRAIN, Gap, Suspect, in_logs, in_terrain
 from .terrain import Terrain, Transform
 
 FAR_FROM_BOREHOLES = "far_from_boreholes"
 NOT_CUT = "not_cut"
+
+_MISHAPS = (MoridoError, OSError, ArithmeticError, LookupError, ValueError)
+_WHY_ADDED = {
+    BOREHOLE: tr("This station is added at a borehole, where the ground is worse."),
+    TERRAIN: tr("This station is added where the bank is higher or steeper, or has a ditch."),
+    INFILL: tr("This station is added for the better ground beside another added station."),
+}
 
 
 def cut_sections(
@@ -37,12 +47,13 @@ def cut_sections(
     Lines, terrain, investigation and the sections' traces are all in the working frame, with Z in
     metres. They come in order of line, part and chainage; `Place.alignment` is the name that
     `uniquely_named` gives. A `river` gives each station its own level. The `message` of a station
-    that was cut holds its warnings.
+    that was cut holds its warnings. Stations are added between the regular ones where the ground
+    is worse, unless the `options` forbid that.
     """
     check_site(alignments, terrain, options, river)
     named = uniquely_named(alignments)
     lines = (_Cutter(each, terrain, investigation, options, river) for each in named)
-    return (line.cut(axis) for line in lines for axis in axes_of(line.alignment, options.spacing))
+    return (cut for line in lines for cut in line.cuts())
 
 
 def with_trace_moved(cut: StationSection, transform: Transform) -> StationSection:
@@ -60,13 +71,31 @@ class _Cutter:
     options: Options
     river: LevelSource | None
 
+    def cuts(self) -> Iterator[StationSection]:
+        for part in stationed(self.alignment, self.options.spacing):
+            cuts: Iterator[StationSection] = map(self.cut, part.axes())
+            if self.options.add_stations:
+                cuts = with_added_stations(part, cuts, self._suspects, partial(self._added, part))
+            yield from cuts
+
+    def _suspects(self, gap: Gap, ends: list[StationSection]) -> Iterator[Suspect]:
+        yield from in_logs(gap, self.investigation)
+        sections = [each.section for each in ends if each.section]
+        with suppress(*_MISHAPS):  # The stations report a terrain that cannot be read.
+            yield from in_terrain(gap, self.terrain, self.alignment.template, sections)
+
+    def _added(self, part: Part, chainage: float, cause: str) -> StationSection:
+        axis = part.axis_at(chainage)
+        cut = self.cut(replace(axis, place=replace(axis.place, added=cause)))
+        return replace(cut, section=cut.section and assuming(cut.section, _WHY_ADDED[cause]))
+
     def cut(self, axis: Axis) -> StationSection:
         """A station that cannot be cut gets a status, and does not stop the rest."""
         try:
             section, message = self._section(axis)
         except NoResultError as error:
             status, message = error.status, error.message
-        except (MoridoError, OSError, ArithmeticError, LookupError, ValueError) as error:
+        except _MISHAPS as error:
             status, message = NOT_CUT, tr("No section could be cut here: {0}", error)
         else:
             trace = _ends(axis.at(section.ground.x[[0, -1]]))

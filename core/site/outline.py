@@ -70,7 +70,7 @@ def outline_at(
             surface = profile.line
             flanks = unless_in_opening(find_flanks(profile), terrain.levels(*axis.nearby.T))
         else:
-            crest = crest_level_of(template, profile, axis.level)
+            crest = float(crest_level_of(template, profile.line.at(0), axis.level))
             works = lay_template(template, profile, crest)
             surface, flanks = works.ground, works.flanks
         margin = _margin(surface, flanks, weak_depth)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..i18n import tr
 from ..options import Berm, Template
-from ..section import OK, Interval, Line
+from ..section import OK, Array, Interval, Line
 from .existing import find_flanks
 from .flank import CUTTING, NO_SLOPE, Flank, Flanks, without_embankment
 from .old_banks import old_banks, with_old_slope
@@ -29,11 +29,11 @@ class PlannedFill:
     old_banks: tuple[Flanks, ...] = ()
 
 
-def crest_level_of(template: Template, profile: Profile, line_level: float) -> float:
-    """The level (m) of the planned crest. `line_level` is the line's Z at this station."""
+def crest_level_of(template: Template, ground: Array | float, line: Array | float) -> Array | float:
+    """The level (m) of the planned crest, from those of the `ground` under the line and its Z."""
     if template.height is not None:
-        return float(profile.line.at(0)) + template.height
-    return line_level if template.crest_level is None else template.crest_level
+        return ground + template.height
+    return line if template.crest_level is None else template.crest_level
 
 
 def lay_template(template: Template, profile: Profile, crest: float) -> PlannedFill:

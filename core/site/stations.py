@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from shapely.geometry import MultiLineString
+from shapely.geometry import LineString, MultiLineString, Point
 
 from ..options import Alignment, Options
 from ..section import Array, Place
@@ -50,6 +50,61 @@ class Axis:
         return self.origin[:, None] + self.direction[:, None] * offsets
 
 
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One unbroken line of an alignment, whose (vertices, 3) `points` run from chainage `start` to
+    `end`. `stations` are the chainages of its regular stations."""
+
+    alignment: str
+    number: int
+    points: Array
+    start: float
+    end: float
+    stations: Array
+
+    def points_at(self, chainages: Array) -> Array:
+        """The x, y and Z of the line, along a last axis."""
+        return _positions(self.points, chainages - self.start)
+
+    def directions_at(self, chainages: Array) -> Array:
+        """The (chainages, 2) unit vectors to the right of the line."""
+        return _directions(self.points, np.minimum(chainages, self.end) - self.start)
+
+    def locate(self, points: Array, start: float, end: float) -> tuple[Array, Array]:
+        """Each point's chainage and distance (m) on the line from `start` to `end`.
+
+        The line is drawn on straight past its ends, so a point beyond one has a chainage beyond it.
+        """
+        corners = self.start + distances_along(self.points)
+        along = np.r_[start, corners[(corners > start) & (corners < end)], end]
+        beyond = along - (within := along.clip(self.start, self.end))
+        ahead = self.directions_at(within[[0, -1]])[:, ::-1] * [-1, 1]
+        drawn = self.points_at(within)[:, :2]
+        drawn[[0, -1]] += ahead * beyond[[0, -1], None]
+        line = LineString(drawn)
+        found = [(start + line.project(at), line.distance(at)) for at in map(Point, points)]
+        chainages, distances = np.reshape(found, (-1, 2)).T
+        return chainages, distances
+
+    def axes(self) -> Iterator[Axis]:
+        """The regular stations, each of which reaches halfway to its neighbours."""
+        limits = np.r_[self.start, (self.stations[1:] + self.stations[:-1]) / 2, self.end]
+        return self._axes(self.stations, limits)
+
+    def axis_at(self, chainage: float) -> Axis:
+        """A station that stands for no length."""
+        return next(self._axes(np.r_[chainage], np.r_[chainage, chainage]))
+
+    def _axes(self, chainages: Array, limits: Array) -> Iterator[Axis]:
+        positions, directions = self.points_at(chainages), self.directions_at(chainages)
+        nearby = self.points_at(chainages[:, None] + np.linspace(-1, 1, 13) * NEIGHBOURHOOD)
+        ends = np.round(limits, 6).tolist()
+        for index, chainage in enumerate(np.round(chainages, 6).tolist()):
+            place = Place(self.alignment, chainage, ends[index], ends[index + 1], self.number)
+            origin, level = positions[index, :2], float(positions[index, 2])
+            yield Axis(place, origin, directions[index], level, nearby[index, :, :2])
+
+
 def parts_of(alignment: Alignment) -> list[Array]:
     """The (vertices, 3) coordinates of each part that has some length; Z is NaN if absent."""
     parts = []
@@ -87,35 +142,30 @@ def uniquely_named(alignments: Sequence[Alignment]) -> list[Alignment]:
 
 
 def count_stations(alignments: Sequence[Alignment], options: Options) -> int:
-    """How many stations `cut_sections` will give. It reads no terrain."""
+    """How many regular stations `cut_sections` will give. It reads no terrain."""
     parts = (part for each in alignments for part in _layout(each, options.spacing))
     return sum(max(len(steps), 1) for *_, steps in parts)
 
 
-def axes_of(alignment: Alignment, spacing: float) -> Iterator[Axis]:
-    """Stations at whole spacings from the start, and at least one on each part."""
-    for part, (points, before, length, steps) in enumerate(_layout(alignment, spacing)):
+def stationed(alignment: Alignment, spacing: float) -> Iterator[Part]:
+    """Each part with its stations: at whole spacings from the start, and at least one."""
+    for number, (points, before, length, steps) in enumerate(_layout(alignment, spacing)):
         along = np.clip(np.array(steps) * spacing - before if steps else [length / 2], 0, length)
         start = alignment.start_chainage + before
-        chainages = np.round(start + along, 6).tolist()
-        limits = np.round(start + np.r_[0, (along[1:] + along[:-1]) / 2, length], 6).tolist()
-        positions, directions = _positions(points, along), _directions(points, along)
-        nearby = _positions(points, along[:, None] + np.linspace(-1, 1, 13) * NEIGHBOURHOOD)
-        for index, chainage in enumerate(chainages):
-            place = Place(alignment.name, chainage, limits[index], limits[index + 1], part)
-            origin, level = positions[index, :2], float(positions[index, 2])
-            yield Axis(place, origin, directions[index], level, nearby[index, :, :2])
+        yield Part(alignment.name, number, points, start, start + length, start + along)
+
+
+def axes_of(alignment: Alignment, spacing: float) -> Iterator[Axis]:
+    """The regular stations of every part."""
+    return (axis for part in stationed(alignment, spacing) for axis in part.axes())
 
 
 def axis_at(alignment: Alignment, chainage: float) -> Axis | None:
     """The station at any chainage, or `None` if that lies beyond the line's ends."""
-    for part, (points, before, length, _) in enumerate(_layout(alignment, ROUTE_STEP)):
-        along = np.array([chainage - alignment.start_chainage - before])
-        if 0 <= along[0] <= length + LENGTH_TOLERANCE * (before + length):
-            nearby = _positions(points, along + np.linspace(-1, 1, 13) * NEIGHBOURHOOD)
-            place = Place(alignment.name, chainage, chainage, chainage, part)
-            direction = _directions(points, np.minimum(along, length))[0]
-            return Axis(place, nearby[6, :2], direction, float(nearby[6, 2]), nearby[:, :2])
+    for part in stationed(alignment, ROUTE_STEP):
+        slack = LENGTH_TOLERANCE * (part.end - alignment.start_chainage)
+        if part.start <= chainage <= part.end + slack:
+            return part.axis_at(chainage)
     return None
 
 

@@ -85,7 +85,7 @@ def safety_factor(
         oriented = OrientedSection.towards(section, towards)
         try:
             if surface is None:
-                ends = EntryExitRanges(oriented, _limits(oriented, limits or Limits()))
+                ends = EntryExitRanges(oriented, completed_limits(oriented, limits or Limits()))
                 slips.append(_searched(ends, method, search, slices, effort))
             else:
                 slips.append(_given(oriented, method, surface, slices))
@@ -109,7 +109,7 @@ def worse_side(slips: list[Slip], failures: list[tuple[str, NoResultError]]) -> 
     return replace(slip, notes=(*slip.notes, *notes), unsearched=unsearched)
 
 
-def _limits(oriented: OrientedSection, asked: Limits) -> Limits:
+def completed_limits(oriented: OrientedSection, asked: Limits) -> Limits:
     """The caller's limits in the oriented section's x, completed from the section."""
     slope, entry, exit = oriented.section.right, asked.entry, asked.exit
     if slope.status != OK:

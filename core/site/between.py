@@ -1,0 +1,139 @@
+"""Stations that are added where the ground is worse than the regular stations show."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..failures import FAILURES
+from ..probability.length import SLIDE_LENGTH
+from ..section import SIDES, Array, StationSection
+from ..stability.rough import rough_factors
+from .stations import Part
+from .suspects import NEAREST, Gap, Suspect
+
+INFILL = "infill"
+
+NOTABLY_WORSE = 0.05
+"""A station is added where ln F is lower by this, which about doubles P_F. Morido's choice."""
+SAFE = (3.0, 3.0, 1.5)
+"""No greater value of each of the `rough_factors` is told from this. Morido's choice."""
+
+Cutter = Callable[[float, str], StationSection]
+"""Cuts the section at a chainage, which is added for a cause."""
+Finder = Callable[[Gap, list[StationSection]], Iterable[Suspect]]
+"""Gives the suspects in a gap, from that and the stations at its ends."""
+
+
+@dataclass(eq=False)
+class _Station:
+    """A section, and the `extent` of the ground that is like it if it was added."""
+
+    cut: StationSection
+    extent: Sequence[float] = ()
+
+    @property
+    def chainage(self) -> float:
+        return self.cut.place.chainage
+
+    @cached_property
+    def weakness(self) -> Array:
+        """−ln of each rough safety factor of each side."""
+        return -np.log([np.clip(self._factors(side), 0.01, SAFE) for side in SIDES])
+
+    def _factors(self, side: str) -> Array | tuple[float, ...]:
+        try:
+            return SAFE if self.cut.section is None else rough_factors(self.cut.section, side)
+        except FAILURES:
+            return SAFE  # The analysis will say why.
+
+    def takes_over(self, trial: _Station, is_worse: Array) -> bool:
+        """Stand for a `trial` too, if it is no weaker than this in the factors that `is_worse`
+        marks, and either lies within the extent or is much the same and near."""
+        start, end = self.extent
+        stronger = (self.weakness - trial.weakness)[is_worse]
+        if stronger.min() < -NOTABLY_WORSE:
+            return False
+        is_near = abs(trial.chainage - self.chainage) < SLIDE_LENGTH
+        if is_alike := is_near and stronger.min() <= NOTABLY_WORSE:
+            self.extend(trial.extent)
+        return is_alike or start <= trial.chainage <= end
+
+    def extend(self, extent: Sequence[float]) -> None:
+        self.extent = min([*self.extent, *extent]), max([*self.extent, *extent])
+
+    def bound(self, **limit: float) -> None:
+        self.cut = replace(self.cut, place=replace(self.cut.place, **limit))
+
+
+def with_added_stations(
+    part: Part, regular: Iterable[StationSection], find: Finder, cut: Cutter
+) -> Iterator[StationSection]:
+    """The `regular` stations of one part, with those that are added among them, in order.
+
+    An added station takes its length from its neighbours, so that each metre counts once.
+    """
+    before: _Station | None = None
+    for after in _then_none(map(_Station, regular)):
+        ends = [each for each in (before, after) if each]
+        start = before.chainage if before else part.start
+        end = after.chainage if after else part.end
+        gap = Gap(part, start, end, (before is not None, after is not None))
+        added = _worse(gap, ends, find, cut) if end - start > 2 * NEAREST else []
+        if added:
+            added = _with_infill(gap, added, cut)
+            _share(gap, [*ends[: bool(before)], *added, *ends[bool(before) :]])
+        yield from (each.cut for each in (before, *added) if each)
+        before = after
+
+
+def _then_none(stations: Iterable[_Station]) -> Iterator[_Station | None]:
+    yield from stations
+    yield None
+
+
+def _worse(gap: Gap, ends: list[_Station], find: Finder, cut: Cutter) -> list[_Station]:
+    """The suspects that a trial section confirms. The worst are taken first."""
+    trials: dict[float, _Station] = {}
+    for suspect in find(gap, [each.cut for each in ends]):
+        if suspect.chainage not in trials:
+            trials[suspect.chainage] = _Station(cut(suspect.chainage, suspect.cause))
+        trials[suspect.chainage].extend(suspect.extent)
+
+    def excess(trial: _Station) -> Array:
+        return trial.weakness - gap.usual(trial.chainage, ends[0].weakness, ends[-1].weakness)
+
+    kept: list[_Station] = []
+    for trial in sorted(trials.values(), key=lambda each: -excess(each).max()):
+        if not (is_worse := excess(trial) > NOTABLY_WORSE).any():
+            break
+        if not any(other.takes_over(trial, is_worse) for other in kept):
+            kept.append(trial)
+    return sorted(kept, key=lambda each: each.chainage)
+
+
+def _with_infill(gap: Gap, added: list[_Station], cut: Cutter) -> list[_Station]:
+    """Better ground that no regular station adjoins needs one too, or it would count as bad."""
+    ends = [gap.start, *(chainage for each in added for chainage in each.extent), gap.end]
+    rests = list(zip(ends[::2], ends[1::2]))
+    rests = rests[gap.has_station[0] : len(rests) - gap.has_station[1]]
+    middles = (round((start + end) / 2, 2) for start, end in rests if end - start > SLIDE_LENGTH)
+    infill = (_Station(cut(chainage, INFILL)) for chainage in middles)
+    return sorted([*added, *infill], key=lambda each: each.chainage)
+
+
+def _share(gap: Gap, stations: list[_Station]) -> None:
+    """Give each of the worse stations its extent, and the others what lies between."""
+    for before, after in zip(stations, stations[1:]):
+        claims = [each.extent[at] for each, at in ((before, 1), (after, 0)) if each.extent]
+        room = min(NEAREST, after.chainage - before.chainage) / 2
+        limit = np.clip(np.mean(claims), before.chainage + room, after.chainage - room)
+        before.bound(end=round(float(limit), 3))
+        after.bound(start=before.cut.place.end)
+    if not gap.has_station[0]:
+        stations[0].bound(start=round(gap.start, 6))
+    if not gap.has_station[1]:
+        stations[-1].bound(end=round(gap.end, 6))
