@@ -11,7 +11,7 @@ from ..core.i18n import tr
 from .framework import SHARING, Algorithm, Choice, Number, Run
 from .layers.results import ALIGNMENTS, KILOMETRES, REACHES, RESULTS, SLIPS
 from .layers.sections import SECTIONS_INPUT, read_sections
-from .layers.settings import OVERRIDES, read_settings
+from .layers.settings import OVERRIDES, SURVIVED, read_settings
 
 if TYPE_CHECKING:
     from ..core.section import StationSection
@@ -35,7 +35,7 @@ REACH_LENGTH = Number(
     advanced=True,
     least=1,
 )
-ANALYSIS_INPUTS = (PROBABILITY, REACH_LENGTH, *SHARING)
+ANALYSIS_INPUTS = (PROBABILITY, REACH_LENGTH, *SHARING, SURVIVED)
 
 
 class AnalyseSections(Algorithm):
@@ -61,7 +61,7 @@ def analyse(run: Run, cuts: Iterable[StationSection], total: int) -> None:
     from .layers.result_map import ResultMap
 
     probability = None if run[PROBABILITY] == "none" else run[PROBABILITY]
-    settings = replace(read_settings(run), probability=probability)
+    settings = replace(read_settings(run), probability=probability, survived=run[SURVIVED])
     result_map = ResultMap(run)
     analysed = analyse_cuts(cuts, settings, run.workers(total))
     for cut, *sides in run.counted(analysed, total):

@@ -23,6 +23,7 @@ from .framework import (
 from .layers.results import ALIGNMENT, ASSUMPTIONS, CHAINAGE, PART, SIDE
 from .layers.sections import SECTIONS_INPUT, read_sections
 from .layers.settings import OVERRIDES, read_settings
+from .layers.settings import SURVIVED as SURVIVED_LEVEL
 from .layers.site_inputs import RIVER_LEVELS
 
 if TYPE_CHECKING:
@@ -52,10 +53,13 @@ RETURN_PERIODS = Numbers(
     tr("Return periods of those levels (years)"),
     tr("One for each level. With them, each slope gets an annual P_F."),
 )
-SURVIVED = Number(
-    "SURVIVED",
-    tr("Level or coefficient survived"),
-    tr("A load that the present embankment has withstood. Ground too weak for it is ruled out."),
+SURVIVED = replace(
+    SURVIVED_LEVEL,
+    label=tr("Level or coefficient survived, or standing"),
+    help=tr(
+        "A load that the present embankment has withstood, or the word standing if it is only "
+        "known to stand. Ground too weak for that is ruled out."
+    ),
 )
 RIVER_SIDE = Choice(
     "RIVER_SIDE",

@@ -6,7 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.i18n import tr
 from .framework import SHARING, Algorithm, Number, Probability, Run, report_file
-from .layers.criteria import CRITERIA_INPUTS, measure, price_notes, read_criteria
+from .layers.criteria import (
+    CRITERIA_INPUTS,
+    measure,
+    price_notes,
+    read_criteria,
+    warn_of_contradictions,
+)
 from .layers.designs import DESIGNS, FOOTPRINTS, REACH_FOOTPRINTS, WORKS_REACHES
 from .layers.prices import TEST_COST
 from .layers.results import REACHES_LISTED
@@ -126,4 +132,5 @@ def _log(run: Run, designs: list[dict[str, Any]], reaches: list[dict[str, Any]])
         run.warn(tr("No design meets the limits at {0} stations. Their message says why.", unmet))
     if unmet := sum(reach["status"] != "ok" for reach in reaches):
         run.warn(tr("No single design meets the limits along {count} reaches.", count=unmet))
+    warn_of_contradictions(run, designs)
     run.log_statuses(tr("Stations"), statuses)

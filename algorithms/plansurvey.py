@@ -6,7 +6,7 @@ from typing import Any
 
 from ..core.i18n import tr
 from .framework import SHARING, Algorithm, Number, Run, report_file
-from .layers.criteria import CRITERIA_INPUTS, price_notes, read_criteria
+from .layers.criteria import CRITERIA_INPUTS, price_notes, read_criteria, warn_of_contradictions
 from .layers.designs import SITES
 
 COUNT = Number.count(
@@ -63,4 +63,5 @@ def _log(run: Run, rows: list[dict[str, Any]]) -> None:
         run.log(line.format(**row))
     if not chosen and any(row["value"] is not None for row in rows):
         run.log(tr("No borehole is worth its price."))
+    warn_of_contradictions(run, rows)
     run.log_statuses(tr("Stations"), (row["status"] for row in rows))

@@ -18,6 +18,8 @@ METHODS = (
 SEARCHES = ("circle", "composite", "free", "auto", "uplift_van")
 PHREATIC_LINES = ("dupuit", "clay_dike")
 PROBABILITIES = ("fosm", "form", "monte_carlo", "system")
+STANDING = "standing"
+"""The load that every existing bank has survived: its own weight, on an ordinary day."""
 NOTABLE_UPLIFT = 1.2
 """A safety factor against uplift below this is a warning. Morido's choice."""
 OK = "ok"

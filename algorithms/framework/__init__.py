@@ -2,7 +2,7 @@
 
 from .algorithm import Algorithm
 from .number_or_raster import NumberOrRaster, RasterFor
-from .numbers import Number, Numbers, Probability
+from .numbers import Number, NumberOrWord, Numbers, Probability
 from .outputs import Column, OutputLayer, columns_of
 from .parameters import Choice, Flag, Parameter, Text
 from .run import Run

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
@@ -94,3 +95,21 @@ class Numbers(Text):
         if isinstance(given, (list, tuple)):
             return " ".join(map(str, given)) or None
         return str(given)
+
+
+@dataclass(frozen=True)
+class NumberOrWord(Text):
+    """Typed as text, and read as a number, or else as the one `word` that it allows."""
+
+    word: str = ""
+
+    def read(self, values: Values, context: QgsProcessingContext) -> float | str | None:
+        text = values[self.name]
+        return text if text in (None, self.word) else float(text)
+
+    def _parse(self, given: Any) -> str:
+        text = unicodedata.normalize("NFKC", str(given)).replace("−", "-").strip().lower()
+        with suppress(ValueError):
+            if text == self.word or math.isfinite(float(text)):
+                return text
+        raise self.refusal(tr("must be a number such as 2.5, or {0}", self.word), given)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +14,7 @@ from ..framework import Declared, Flag, Number, OrField, Run, VectorInput
 from ..framework.parameters import plain
 from .prices import price, warn_of_examples
 from .sections import SECTIONS_INPUT, read_sections
+from .settings import SURVIVED
 
 if TYPE_CHECKING:
     from ...core.design.optimiser.stations import DesignCriteria
@@ -80,7 +81,7 @@ WORKS = {
     "piles": measure("piles", tr("Consider piles")),
 }
 _LIMITS: tuple[Declared, ...] = (MAX_LAND, MAX_SLOPE, MAX_BERM, *WORKS.values())
-CRITERIA_INPUTS: tuple[Declared, ...] = (SECTIONS_INPUT, *PRICES.values(), *_LIMITS)
+CRITERIA_INPUTS: tuple[Declared, ...] = (SECTIONS_INPUT, *PRICES.values(), *_LIMITS, SURVIVED)
 
 
 def read_criteria(
@@ -111,7 +112,7 @@ def read_criteria(
             refused = replace(cut, status="bad_input", message=str(error))
             return DesignCriteria(refused, usual, bounds)
         own = replace(usual, **{name: given[each] for name, each in PRICES.items()})
-        return DesignCriteria(cut, own, replace(bounds, max_land=given[MAX_LAND]))
+        return DesignCriteria(cut, own, replace(bounds, max_land=given[MAX_LAND]), run[SURVIVED])
 
     return (criteria(row, cut) for row, cut in enumerate(cuts)), total
 
@@ -127,7 +128,19 @@ def price_notes(run: Run, *more: Number) -> list[str]:
             words.append(tr("{0:,.12g} (an example)", value) if is_example else f"{value:,.12g}")
         if words:
             notes.append(f"{parameter.label}: " + tr(", or else ").join(words))
+    if run[SURVIVED] is not None:
+        notes.append(f"{SURVIVED.label}: {run[SURVIVED]}")
     return notes
+
+
+def warn_of_contradictions(run: Run, rows: Iterable[dict[str, Any]]) -> None:
+    """Warn if the standing of the bank contradicts the soils in any of these rows."""
+    if count := sum(SURVIVED.name in row["message"] for row in rows if run[SURVIVED] is None):
+        warning = tr(
+            "If the bank stands, that contradicts the soils at {0} stations, so that its risk is "
+            "overstated. Check the soils, or set SURVIVED=standing."
+        )
+        run.warn(warning.format(count))
 
 
 def _column(run: Run, parameter: OrField) -> list[Any]:

@@ -9,7 +9,7 @@ from typing import Any
 from ...core.choices import SIDE_NAMES
 from ...core.i18n import tr
 from ...core.mechanisms.rating import FAILING, LIFTED, danger, flags_of
-from ...core.reports.screening.flagged import flagged
+from ...core.reports.screening.flagged import contradictions, flagged, survivals
 from ...core.screening import Reach, SideResult, kilometres, reaches, whole_alignments
 from ...core.screening.geometry import ResultGeometry
 from ...core.section import Array, StationSection
@@ -18,6 +18,7 @@ from ..framework import OutputLayer, Run
 from .frame import metres_per_unit
 from .results import ALIGNMENTS, KILOMETRES, REACHES, REACHES_LISTED, RESULTS, SLIPS, provenance_row
 from .sections import digest_of, place_row
+from .settings import SURVIVED
 
 
 class ResultMap:
@@ -56,6 +57,8 @@ class ResultMap:
                 self._write(output, joined(results))
         _log_worst_reaches(run, found)
         _log_flags(run, results)
+        if run[SURVIVED] is not None and not any(result.survived for result in results):
+            run.warn(tr("SURVIVED is not used, since there is no existing bank to have survived."))
         run.log_statuses(tr("Slopes"), (result.status for result in results))
 
     def _write(self, output: OutputLayer, found: Iterable[Reach]) -> None:
@@ -86,9 +89,13 @@ def _figures(fs: float | None, pf: float | None) -> str:
 
 
 def _log_flags(run: Run, results: Sequence[SideResult]) -> None:
-    """Warn of each stretch where the toe lifts, and list those with a lesser flag."""
+    """Warn of each stretch where the toe lifts or the soils are in doubt, and list lesser flags."""
     for flag, sentence in flagged(results):
         (run.warn if flag is LIFTED else run.log)(sentence)
+    for sentence in survivals(results):
+        run.log(sentence)
+    for sentence in contradictions(results):
+        run.warn(sentence)
 
 
 def as_cell(value: Any) -> Any:

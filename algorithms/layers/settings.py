@@ -8,11 +8,12 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from ...core.choices import STANDING
 from ...core.descriptions import Description, descriptions
 from ...core.i18n import tr
 from ...core.mechanisms.mechanism import Settings
 from ...core.options import Options
-from ..framework import Choice, Flag, Number, Parameter, Run, Text
+from ..framework import Choice, Flag, Number, NumberOrWord, Parameter, Run, Text
 
 LARGEST_INTEGER = 2**31 - 1
 """The most that Qt's box for a whole number holds."""
@@ -42,6 +43,15 @@ def _parameter(name: str, about: Description, default: Any) -> Parameter:
 OPTIONS = parameters_of(Options)
 METHOD = OPTIONS["method"] = replace(OPTIONS["method"], default="bishop")
 SEARCH, MIN_DEPTH, SEED = OPTIONS["search"], OPTIONS["min_depth"], OPTIONS["seed"]
+SURVIVED = NumberOrWord(
+    "SURVIVED",
+    tr("River level survived (m), or standing"),
+    tr(
+        "A river level that the existing bank has withstood for long, or the word standing if it "
+        "is only known to stand. Ground too weak for that is ruled out of P_F."
+    ),
+    word=STANDING,
+)
 
 
 def override(setting: Parameter) -> Parameter:

@@ -10,7 +10,7 @@ from ..i18n import tr
 from ..probability.length import SLIDE_LENGTH
 from ..section import SIDES, Interval, Place, section_to_json
 from ..tables.cells import as_json
-from .measures.assessment import Design
+from .measures.assessment import Design, survival_notes
 from .measures.embankment import Embankment
 from .measures.piles import ASSUMED as PILES_ASSUMED
 from .measures.works import Measures
@@ -106,6 +106,7 @@ def _design(design: Design) -> Row:
 
 def _assumptions(design: Design) -> Iterator[str]:
     yield tr("the cost of one slide is spread over {0:g} m of embankment", SLIDE_LENGTH)
+    yield from survival_notes(design)
     kinds = set(design.measures.kinds)
     if kinds & {"slope", "berm"}:
         yield tr(

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from ..choices import OK
+from ..choices import OK, STANDING
+from ..errors import InputError
 from ..failures import FAILURES, cause_of
+from ..i18n import tr
 
 if TYPE_CHECKING:
     from ..section import Section
@@ -30,7 +33,8 @@ class Settings:
     `method`, `search` and `min_depth` (m) are as in `safety_factor`, and `probability` and `seed`
     as in `failure_probability`. `None` leaves a choice to the section's `analysis`, and then to the
     default, which for `search` is `auto`. But a `probability` of `None` gives F alone, and any
-    other than `system` takes one surface, so that P_F is too low.
+    other than `system` takes one surface, so that P_F is too low. `survived` is a river level
+    (m) that an existing bank has withstood, or `standing`; P_F is then conditional on that.
     """
 
     method: str | None = None
@@ -38,6 +42,21 @@ class Settings:
     min_depth: float | None = None
     probability: str | None = "system"
     seed: int | None = None
+    survived: float | str | None = None
+
+    def __post_init__(self) -> None:
+        check_survived(self.survived)
+        if self.survived is not None and self.probability != "system":
+            raise InputError(tr("SURVIVED: it needs PROBABILITY=system; set that, or omit it"))
+
+
+def check_survived(survived: float | str | None) -> None:
+    """Raise `InputError` unless this is a number, `standing` or `None`."""
+    if survived is None or survived == STANDING:
+        return
+    if isinstance(survived, str) or not math.isfinite(survived):
+        rule = tr("must be a number such as 2.5, or standing")
+        raise InputError(tr("{0}: {1}, not '{2}'", "SURVIVED", rule, survived))
 
 
 @dataclass(frozen=True)

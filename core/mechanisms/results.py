@@ -67,6 +67,8 @@ class SideResult:
     influences_deep: tuple[Influence, ...] = described(
         tr("Influence factors of deep slips"), "JSON", default=()
     )
+    survived: str | None = described(tr("P_F is given the survival of"), shown="")
+    contradicted: bool | None = described(tr("The bank's standing contradicts the soils"))
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from ..errors import NoResultError
 from ..failures import FAILURES, cause_of
 from ..i18n import tr
 from ..reliability import Reliability, failure_probability
-from ..reliability.analysis import DEEP
+from ..reliability.analysis import DEEP, SURVIVAL_UNLIKELY
 from ..section import OK, Interval, Section
 from ..stability import Limits, Slip, safety_factor
 from ..stability.analysis import default_min_depth
@@ -31,7 +31,9 @@ def analyse(section: Section, side: str, settings: Settings, survived: Fields | 
         proof = survived["critical"] if survived else None
         found = failure_probability(slip, settings.probability, seed=settings.seed, survived=proof)
     except FAILURES as error:
-        return {**fields, "message": "; ".join([cause_of(error)[1], *slip.warnings])}
+        status, reason = cause_of(error)
+        message = "; ".join([reason, *slip.warnings])
+        return {**fields, "message": message, "contradicted": status == SURVIVAL_UNLIKELY}
     driver, share = next(iter(found.importance.items()))
     return {
         **fields,

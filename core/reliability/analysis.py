@@ -25,12 +25,13 @@ from .one_surface import margins_of, no_scatter_on_surface, require_scatter, sec
 from .system import System
 from .variables import space_around
 
-DEEP = "deep"
-"""The key of the deep slips among the `parts` of a result."""
+DEEP, SURVIVED = "deep", "survived"
+"""The keys among the `parts` of a result: of the deep slips, and of P_F under a load survived."""
 DEFAULT_SEED = 1
 """The seed where none is given, so that a run can always be repeated."""
 SYSTEM_ERROR, SYSTEM_SAMPLES = 0.06, 4200
 """The method `system` stops at this error in P_F, or this many samples. Morido's choice."""
+SURVIVAL_UNLIKELY = "survival_unlikely"
 MOST_SURVIVED_PF = 0.95
 """If P_F under a survived load is above this, the soils contradict the survival. Morido's
 choice."""
@@ -115,9 +116,13 @@ def any_surface(
     batches = candidates(slip, generator, effort, kind)
     proven = []
     if survived is not None:
-        # Every surface that is judged now must be judged under the survived load too.
         proven = candidates(survived, np.random.default_rng(seed), effort)
-        proven += [recut(batch, survived) for batch in batches]
+        if survived.section.ground == slip.section.ground:
+            # Both days need the same surfaces, or the one with more would seem the weaker.
+            batches, proven = (
+                batches + [recut(batch, slip) for batch in proven],
+                [recut(batch, survived) for batch in batches] + proven,
+            )
     space = space_around(slip.oriented, [batch.slices for batch in batches + proven])
     if not space.size:
         raise no_scatter_on_surface()
@@ -149,7 +154,8 @@ def any_surface(
     result = result_of(systems, estimates[0])
     deep = result_of(list(compress(systems, is_deep)), estimates[1]) if parts else result
     deep = replace(deep, beta=max(deep.beta, result.beta))
-    return replace(result, parts={DEEP: deep} if any(is_deep) else {})
+    named = {DEEP: deep if any(is_deep) else None, SURVIVED: proof}
+    return replace(result, parts={name: part for name, part in named.items() if part})
 
 
 def _systems(
@@ -168,7 +174,7 @@ def _given_survival(first_order: Reliability, found: Estimate, earlier: Reliabil
             "with these soils the slope would almost surely have failed under the load that it "
             "survived; check the soils, or back-analyse them"
         )
-        raise NoResultError("survival_unlikely", reason)
+        raise NoResultError(SURVIVAL_UNLIKELY, reason)
     beta = float(-ndtri(min(found.pf / (1 - earlier.pf), 1 - 1 / found.samples)))
     note = tr("no sample that survived the earlier load fails now, so P_F is only an upper bound")
     result = replace(first_order, error=found.error, samples=found.samples, seed=earlier.seed)

@@ -128,8 +128,8 @@ class _MechanismCurve:
     def __init__(self, mechanism: Mechanism, loaded: Loaded, settings: Settings) -> None:
         self._analyse = partial(mechanism.analyse, side=loaded.side, settings=settings)
         self._loaded, self._survived = loaded, None
-        if loaded.survived is not None:
-            self._survived = self._analyse(loaded.as_survived(loaded.survived))
+        if loaded.loading.survived is not None:
+            self._survived = self._analyse(loaded.as_survived())
         self.points = [self._at(value) for value in loaded.values]
         if loaded.survived is not None and loaded.grows_worse:
             self._bound(loaded.survived)

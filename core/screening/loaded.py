@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..choices import SIDE_NAMES
+from ..choices import SIDE_NAMES, STANDING
 from ..errors import NoResultError
 from ..i18n import tr
 from ..probability.hazard import Hazard
@@ -16,6 +16,7 @@ from ..section import OK, SIDES, Section, mean_of
 from ..site.ground import with_river
 from ..site.levels import NO_RIVER_LEVEL, Level, slope_warnings
 from .loading import DRAWDOWN, EARTHQUAKE, FLOOD, Loading
+from .survival import everyday, unloaded
 
 USUAL_LEVELS = 7
 """The river levels of a default curve, evenly spaced from toe to crest. Morido's choice."""
@@ -64,7 +65,8 @@ class Loaded:
 
     @property
     def survived(self) -> float | None:
-        return None if self.loading.survived is None else self._absolute(self.loading.survived)
+        value = self.loading.survived_value
+        return None if value is None else self._absolute(value)
 
     @property
     def hazard(self) -> Hazard | None:
@@ -92,28 +94,25 @@ class Loaded:
         """The section under one level or coefficient. Raises `NoResultError` if overtopped."""
         if self.loading.load == EARTHQUAKE:
             return replace(self.section, seismic_kh=value)
-        # The river that the section was cut with no longer counts against it.
-        left, right = (
-            replace(slope, status=OK, message="") if slope.status == "overtopped" else slope
-            for slope in (self.section.left, self.section.right)
-        )
         low = None if self.drawdown_level is None else min(self.drawdown_level, value)
-        section = replace(self.section, left=left, right=right)
-        return with_river(section, self.river_side or self.side, value, low)
+        return with_river(self._not_overtopped, self.river_side or self.side, value, low)
 
-    def as_survived(self, value: float) -> Section:
+    def as_survived(self) -> Section:
         """The section on the day of the load survived, with no design traffic or earthquake."""
         if self.section.station and self.section.station.planned:
             message = tr("a planned fill cannot have survived a load; omit SURVIVED")
             raise NoResultError("not_built", message)
-        section = self.at(value)
-        if self.loading.load != EARTHQUAKE:
-            section = replace(section, seismic_kh=0.0)
-        return replace(section, loads=()) if section.station else section
+        if self.survived is None:
+            return everyday(self._not_overtopped)
+        section = unloaded(self.at(self.survived))
+        is_shaken = self.loading.load == EARTHQUAKE
+        return replace(section, seismic_kh=self.survived) if is_shaken else section
 
     def assumptions(self) -> Iterator[str]:
         """What this loading takes for granted, in words."""
         section, river = self.section, self.section.river
+        if self.loading.survived == STANDING:
+            yield tr("P_F is given that the bank stands, with no flood, traffic or earthquake")
         if self.loading.load == EARTHQUAKE:
             if river is not None and river.level is not None:
                 yield tr("the river stands at {0:.2f} m in every earthquake", river.level)
@@ -138,6 +137,15 @@ class Loaded:
         if self._asked and self.loading.load != EARTHQUAKE:
             found += slope_warnings(self.section, self.river_side or self.side, max(self._asked))
         return tuple(dict.fromkeys(found))
+
+    @property
+    def _not_overtopped(self) -> Section:
+        """The river that the section was cut with no longer counts against it."""
+        left, right = (
+            replace(slope, status=OK, message="") if slope.status == "overtopped" else slope
+            for slope in (self.section.left, self.section.right)
+        )
+        return replace(self.section, left=left, right=right)
 
     @property
     def _asked(self) -> tuple[float, ...]:

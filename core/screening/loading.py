@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..i18n import tr
+from ..mechanisms.mechanism import check_survived
 from ..section import SIDES
 from ..site.levels import RiverLevels
 
@@ -25,8 +26,9 @@ class Loading:
 
     `levels` are river levels in m, or seismic coefficients as fractions of g. `return_periods`
     (years) go with them one for one. `survived` is a level or coefficient that the embankment has
-    withstood; a flood counts only if it lasted until seepage was steady. `drawdown_level` is the
-    level after the fall. All river levels are heights above `measured_from`: the `datum`, or each
+    withstood, or `standing`; a flood counts only if it lasted until seepage was steady.
+    `drawdown_level` is the level after the fall. All
+    river levels are heights above `measured_from`: the `datum`, or each
     section's `river`, `crest` or `toe`. What is left open comes from the section, or is assumed and
     listed in the curve's `assumptions`. `river_levels` gives each station its own elevations and
     return periods, in place of `levels`. Raises `InputError` if the values conflict.
@@ -35,15 +37,21 @@ class Loading:
     load: str = FLOOD
     levels: tuple[float, ...] = ()
     return_periods: tuple[float, ...] = ()
-    survived: float | None = None
+    survived: float | str | None = None
     river_side: str | None = None
     drawdown_level: float | None = None
     measured_from: str = "datum"
     river_levels: RiverLevels | None = None
 
     def __post_init__(self) -> None:
+        check_survived(self.survived)
         if problems := list(self._problems()):
             raise InputError(*problems)
+
+    @property
+    def survived_value(self) -> float | None:
+        """The level or coefficient survived, if one is given."""
+        return None if isinstance(self.survived, str) else self.survived
 
     def _problems(self) -> Iterator[str]:
         for name, value, choices in (
@@ -54,7 +62,10 @@ class Loading:
             if value not in choices:
                 yield tr("{0}: must be one of {1}, not {2!r}", name, ", ".join(choices), value)
         numbers = [("LEVELS", level) for level in self.levels]
-        numbers += [("SURVIVED", self.survived or 0), ("DRAWDOWN_LEVEL", self.drawdown_level or 0)]
+        numbers += [
+            ("SURVIVED", self.survived_value or 0),
+            ("DRAWDOWN_LEVEL", self.drawdown_level or 0),
+        ]
         for name, number in numbers:
             if not math.isfinite(number):
                 yield tr("{0}: must be a number such as 2.5, not {1}", name, number)
@@ -77,7 +88,7 @@ class Loading:
             yield tr("it takes the place of LEVELS and RETURN_PERIODS; give one or the other")
         if self.load == EARTHQUAKE:
             yield tr("it has no effect on an earthquake; leave it out")
-        elif self.measured_from != "datum" and self.survived is self.drawdown_level is None:
+        elif self.measured_from != "datum" and self.survived_value is self.drawdown_level is None:
             yield tr("its levels are elevations; leave MEASURED_FROM at datum")
 
     def _hazard_problems(self) -> Iterator[str]:

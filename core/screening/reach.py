@@ -133,8 +133,8 @@ def _along(spans: list[_Span], mechanism: Mechanism) -> Fields:
     )
     pieces = [
         Piece(span.end - span.start, index, factors or ())
-        for span, index, factors in zip(spans, beta, influences)
-        if index is not None
+        for span, index, factors, own in zip(spans, beta, influences, pf)
+        if index is not None and own != 0
     ]
     unrated = {(span.start, span.end) for span, each in zip(spans, pf) if each is None}
     worst = max((each for each in pf if each is not None), default=None)

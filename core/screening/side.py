@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import partial
 
+from ..failures import FAILURES, cause_of
 from ..mechanisms.mechanism import Settings, gathered
-from ..mechanisms.results import MECHANISMS, SideResult
+from ..mechanisms.results import MECHANISMS, SLIDING, SideResult
 from ..mechanisms.sliding import slope_height
 from ..parallel.workers import Workers, map_in_order
-from ..section import OK, SIDES, StationSection
+from ..section import OK, SIDES, Section, StationSection
+from .survival import contradiction, survival_of
 
 
 def analyse_cuts(
@@ -40,18 +42,35 @@ def analyse_side(cut: StationSection, side: str, settings: Settings) -> SideResu
     >>> result.status, result.fs
     ('no_terrain', None)
     """
-    if cut.section is None or cut.status != OK:
+    return analyse_altered(cut, side, settings, cut.section)
+
+
+def analyse_altered(
+    cut: StationSection, side: str, settings: Settings, present: Section | None
+) -> SideResult:
+    """As `analyse_side`, where it is the `present` bank that has survived, and not the `cut`."""
+    section = cut.section
+    if section is None or present is None or cut.status != OK:
         return SideResult(cut.place, side, cut.status, cut.message)
-    station = cut.section.station
-    found = {each: each.analyse(cut.section, side, settings) for each in MECHANISMS}
-    fields, slope = gathered(SideResult, found), cut.section.slope(side)
-    if slope.status == OK and slope.message:
-        fields["message"] = "; ".join(filter(None, [slope.message, fields.get("message")]))
+    station, slope = section.station, section.slope(side)
+    try:
+        survival = survival_of(present, side, settings.survived)
+    except FAILURES as error:
+        return SideResult(cut.place, side, *cause_of(error))
+    found = {each: survival.analyse(each, section, side, settings) for each in MECHANISMS}
+    fields, doubt = gathered(SideResult, found), ""
+    if settings.survived is None:
+        doubt = contradiction(SLIDING, section, side, settings, found[SLIDING])
+    messages = [slope.message if slope.status == OK else "", fields.get("message"), doubt]
+    fields["message"] = "; ".join(filter(None, messages))
+    assumptions = (*(station.assumptions if station else ()), survival.note)
     return SideResult(
         cut.place,
         side,
-        height=slope_height(cut.section, side),
+        height=slope_height(section, side),
         borehole_distance=station.borehole_distance if station else None,
-        assumptions="; ".join(station.assumptions) if station else "",
+        assumptions="; ".join(filter(None, assumptions)),
+        survived=survival.load,
+        contradicted=fields.pop("contradicted", False) or bool(doubt) or None,
         **fields,
     )

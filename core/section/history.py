@@ -20,7 +20,7 @@ def earlier_states(section: Section) -> tuple[Section, ...]:
     states = [_in_stage(section, stage) for stage in section.history]
     usual = replace(section, history=())
     if section.river is not None and section.river.level is not None:
-        usual = _without_flood(usual, section.river)
+        usual = without_flood(usual, section.river)
     if not states and any(0 < layer.consolidation < 1 for layer in section.layers):
         layers = (replace(each, consolidation=each.consolidation // 1) for each in usual.layers)
         states.append(replace(usual, layers=tuple(layers)))
@@ -71,7 +71,8 @@ def _in_stage(section: Section, stage: Stage) -> Section:
     return replace(section, **stated, water_rise=0.0, history=())
 
 
-def _without_flood(section: Section, river: River) -> Section:
+def without_flood(section: Section, river: River) -> Section:
+    """The section between floods of its `river`."""
     layers = without_computed_heads(section.layers)
     usual = replace(section, layers=layers, water_table=river.groundwater, river=None)
     usual = replace(usual, water_rise=0.0)

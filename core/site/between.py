@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -13,12 +13,17 @@ from ..probability.length import SLIDE_LENGTH
 from ..section import SIDES, Array, StationSection
 from ..stability.rough import rough_factors
 from .stations import Part
-from .suspects import NEAREST, Gap, Suspect
+from .suspects import NEAREST, TERRAIN, Gap, Suspect
 
 INFILL = "infill"
 
 NOTABLY_WORSE = 0.05
 """A station is added where ln F is lower by this, which about doubles P_F. Morido's choice."""
+EFFORT = 0.3
+"""The effort of the searches that compare two sections. Tuned."""
+SLIGHT_EFFORT, SLIGHTLY_WORSE = 0.02, 0.02
+"""Most holes show nothing new, so a hole is compared so only if a search of this effort already
+lowers ln F by this. Tuned."""
 SAFE = (3.0, 3.0, 1.5)
 """No greater value of each of the `rough_factors` is told from this. Morido's choice."""
 
@@ -34,19 +39,22 @@ class _Station:
 
     cut: StationSection
     extent: Sequence[float] = ()
+    _weaknesses: dict[float, Array] = field(default_factory=dict)
 
     @property
     def chainage(self) -> float:
         return self.cut.place.chainage
 
-    @cached_property
-    def weakness(self) -> Array:
+    def weakness(self, effort: float = EFFORT) -> Array:
         """−ln of each rough safety factor of each side."""
-        return -np.log([np.clip(self._factors(side), 0.01, SAFE) for side in SIDES])
+        if effort not in self._weaknesses:
+            factors = np.array([self._factors(side, effort) for side in SIDES])
+            self._weaknesses[effort] = -np.log(np.clip(factors, 0.01, SAFE))
+        return self._weaknesses[effort]
 
-    def _factors(self, side: str) -> Array | tuple[float, ...]:
+    def _factors(self, side: str, effort: float) -> Array | tuple[float, ...]:
         try:
-            return SAFE if self.cut.section is None else rough_factors(self.cut.section, side)
+            return rough_factors(self.cut.section, side, effort) if self.cut.section else SAFE
         except FAILURES:
             return SAFE  # The analysis will say why.
 
@@ -54,7 +62,7 @@ class _Station:
         """Stand for a `trial` too, if it is no weaker than this in the factors that `is_worse`
         marks, and either lies within the extent or is much the same and near."""
         start, end = self.extent
-        stronger = (self.weakness - trial.weakness)[is_worse]
+        stronger = (self.weakness() - trial.weakness())[is_worse]
         if stronger.min() < -NOTABLY_WORSE:
             return False
         is_near = abs(trial.chainage - self.chainage) < SLIDE_LENGTH
@@ -65,7 +73,7 @@ class _Station:
     def extend(self, extent: Sequence[float]) -> None:
         self.extent = min([*self.extent, *extent]), max([*self.extent, *extent])
 
-    def bound(self, **limit: float) -> None:
+    def bound(self, **limit: Any) -> None:
         self.cut = replace(self.cut, place=replace(self.cut.place, **limit))
 
 
@@ -103,11 +111,17 @@ def _worse(gap: Gap, ends: list[_Station], find: Finder, cut: Cutter) -> list[_S
             trials[suspect.chainage] = _Station(cut(suspect.chainage, suspect.cause))
         trials[suspect.chainage].extend(suspect.extent)
 
-    def excess(trial: _Station) -> Array:
-        return trial.weakness - gap.usual(trial.chainage, ends[0].weakness, ends[-1].weakness)
+    def excess(trial: _Station, effort: float = EFFORT) -> Array:
+        usual = gap.usual(trial.chainage, ends[0].weakness(effort), ends[-1].weakness(effort))
+        return trial.weakness(effort) - usual
 
+    likely = (
+        each
+        for each in trials.values()
+        if each.cut.place.added == TERRAIN or excess(each, SLIGHT_EFFORT).max() > SLIGHTLY_WORSE
+    )
     kept: list[_Station] = []
-    for trial in sorted(trials.values(), key=lambda each: -excess(each).max()):
+    for trial in sorted(likely, key=lambda each: -excess(each).max()):
         if not (is_worse := excess(trial) > NOTABLY_WORSE).any():
             break
         if not any(other.takes_over(trial, is_worse) for other in kept):

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from ...choices import SIDE_NAMES
 from ...errors import NoResultError
 from ...failures import NOTHING_TO_SLIDE
 from ...i18n import tr
+from ...mechanisms.mechanism import Settings, check_survived
+from ...mechanisms.results import SLIDING
+from ...reliability.analysis import SURVIVAL_UNLIKELY
+from ...screening.survival import contradiction, survival_of
 from ...section import SIDES, Section
 from .constraints import Constraints
+from .earthworks import as_present
 from .embankment import Embankment
 from .prices import Prices
 from .rating import Rating, rate
@@ -55,10 +61,18 @@ class Assessor:
     """Analyses measures at one station, and keeps each result so that none is repeated.
 
     By default `sides` are those that have a result before any measure, and `notes` say why any
-    other side is left out.
+    other side is left out. It is the bank without its works that has `survived`.
     """
 
-    def __init__(self, section: Section, prices: Prices, sides: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self,
+        section: Section,
+        prices: Prices,
+        sides: tuple[str, ...] = (),
+        survived: float | str | None = None,
+    ) -> None:
+        check_survived(survived)
+        self._survived = survived
         self.embankment, self.prices = Embankment(section), prices
         self._ratings: dict[tuple[Measures, str], Rating] = {}
         failures = {} if sides else self._failures()
@@ -74,14 +88,27 @@ class Assessor:
             try:
                 self.rating(Measures(), side)
             except NoResultError as failure:
+                if failure.status == SURVIVAL_UNLIKELY:
+                    raise  # A design for the other side alone would hide the weaker one.
                 failures[side] = failure
         return failures
 
     def rating(self, measures: Measures, side: str) -> Rating:
         """The full analysis of one side with these measures."""
         if (measures, side) not in self._ratings:
-            self._ratings[measures, side] = rate(self.embankment.modified(measures), side)
+            section = self.embankment.modified(measures)
+            present = as_present(self.embankment.section, section)
+            survival = survival_of(present, side, self._survived)
+            self._ratings[measures, side] = rate(section, side, survival)
         return self._ratings[measures, side]
+
+    def contradictions(self) -> Iterator[str]:
+        """A warning for each side whose standing contradicts the soils, unless that is used."""
+        for side in self.sides if self._survived is None else ():
+            before, section = self.rating(Measures(), side), self.embankment.section
+            found = {"fs": before.fs, "pf": before.pf}
+            if doubt := contradiction(SLIDING, section, side, Settings(), found):
+                yield f"{SIDE_NAMES[side]}: {doubt}"
 
     def design(self, measures: Measures) -> Design:
         """Analyse and price these measures."""
@@ -100,11 +127,21 @@ class Assessor:
         )
 
 
-def assess(section: Section, measures: Measures, prices: Prices | None = None) -> Design:
+def survival_notes(design: Design) -> list[str]:
+    """What its P_F takes the bank to have survived, in words."""
+    return list(filter(None, dict.fromkeys(side.survival for side in design.sides.values())))
+
+
+def assess(
+    section: Section,
+    measures: Measures,
+    prices: Prices | None = None,
+    survived: float | str | None = None,
+) -> Design:
     """Analyse and price measures of your own choice on a section.
 
     Returns a `Design` with F, P_F and the costs per metre, at the example `Prices` unless others
     are given. Only sliding is analysed, and no limit is checked. Raises `NoResultError` if neither
-    side has a P_F, or if the new fill never meets the ground.
+    side has a P_F, or if the new fill never meets the ground. `survived` is as in `optimise`.
     """
-    return Assessor(section, prices or Prices()).design(measures)
+    return Assessor(section, prices or Prices(), survived=survived).design(measures)

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.special import ndtr
 
+from ...errors import NoResultError
 from ...mechanisms.mechanism import Settings
 from ...mechanisms.sliding import critical_slip, least_depth
 from ...reliability import Influence, failure_probability
+from ...reliability.analysis import SURVIVED
+from ...screening.survival import RULED_OUT, Survival
 from ...section import Array, Quantity, Random, Section, Soil
 from ...stability import Limits, safety_factor
 from ...stability.forces import forces_on
@@ -29,7 +33,8 @@ class Rating:
     """The result of a full analysis of one side.
 
     `likeliest` holds the (points, 2) offsets and levels (m) of the most probable slip. `error` is
-    the sampling error of P_F, as a share of it.
+    the sampling error of P_F, as a share of it. If P_F is conditional, `survival` says on what, and
+    `survived_pf` is the P_F of the present bank under that load.
     """
 
     fs: float
@@ -38,19 +43,28 @@ class Rating:
     likeliest: Array = field(repr=False, compare=False)
     warnings: tuple[str, ...] = ()
     error: float = 0.0
+    survival: str = ""
+    survived_pf: float = 0.0
 
     @property
     def pf(self) -> float:
         return float(ndtr(-self.beta))
 
 
-def rate(section: Section, side: str) -> Rating:
-    """The least F and the system P_F. Raises `NoResultError` where either is lacking."""
-    slip = critical_slip(section, side, Settings())
-    found = failure_probability(slip)
+def rate(section: Section, side: str, survival: Survival | None = None) -> Rating:
+    """The least F and the system P_F, given any `survival`. Raises `NoResultError` with none."""
+    survival = survival or Survival()
+    slip, earlier = critical_slip(section, side, Settings()), None
+    if survival.section is not None:
+        with suppress(NoResultError):  # Nothing could have failed then, so nothing is ruled out.
+            earlier = critical_slip(survival.section, side, Settings())
+    found = failure_probability(slip, survived=earlier)
+    beta = RULED_OUT if survival.covers(section) else found.beta
     warnings = tuple(text for text in slip.warnings if text not in slip.notes)
-    error = found.error or 0
-    return Rating(slip.fs, found.beta, found.influences, found.likeliest, warnings, error)
+    given = survival.note, found.parts[SURVIVED].pf if earlier else 0.0
+    return Rating(
+        slip.fs, beta, found.influences, found.likeliest, warnings, found.error or 0, *given
+    )
 
 
 def rate_roughly(section: Section, side: str) -> tuple[float, float, float]:

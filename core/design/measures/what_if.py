@@ -7,10 +7,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ...choices import STANDING
 from ...errors import InputError, NoResultError
 from ...failures import cause_of
 from ...i18n import tr
 from ...screening import Settings, SideResult, analyse_side
+from ...screening.side import analyse_altered
 from ...section import (
     METHODS,
     OK,
@@ -25,7 +27,9 @@ from ...section import (
 )
 from ...site.ground.river import with_river
 from ...stability.methods import for_shape
+from ...tables.cells import as_number
 from .bank import Bank
+from .earthworks import as_present
 from .embankment import Embankment
 from .works import Measures, Works
 
@@ -64,7 +68,7 @@ class Trial:
 
 
 def try_changes(cut: StationSection, stored: Sequence[SideResult], changes: Changes) -> Trial:
-    """Analyse the changed section with the method and seed of the `stored` results.
+    """Analyse the changed section with the method, seed and survival of the `stored` results.
 
     If a change is impossible, the status and message of each result say why.
     """
@@ -73,15 +77,25 @@ def try_changes(cut: StationSection, stored: Sequence[SideResult], changes: Chan
     analysed = _as_analysed(cut.section, stored)
     before = replace(cut, section=analysed)
     try:
-        after = replace(cut, section=changed(analysed, changes))
+        altered = changed(analysed, changes)
     except (InputError, NoResultError) as error:
         return Trial(cut, [SideResult(cut.place, side, *cause_of(error)) for side in SIDES], {})
-    baselines = {}
+    after, baselines = replace(cut, section=altered), {}
     for result in (result for result in stored if result.fs is not None):
         again = analyse_side(before, result.side, Settings(probability=None)).fs
         if again is not None and not np.isclose(again, result.fs or 0.0, rtol=REPRODUCED):
             baselines[result.side] = again
-    return Trial(after, [analyse_side(after, side, Settings()) for side in SIDES], baselines)
+    settings = Settings(survived=_survived(stored))
+    present = as_present(replace(analysed, analysis=altered.analysis), altered)
+    return Trial(
+        after, [analyse_altered(after, side, settings, present) for side in SIDES], baselines
+    )
+
+
+def _survived(stored: Sequence[SideResult]) -> float | str | None:
+    """The load on whose survival the stored results are conditional."""
+    load = next((each.survived for each in stored if each.survived), None)
+    return load if load == STANDING else as_number(load)
 
 
 def _as_analysed(section: Section, stored: Sequence[SideResult]) -> Section:

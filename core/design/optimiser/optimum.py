@@ -46,7 +46,10 @@ class Optimum:
 
 
 def optimise(
-    section: Section, prices: Prices | None = None, limits: Constraints | None = None
+    section: Section,
+    prices: Prices | None = None,
+    limits: Constraints | None = None,
+    survived: float | str | None = None,
 ) -> Optimum:
     """Find the measures of least expected total cost for a section.
 
@@ -54,17 +57,27 @@ def optimise(
     costs per metre; check its `meets_limits` before using `best`. The search is guided rather than
     exhaustive, so a slightly cheaper design may exist. Only sliding is designed for. Raises
     `NoResultError` if neither side has a P_F.
+
+    `survived` is a river level (m) that the bank, as it is now, has withstood, or `standing`. Every
+    P_F is then conditional on that.
     """
-    return Optimiser(section, prices or Prices(), limits or Constraints()).optimum()
+    return Optimiser(section, prices or Prices(), limits or Constraints(), survived).optimum()
 
 
 class Optimiser:
     """Optimises one station. Each side is searched separately, but tests serve both."""
 
-    def __init__(self, section: Section, prices: Prices, limits: Constraints) -> None:
+    def __init__(
+        self,
+        section: Section,
+        prices: Prices,
+        limits: Constraints,
+        survived: float | str | None = None,
+    ) -> None:
         self._section, self._prices, self._limits = section, prices, limits
-        self._assessor = assessor = Assessor(section, prices)
+        self._assessor = assessor = Assessor(section, prices, survived=survived)
         self.untreated = assessor.design(Measures())
+        self.notes = (*assessor.notes, *assessor.contradictions())
         bare = replace(section, station=None)
         self._is_symmetric = len(assessor.sides) == 2 and mirrored(bare) == bare
         before = self.untreated.sides
@@ -90,7 +103,7 @@ class Optimiser:
         best = min(designs, key=self._merit)
         kinds = set(best.measures.kinds)
         rivals = [d for d in designs if _is_rival(d.measures, kinds) and not self._merit(d)[0]]
-        notes = [*self._assessor.notes, *cautions(best, self.untreated)]
+        notes = [*self.notes, *cautions(best, self.untreated)]
         if not self.untreated.shortfall(self._limits):
             notes += doubts(best, self.untreated)
         return Optimum(

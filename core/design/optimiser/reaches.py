@@ -102,7 +102,9 @@ def _built(member: Member, measures: Measures) -> Design:
     if measures == optimum.best.measures:
         return optimum.best
     untreated = optimum.untreated
-    assessor = Assessor(untreated.section, criteria.prices, tuple(untreated.sides))
+    assessor = Assessor(
+        untreated.section, criteria.prices, tuple(untreated.sides), criteria.survived
+    )
     most = criteria.limits.max_land
     if most is not None and max(assessor.embankment.land(s, measures) for s in SIDES) > most + 1e-6:
         raise NoResultError(LIMITS_NOT_MET, tr("the works take more land than is allowed"))

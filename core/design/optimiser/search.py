@@ -53,7 +53,8 @@ class Search:
         measure."""
         fs, beta, scatter = rate_roughly(self._embankment.section, self._side)
         deepest = max(self.options.works[:, -1].max(), 1.0)
-        self.response = Surrogate(self._embankment.banks[self._side], deepest, scatter)
+        bank = self._embankment.banks[self._side]
+        self.response = Surrogate(bank, deepest, scatter, self._before.survived_pf)
         self._features = self.response.features(self.options.works)
         self.response.add(self._features[0], self._before.fs, self._before.beta, is_true=True)
         self.response.add(self._features[0], fs, beta, is_true=False)
@@ -116,7 +117,7 @@ class Search:
             rows = np.flatnonzero(self._is_open & (self.options.cost <= bound))
             fs, beta, error_sd = self.response.predict(self._features[rows])
             spread = OUTCOMES * error_sd
-            beta = beta_factor * (beta + spread / self.response.scatter)
+            beta = beta_factor * self.response.given_survival(beta + spread / self.response.scatter)
             outcomes = self._loss(rows, fs * np.exp(spread), beta)
             is_rated = np.isin(rows, self._rough)
             hoped = outcomes[2, is_rated].min(initial=verified)

@@ -18,11 +18,12 @@ LIMITS_NOT_MET = "limits_not_met"
 
 @dataclass(frozen=True)
 class DesignCriteria:
-    """A station, with the prices and limits that hold there."""
+    """A station, with the prices and limits that hold there, and the load that it `survived`."""
 
     cut: StationSection
     prices: Prices
     limits: Constraints
+    survived: float | str | None = None
 
     @property
     def length(self) -> float:
@@ -50,7 +51,7 @@ def design_station(criteria: DesignCriteria) -> StationDesign:
     if cut.section is None or cut.status != OK:
         return StationDesign(criteria, None, cut.status, cut.message)
     try:
-        optimum = optimise(cut.section, criteria.prices, criteria.limits)
+        optimum = optimise(cut.section, criteria.prices, criteria.limits, criteria.survived)
     except FAILURES as error:
         return StationDesign(criteria, None, *cause_of(error))
     if optimum.meets_limits:

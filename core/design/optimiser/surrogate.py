@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from scipy.spatial.distance import cdist
+from scipy.special import ndtr, ndtri, softmax
 
 from ...section import Array
 from ..measures.bank import Bank
@@ -22,6 +24,11 @@ MOST_BETA = 9.0
 """A greater β is fitted as this, since its risk is nil anyway. Morido's choice."""
 DECAY, CAUTION = 1.5, 0.5
 """The decay of correlation with distance in features, and the sds taken off a forecast. Tuned."""
+BETAS = np.linspace(-4, MOST_BETA, 131)
+"""The values of β at which the effect of a survival is tabulated. Morido's choice."""
+ALIKE, UNRESOLVED = 0.98, 0.001
+"""The correlation of a slope's margin with that under the load it survived, and the share of its
+P_F that sampling cannot rule out. Tuned."""
 
 
 @dataclass
@@ -29,11 +36,14 @@ class Surrogate:
     """A Gaussian process in which a full analysis is an approximate one plus a smooth bias.
 
     It models ln F and β·`scatter`. The second is close to ln F, so one set of scales serves both.
+    Where the bank survived a load of `survived_pf`, it models β without that knowledge, as the
+    approximate analyses give it, since β falls off a cliff with it.
     """
 
     bank: Bank
     deepest: float
     scatter: float
+    survived_pf: float = 0.0
     _points: list[Array] = field(default_factory=list)
     _values: list[tuple[float, float]] = field(default_factory=list)
     _is_true: list[bool] = field(default_factory=list)
@@ -51,6 +61,8 @@ class Surrogate:
 
     def add(self, features: Array, fs: float, beta: float, is_true: bool) -> None:
         """Record the result of a full analysis, or if not `is_true` an approximate one."""
+        if is_true and self.survived_pf:
+            beta = float(np.interp(beta, self._conditional, BETAS))
         self._points.append(features)
         self._values.append((np.log(max(fs, 1e-3)), self.scatter * min(beta, MOST_BETA)))
         self._is_true.append(is_true)
@@ -73,7 +85,19 @@ class Surrogate:
         """F and β a little below their means, since the best of many estimates is biased high."""
         fs, beta, error_sd = self.predict(features)
         caution = CAUTION * error_sd * features.any(axis=1)
-        return fs * np.exp(-caution), beta - caution / self.scatter
+        return fs * np.exp(-caution), self.given_survival(beta - caution / self.scatter)
+
+    def given_survival(self, beta: Array) -> Array:
+        """The β that a full analysis gives where the model has this one."""
+        return np.interp(beta, BETAS, self._conditional) if self.survived_pf else beta
+
+    @cached_property
+    def _conditional(self) -> Array:
+        """At each of `BETAS`, for two normal margins that are correlated by `ALIKE`."""
+        margins = np.linspace(ndtri(self.survived_pf), BETAS[-1] + 1, 400)[:, None]
+        fails = ndtr((ALIKE * -margins - BETAS) / np.sqrt(1 - ALIKE**2))
+        pf = softmax(-(margins[:, 0] ** 2) / 2) @ fails + UNRESOLVED * ndtr(-BETAS)
+        return -ndtri(pf / (1 + UNRESOLVED))
 
 
 def _covariance(first: Array, second: Array, both_true: Array) -> Array:

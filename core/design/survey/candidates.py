@@ -10,6 +10,7 @@ from scipy.special import softmax
 
 from ...failures import FAILURES, cause_of
 from ...section import OK, Array, Section
+from ..measures.assessment import survival_notes
 from ..measures.embankment import Embankment
 from ..measures.prices import Prices
 from ..optimiser.curves import ParetoFront
@@ -65,7 +66,7 @@ def candidate_at(criteria: DesignCriteria) -> BoreholeCandidate:
 
 
 def _candidate(criteria: DesignCriteria, section: Section) -> BoreholeCandidate:
-    optimiser = Optimiser(section, criteria.prices, criteria.limits)
+    optimiser = Optimiser(section, criteria.prices, criteria.limits, criteria.survived)
     design, before = optimiser.with_works(MOST_COST_RATIO), optimiser.untreated
     offset = _offset(section, {side: rating.pf for side, rating in before.sides.items()})
     sides = tuple(
@@ -76,8 +77,9 @@ def _candidate(criteria: DesignCriteria, section: Section) -> BoreholeCandidate:
         for side, rating in design.sides.items()
     )
     readings = tuple(readings_at(section, offset).items())
+    message = "; ".join([*optimiser.notes, *survival_notes(before)])
     pf, cost, holes = before.pf, design.total_cost, _holes(section)
-    return BoreholeCandidate(criteria, OK, "", offset, pf, cost, readings, sides, holes)
+    return BoreholeCandidate(criteria, OK, message, offset, pf, cost, readings, sides, holes)
 
 
 def expected_savings(front: ParetoFront, prices: Prices) -> Array:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from ...choices import STANDING
 from ...figures.terms import term
 from ...i18n import tr
 from ...mechanisms.rating import LIFTED, NEARLY_LIFTED, SHALLOW, Flag, flags_of
 from ...screening import SideResult
+from ...screening.survival import CONTRADICTING_PF
 from ...section import SIDES
 from .wording import between, runs
 
@@ -27,11 +30,48 @@ def flagged(results: Sequence[SideResult]) -> Iterator[tuple[Flag, str]]:
         (SHALLOW, "fs", shallow),
     ):
         if own := [result for result in results if flag in flags_of(result)]:
-            least, places = zip(*sorted(_stretches(own, field, has_names)))
-            named = list(places[:MOST_STRETCHES])
-            if len(places) > len(named):
-                named.append(tr("and {count} more", count=len(places) - len(named)))
-            yield flag, words.format(least[0], "; ".join(named))
+            yield flag, words.format(*_least_and_where(own, field, has_names))
+
+
+def contradictions(results: Sequence[SideResult]) -> Iterator[str]:
+    """A warning of where the soils make it unlikely that the bank stands, and of what to do."""
+    unused = tr(
+        "If the bank stands, that contradicts the soils, which give it an F below 1 or a P_F above "
+        "{1:g} with no flood, traffic or earthquake: {0}. Check the soils, or set "
+        "SURVIVED=standing to rule out the ground that would have failed."
+    )
+    refused = tr(
+        "The soils contradict the load survived, under which the bank would almost surely have "
+        "failed: {0}. These slopes have no P_F, and are left out of that of their reaches. Check "
+        "the soils, or back-analyse them."
+    )
+    has_names = len({result.place.alignment for result in results}) > 1
+    doubted = [result for result in results if result.contradicted and result.fs is not None]
+    for is_used, words in ((False, unused), (True, refused)):
+        if own := [result for result in doubted if bool(result.survived) == is_used]:
+            yield words.format(_least_and_where(own, "fs", has_names)[1], CONTRADICTING_PF)
+
+
+def survivals(results: Sequence[SideResult]) -> Iterator[str]:
+    """A sentence on each load on whose survival some P_F is conditional."""
+    loads = Counter(result.survived for result in results if result.survived)
+    for load, count in loads.items():
+        given = tr("has withstood the river at {0} m", load)
+        given = tr("stands, with no flood, traffic or earthquake") if load == STANDING else given
+        yield tr(
+            "On {0:,} of the {1:,} slopes, P_F is given that the bank {2}.",
+            count,
+            len(results),
+            given,
+        )
+
+
+def _least_and_where(own: Sequence[SideResult], field: str, has_names: bool) -> tuple[float, str]:
+    least, places = zip(*sorted(_stretches(own, field, has_names)))
+    named = list(places[:MOST_STRETCHES])
+    if len(places) > len(named):
+        named.append(tr("and {count} more", count=len(places) - len(named)))
+    return least[0], "; ".join(named)
 
 
 def _stretches(

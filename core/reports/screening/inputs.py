@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ...figures.section import crack_name
@@ -38,6 +38,7 @@ class Inputs:
         self._places: list[Place] = []
         self._soils: dict[tuple[str, ...], None] = {}
         self._conditions: dict[str, list[Place]] = defaultdict(list)
+        self._cases: dict[Place, str] = {}
         self._assumptions: dict[str, list[Place]] = defaultdict(list)
 
     @property
@@ -54,6 +55,12 @@ class Inputs:
         for text in section.station.assumptions if section.station else ():
             self._assumptions[text].append(cut.place)
         self._places.append(cut.place)
+        self._cases[cut.place] = _load_case(section)
+
+    def load_case(self, places: Container[Place] | None = None) -> str:
+        """What acts on the stations at `places`, or on all, in words that can follow "for"."""
+        cases = (case for at, case in self._cases.items() if places is None or at in places)
+        return tr(", or ").join(alike(cases, most=1))
 
     def soils(self) -> Table:
         variants = defaultdict(list)
@@ -130,6 +137,24 @@ def _stated(quantity: Quantity | None, unit: str = "") -> str:
     if not quantity.mean:
         return f"{mean} ± {quantity.sd:.3g}{unit}"
     return f"{mean} ({quantity.sd / abs(quantity.mean):.0%})"
+
+
+def _load_case(section: Section) -> str:
+    river, loads = section.river, []
+    if river is not None and river.drawdown_level is not None:
+        loads.append(tr("a rapid drawdown to {0:.2f} m", river.drawdown_level))
+    elif river is not None and river.level is not None:
+        loads.append(tr("a flood at {0:.2f} m", river.level))
+    if section.loads:
+        pressure = max(mean_of(load.pressure) for load in section.loads)
+        loads.append(tr("a load of {0:g} kPa", pressure))
+    if section.seismic_kh:
+        loads.append(tr("an earthquake of {0:g} g", mean_of(section.seismic_kh)))
+    case = tr(" with ").join(loads) or tr(
+        "everyday conditions, with no flood, traffic or earthquake"
+    )
+    is_planned = section.station and section.station.planned
+    return tr("the planned fill under {0}", case) if is_planned else case
 
 
 def _conditions(section: Section) -> Iterator[str]:

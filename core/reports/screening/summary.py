@@ -22,7 +22,7 @@ from ...mechanisms.results import DEEP_SLIDING, MECHANISMS, SLIDING
 from ...screening import Reach, SideResult
 from .blocks import Table
 from .findings import Findings, RankedReach
-from .flagged import flagged
+from .flagged import contradictions, flagged, survivals
 from .wording import DEEP_HEADINGS, between, chance, deep_cells, fixed, length, mechanism_name, odds
 
 
@@ -35,6 +35,9 @@ def summary(findings: Findings) -> Iterator[str]:
     if count == 1:
         words = tr("Both slopes of one section were checked for {1}.")
     yield words.format(length(sum(route.length for route in routes)), checked, count)
+    if case := findings.inputs.load_case():
+        yield tr("The results are for {0}.", case)
+    yield from survivals(findings.results)
     for mechanism in MECHANISMS:
         if whole := _extreme(max, (route.whole for route in routes), mechanism, "pf"):
             words = tr("The probability of failure somewhere along it is {1}.")
@@ -72,11 +75,15 @@ def cautions(findings: Findings) -> Iterator[str]:
     """The warnings that the reader must not miss."""
     results = findings.results
     yield from (sentence for _, sentence in flagged(results))
+    yield from contradictions(results)
     for mechanism in MECHANISMS:
         found = [(mechanism.read(each, "fs"), mechanism.read(each, "pf")) for each in results]
-        if count := sum(fs is not None and fs < 1 for fs, _ in found):
-            words = tr("F is below 1 on {0}, which fail even at mean soil strengths.")
-            yield titled(mechanism, words.format(_share(count, results)))
+        if low := [
+            each.place for each, (fs, _) in zip(results, found) if fs is not None and fs < 1
+        ]:
+            words = tr("F is below 1 on {0} even at mean soil strengths, for {1}.")
+            case = findings.inputs.load_case(set(low)) or tr("the loads in their sections")
+            yield titled(mechanism, words.format(_share(len(low), results), case))
         if count := found.count((None, None)):
             words = tr("There is no result for {0}.", _share(count, results))
             caveat = tr("They are left out of the figures above, and are not known to be safe.")
