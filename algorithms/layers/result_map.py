@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...core.choices import SIDE_NAMES
+from ...core.choices import SIDE_NAMES, STANDING
 from ...core.i18n import tr
 from ...core.mechanisms.rating import FAILING, LIFTED, danger, flags_of
 from ...core.reports.screening.flagged import contradictions, flagged, survivals
@@ -57,8 +57,7 @@ class ResultMap:
                 self._write(output, joined(results))
         _log_worst_reaches(run, found)
         _log_flags(run, results)
-        if run[SURVIVED] is not None and not any(result.survived for result in results):
-            run.warn(tr("SURVIVED is not used, since there is no existing bank to have survived."))
+        _log_survival(run, results)
         run.log_statuses(tr("Slopes"), (result.status for result in results))
 
     def _write(self, output: OutputLayer, found: Iterable[Reach]) -> None:
@@ -89,11 +88,24 @@ def _figures(fs: float | None, pf: float | None) -> str:
 
 
 def _log_flags(run: Run, results: Sequence[SideResult]) -> None:
-    """Warn of each stretch where the toe lifts or the soils are in doubt, and list lesser flags."""
+    """Warn of each stretch where the toe lifts, and list those with a lesser flag."""
     for flag, sentence in flagged(results):
         (run.warn if flag is LIFTED else run.log)(sentence)
+
+
+def _log_survival(run: Run, results: Sequence[SideResult]) -> None:
+    """Say what P_F is conditional on, and warn where SURVIVED is unused, or is needed."""
+    asked, used = run[SURVIVED], {result.survived for result in results} - {None}
     for sentence in survivals(results):
         run.log(sentence)
+    if asked is not None and not used:
+        run.warn(tr("SURVIVED is not used, since there is no existing bank to have survived."))
+    if asked != STANDING and STANDING in used:
+        warning = tr(
+            "The level in SURVIVED is not used where a section has no river, or a lower crest. "
+            "There it counts only that the bank stands."
+        )
+        run.warn(warning)
     for sentence in contradictions(results):
         run.warn(sentence)
 

@@ -114,15 +114,15 @@ def any_surface(
     """The method `system`, with the surfaces judged by margins of the given `kind`."""
     generator = np.random.default_rng(seed)
     batches = candidates(slip, generator, effort, kind)
-    proven = []
-    if survived is not None:
-        proven = candidates(survived, np.random.default_rng(seed), effort)
-        if survived.section.ground == slip.section.ground:
-            # Both days need the same surfaces, or the one with more would seem the weaker.
-            batches, proven = (
-                batches + [recut(batch, slip) for batch in proven],
-                [recut(batch, survived) for batch in batches] + proven,
-            )
+    proven = [] if survived is None else candidates(survived, np.random.default_rng(seed), effort)
+    methods = {batch.method for batch in proven}
+    is_shared = survived is not None and survived.section.ground == slip.section.ground
+    if survived is not None and is_shared:
+        # Both days need the same surfaces, or the one with more would seem the weaker.
+        batches, proven = (
+            batches + [recut(batch, slip) for batch in proven],
+            [recut(batch, survived) for batch in batches] + proven,
+        )
     space = space_around(slip.oriented, [batch.slices for batch in batches + proven])
     if not space.size:
         raise no_scatter_on_surface()
@@ -132,18 +132,26 @@ def any_surface(
     actions = frozenset(actions_among(space.variables))
     earlier = [] if survived is None else _systems(space, survived, proven, actions)
 
-    is_deep = [batch.is_deep for batch in batches]
+    is_deep = np.array([batch.is_deep for batch in batches])
     parts = [is_deep] if any(is_deep) and not all(is_deep) else []
+    events = [(part, np.ones(len(proven), bool)) for part in (is_deep | True, *parts)]
+    # A method that only today's load calls for must not rule out more than the usual ones do.
+    is_usual = np.array([batch.method in methods for batch in batches])
+    if is_shared and not all(is_usual) and all(any(part & is_usual) for part, _ in events):
+        events += [(part & is_usual, is_usual) for part, _ in events]
 
     def fails(u: Array) -> Array:
         samples, count = space.values(u), u.shape[1]
         now = np.array([system.fails(samples, count) for system in systems])
-        before = [system.fails(samples, count) for system in earlier]
-        events = np.array([now.any(axis=0), *(now[part].any(axis=0) for part in parts)])
-        return events & ~np.any(before, axis=0)
+        then = np.array([each.fails(samples, count) for each in earlier], bool).reshape(-1, count)
+        return np.array([now[part].any(axis=0) & ~then[seen].any(axis=0) for part, seen in events])
 
-    mixture = Mixture.around([system.modes for system in systems], *parts)
-    estimates = estimate(fails, mixture, generator, SYSTEM_ERROR, SYSTEM_SAMPLES, effort)
+    mixture = Mixture.around(
+        [each.modes for each in systems], *(list(part) for part, _ in events[1:])
+    )
+    found = estimate(fails, mixture, generator, SYSTEM_ERROR, SYSTEM_SAMPLES, effort)
+    kinds = 1 + len(parts)
+    estimates = [max(found[at::kinds], key=lambda each: each.pf) for at in range(kinds)]
     proof = None if survived is None else any_surface(survived, seed, None, effort)
 
     def result_of(some: list[System], found: Estimate) -> Reliability:
