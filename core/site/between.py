@@ -10,7 +10,7 @@ import numpy as np
 
 from ..failures import FAILURES
 from ..probability.length import SLIDE_LENGTH
-from ..section import SIDES, Array, StationSection
+from ..section import OK, SIDES, Array, StationSection
 from ..stability.rough import rough_factors
 from .stations import Part
 from .suspects import NEAREST, TERRAIN, Gap, Suspect
@@ -44,6 +44,12 @@ class _Station:
     @property
     def chainage(self) -> float:
         return self.cut.place.chainage
+
+    @property
+    def has_slope(self) -> Array:
+        """(sides, 1): whether each can be analysed."""
+        section = self.cut.section
+        return np.c_[[section is not None and section.slope(side).status == OK for side in SIDES]]
 
     def weakness(self, effort: float = EFFORT) -> Array:
         """−ln of each rough safety factor of each side."""
@@ -112,8 +118,13 @@ def _worse(gap: Gap, ends: list[_Station], find: Finder, cut: Cutter) -> list[_S
         trials[suspect.chainage].extend(suspect.extent)
 
     def excess(trial: _Station, effort: float = EFFORT) -> Array:
-        usual = gap.usual(trial.chainage, ends[0].weakness(effort), ends[-1].weakness(effort))
-        return trial.weakness(effort) - usual
+        first, last = ends[0].weakness(effort), ends[-1].weakness(effort)
+        # Beside a bridge or the like, the station that has a slope is the one to compare with.
+        first, last = (
+            np.where(ends[0].has_slope, first, last),
+            np.where(ends[-1].has_slope, last, first),
+        )
+        return trial.weakness(effort) - gap.usual(trial.chainage, first, last)
 
     likely = (
         each
@@ -140,9 +151,11 @@ def _with_infill(gap: Gap, added: list[_Station], cut: Cutter) -> list[_Station]
 
 
 def _share(gap: Gap, stations: list[_Station]) -> None:
-    """Give each of the worse stations its extent, and the others what lies between."""
+    """Give each of the worse stations its extent, the weaker first, and the others the rest."""
     for before, after in zip(stations, stations[1:]):
         claims = [each.extent[at] for each, at in ((before, 1), (after, 0)) if each.extent]
+        if len(claims) == 2 and claims[0] > claims[1]:
+            claims = [claims[int(after.weakness().sum() > before.weakness().sum())]]
         room = min(NEAREST, after.chainage - before.chainage) / 2
         limit = np.clip(np.mean(claims), before.chainage + room, after.chainage - room)
         before.bound(end=round(float(limit), 3))

@@ -61,6 +61,8 @@ def test_a_hole_with_peat_counts_at_any_spacing():
     def pf(spacing):
         cuts = cuts_of(LEVEL, FILL, ground=PEAT, spacing=spacing)
         assert (37.5 in added(cuts)) == (spacing > 12.5)
+        (peat,) = (cut.place for cut in cuts if cut.place.chainage == 37.5)
+        assert (peat.start, peat.end) == (31.25, 43.75)
         assert (cuts[0].place.start, cuts[-1].place.end) == (0, 75)
         return reaches(map(result, cuts))[0].pf
 
