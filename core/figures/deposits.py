@@ -12,8 +12,9 @@ from matplotlib.ticker import ScalarFormatter
 
 from ..i18n import tr
 from ..site.ground.deposits.boundaries import Boundary
-from ..site.ground.deposits.evidence import BLOWS, CONE, STRENGTHS, TEST, WORDS, Evidence
+from ..site.ground.deposits.evidence import STRENGTHS, WORDS, Evidence
 from ..site.ground.deposits.split import Split
+from ..site.ground.readings import BLOWS, CONE, TEST
 from .axes import new_figure
 from .colours import INK, SLIPS, WATER
 from .fonts import literal

@@ -11,6 +11,7 @@ from ..i18n import tr
 from ..section import Array
 from .indirect import correlate
 from .profile import Profile
+from .robust import LOW_STRENGTH_STRAY, STRAY, UNLIKE_FILL, UNLIKE_ITS_KIND, robust_mean
 from .specimens import Specimens
 from .summary import Summary, summarise
 from .typical import MEAN_COV, SCATTER, TYPICAL
@@ -21,15 +22,12 @@ ENOUGH = 10
 PRIOR_TESTS = 4
 """The typical coefficient of variation weighs as much as this many tests. Morido's choice."""
 
-MIXED = 0.6
-"""With a coefficient of variation above this, one name probably covers several deposits.
-Morido's choice.
-"""
-
 LEAST_COHESION_SD = 1.0
 """The least standard deviation (kPa) of a typical c′, so that tests can move one of 0. Morido's
 choice.
 """
+NO_COHESION = 0.1
+"""A mean c′ below this (kPa) is taken as 0. Morido's choice."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +73,7 @@ def estimate(name: str, kind: str, tests: Specimens, least_cov: float = 0.0) -> 
         indirect = summarise(name, readings)
         count = tr("1 value") if indirect.count == 1 else tr("{0} values", indirect.count)
         basis = tr("{0} from {1}", count, correlation.basis)
-        found = _updated(found, indirect, "correlated", basis, correlation.error)
+        found = _updated(found, indirect, kind, "correlated", basis, correlation.error)
         # Values that were held within a range hide their scatter.
         is_held = np.mean(indirect.values == indirect.values.max()) > 0.5
         found = replace(found, cov=max(found.cov, SCATTER[name] / (1 if is_held else 2)))
@@ -84,7 +82,8 @@ def estimate(name: str, kind: str, tests: Specimens, least_cov: float = 0.0) -> 
         basis = tr("1 test") if direct.count == 1 else tr("{0} tests", direct.count)
         if bounds := np.count_nonzero(direct.kept["bound"]) * (name == "cohesion"):
             basis = tr("{0}, {1} with only a bound", basis, bounds)
-        found = _updated(found, direct, "measured", basis, _bound_error(direct) if bounds else 0)
+        error = _bound_error(direct) if bounds else 0
+        found = _updated(found, direct, kind, "measured", basis, error)
     return replace(found, direct=direct, indirect=indirect)
 
 
@@ -95,33 +94,33 @@ def _bound_error(found: Summary) -> float:
 
 
 def _updated(
-    prior: Estimate, found: Summary, source: str, basis: str, error: float = 0
+    prior: Estimate, found: Summary, kind: str, source: str, basis: str, error: float = 0
 ) -> Estimate:
-    """A normal prior on the mean, updated as in Matsuo & Asaoka (eq. 16).
-
-    Where the tests contradict the prior, its variance widens to explain them: a stiff clay is not
-    dragged down to a soft one, nor the reverse. Where a few values are `MIXED`, their median
-    stands for them if it is lower, so that one stiff sample cannot lift a soft soil.
-    """
+    """The prior updated by a soil's values, of which any one may be a stray."""
     if found.count >= ENOUGH:
         cov, mean_cov = found.cov or 0.0, math.hypot(found.mean_cov or 0.0, error)
         return Estimate(found.mean, cov, mean_cov, source, source, basis, found)
-    values, seen, expected = found.values, found.mean, prior.mean
-    squares = np.sum((values / seen - 1) ** 2) if seen else 0.0
-    cov = math.sqrt((PRIOR_TESTS * prior.cov**2 + squares) / (PRIOR_TESTS + found.count - 1))
-    is_several = found.count > PRIOR_TESTS
-    if not is_several and squares > MIXED**2 * (found.count - 1):
-        seen = min(seen, float(np.median(values)) or seen)
-    noise = seen**2 * (cov**2 / found.effective_count + error**2)
+    values, count, is_several = found.values, found.count, found.count > PRIOR_TESTS
     least = LEAST_COHESION_SD if found.name == "cohesion" and not prior.evidence else 0
-    prior_sd = max(prior.mean_cov * expected, least) or LEAST_COHESION_SD
-    variance = max(prior_sd**2, (seen - expected) ** 2 - noise)
-    weight = variance / (variance + noise)
-    mean = expected + weight * (seen - expected)
+    prior_sd = max(prior.mean_cov * prior.mean, least) or LEAST_COHESION_SD
+    is_weak = (values < prior.mean) & (found.name != "unit_weight")
+    strays = np.where(is_weak, LOW_STRENGTH_STRAY, STRAY)
+    unlike = UNLIKE_FILL if kind == "fill" else UNLIKE_ITS_KIND
+    seen, cov = float(np.median(values)) or found.mean, prior.cov
+    for _ in range(2):  # The scatter tells which values are sound, and they tell the scatter.
+        noise = max(seen**2 * (cov**2 / found.effective_count + error**2), 1e-6)
+        robust = robust_mean(values, (count * noise) ** 0.5, (prior.mean, prior_sd), strays, unlike)
+        sound = robust.sound + 1e-12
+        seen = float(np.average(values, weights=sound))
+        squares = sound @ (values / seen - 1) ** 2 if seen else 0.0
+        freedom = PRIOR_TESTS + max(sound.sum() - 1, 0)
+        cov = math.sqrt((PRIOR_TESTS * prior.cov**2 + squares) / freedom)
+    weight = sound.max() * prior_sd**2 / (prior_sd**2 + noise)
+    mean = robust.mean if robust.mean > NO_COHESION else 0.0
     return Estimate(
         mean,
         cov,
-        math.sqrt(weight * noise) / mean if mean else 0.0,
+        robust.sd / mean if mean else 0.0,
         source if weight >= 0.5 or (prior.source == "assumed" and is_several) else prior.source,
         source if is_several else prior.cov_source,
         tr("{0} (weight {1:.0%}), combined with {2}", basis, weight, prior.basis),

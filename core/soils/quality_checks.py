@@ -11,7 +11,7 @@ from ..section import Array
 from ..site.ground.readings import SITE_BIAS, TEST
 from ..site.ground.soils import LEAST_UNDRAINED
 from ..tables.problems import some
-from .estimate import MIXED, Estimate
+from .estimate import Estimate
 from .profile import Profile, cov_of
 from .soil import main_strength
 from .specimens import listed
@@ -20,6 +20,10 @@ from .typical import TYPICAL
 APPARENT_COHESION, WIDE_RANGE = 2.0, 10.0
 """A warning is given for a sand's cohesion above this (kPa), and for values of c_v that differ
 by this factor. Morido's choice.
+"""
+MIXED = 0.6
+"""With a coefficient of variation above this, one name probably covers several deposits.
+Morido's choice.
 """
 LONG_GAP, ODD_BIAS, SOFT_SHARE = 2.0, 2.0, 1 / 3
 """A warning is given if the top of an undrained soil is untested for this depth (m), if a probe's
@@ -34,7 +38,7 @@ def quality_warnings(kind: str, estimates: Mapping[str, Estimate], rates: Array)
     if strength.source == "assumed":
         yield tr("its strength is assumed ({0}); test it, or edit its row of SOILS", strength.basis)
     if kind == "fill" and strength.source == "correlated":
-        yield tr("its strength is from probes in old made ground; a new fill needs its own tests")
+        yield tr("its strength is from probes in old fill; a new fill needs its own tests")
     if rates.size and rates.max() > WIDE_RANGE * rates.min():
         low, high = rates.min(), rates.max()
         yield tr("its cv runs from {0:.3g} to {1:.3g} m²/year; check the median", low, high)

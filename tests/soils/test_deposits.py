@@ -272,3 +272,23 @@ def test_soft_clay_in_a_drained_bank_is_a_warning():
 def test_fill_is_the_banks_unless_the_levels_or_the_words_say_otherwise(logs, levels, outside):
     part = made_ground(*logs, levels=levels).deposits.parts.get(MADE)
     assert list(part.tops if part else ()) == outside
+
+
+def fill_from(column, values):
+    return row_of(soil_statistics([{"soil": "fill", column: v} for v in values], []), "fill")
+
+
+def test_one_odd_value_moves_a_mean_little_but_several_that_agree_move_it():
+    alone, among = (fill_from("unit_weight", each) for each in ([12], [12, 19.5, 20.5]))
+    assert alone["unit_weight"] > 18
+    assert alone["unit_weight_mean_cov"] > fill_from("unit_weight", [])["unit_weight_mean_cov"]
+    assert among["unit_weight"] == pytest.approx(20, abs=0.3)
+    assert fill_from("unit_weight", [12, 12.4, 11.7])["unit_weight"] == pytest.approx(12, abs=0.3)
+    assert fill_from("friction_angle", [52])["friction_angle"] < 33
+    assert fill_from("friction_angle", [18])["friction_angle"] < 24
+
+
+def test_an_ordinary_value_updates_a_mean_as_a_normal_prior_would():
+    prior, noise = (0.08 * 19) ** 2, (0.05 * 20) ** 2
+    expected = 19 + prior / (prior + noise)
+    assert fill_from("unit_weight", [20])["unit_weight"] == pytest.approx(expected, abs=0.02)

@@ -12,14 +12,13 @@ from ....section import Array
 from ....tables import Row, name_key
 from ....tables.soil_kinds import kind_of
 from ..holes import Hole
+from ..readings import BLOWS, CONE, TEST, undrained_strength
 from ..strengths import UNDRAINED_FRICTION
 from .descriptions import Described, described_strength
 
-TEST, CONE, BLOWS, WORDS, WEIGHT = range(5)
-"""The sources of a reading. The first four give an undrained strength."""
+WORDS, WEIGHT = BLOWS + 1, BLOWS + 2
+"""A reading's source is a method of observing c_u, or else a description or a unit weight."""
 
-CONE_FACTOR, SPT_FACTOR = 14.0, 4.5
-"""N_kt, which is Morido's choice, and c_u in kPa for each SPT blow (Stroud 1974)."""
 OVERBURDEN = 17.0
 """The unit weight (kN/m³) with which a cone's overburden is taken off. Morido's choice."""
 STRENGTHS, WEIGHTS = (3.0, 400.0), (8.0, 30.0)
@@ -103,9 +102,9 @@ def _read(row: Row) -> Iterator[tuple[float, int]]:
     if direct := row.get("cu") or row.get("qu", 0) / 2 or is_flat * row.get("cohesion", 0):
         yield direct, TEST
     if row.get("qc", 0) > 0:
-        yield (1000 * row["qc"] - OVERBURDEN * row["depth"]) / CONE_FACTOR, CONE
+        yield 1000 * row["qc"] - OVERBURDEN * row["depth"], CONE
     if row.get("spt_n", -1) >= 0:
-        yield SPT_FACTOR * max(row["spt_n"], 1), BLOWS
+        yield row["spt_n"], BLOWS
     if WEIGHTS[0] <= row.get("unit_weight", 0) <= WEIGHTS[1]:
         yield row["unit_weight"], WEIGHT
 
@@ -116,6 +115,9 @@ def _evidence(
     own = [each for each in described if each.soil == name_key(soil)]
     words = [(each.middle, described_strength(each.description), WORDS) for each in own]
     found = np.array(sorted({*readings, *(each for each in words if each[1])})).reshape(-1, 3)
+    for method in (CONE, BLOWS):
+        is_probed = found[:, 2] == method
+        found[is_probed, 1] = undrained_strength(method, found[is_probed, 1])[0]
     found[:, 1] = found[:, 1].clip(*STRENGTHS)
     found = np.vstack([_merged(found[found[:, 2] == source]) for source in range(WEIGHT + 1)])
     natural = (s.top for s in hole.strata if s.soil == soil or kind_of(s.soil) != "fill")

@@ -15,7 +15,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from ....section import Array
-from .evidence import BLOWS, SPT_FACTOR, Evidence
+from ..readings import BLOWS, SPT_FACTOR
+from .evidence import Evidence
 from .priors import Site
 
 TAILS = 6.0
