@@ -98,3 +98,15 @@ def test_a_cancelled_run_writes_nothing(sections, name, tmp_path):
     feedback.progressChanged.connect(feedback.cancel)
     run(name, sections, feedback=feedback, REPORT=str(report), USE_BERM=False)
     assert not report.exists()
+
+
+def test_a_bank_that_stands_needs_works_only_for_a_limit(sections, tmp_path):
+    given = {**sections, "SURVIVED": "Standing"}
+    report = str(tmp_path / "designs.html")
+    weak = run("optimisedesign", given, "DESIGNS", MIN_FS=1.5, REPORT=report).rows("DESIGNS")[0]
+    assert (weak["untreated_pf"], weak["measure"]) == (0, "berm") and weak["fs"] >= 1.5
+    assert "given that the bank stands" in weak["assumptions"]
+    assert run("plansurvey", given, "SITES").rows("SITES")[0]["value"] == 0
+    assert run("analysesections", given, "RESULTS").rows("RESULTS")[1]["pf"] == 0
+    with pytest.raises(QgsProcessingException, match="SURVIVED: must be a number"):
+        run("plansurvey", given, SURVIVED="2,5")

@@ -11,7 +11,7 @@ from morido.core.design import Measures, Prices, Works, assess
 from morido.core.design.measures.assessment import Assessor
 from morido.core.design.measures.what_if import Changes, try_changes
 from morido.core.errors import InputError, NoResultError
-from morido.core.reliability import Influence
+from morido.core.reliability import Influence, failure_probability
 from morido.core.reports.screening.findings import gather
 from morido.core.reports.screening.summary import cautions, summary
 from morido.core.screening import (
@@ -24,6 +24,7 @@ from morido.core.screening import (
 )
 from morido.core.section import Place
 from morido.core.site import Alignment, Template
+from morido.core.stability import safety_factor
 
 from ..site.sites import cuts_of, investigation, line_at, terrain_of, trapezoid
 
@@ -77,16 +78,19 @@ def test_a_flood_fails_only_the_ground_that_stood():
 
 
 def test_traffic_against_the_two_unconditional_results():
-    usual, loaded = result().pf, result(traffic_load=15)
-    expected = (loaded.pf - usual) / (1 - usual)
+    usual, loaded = (
+        failure_probability(safety_factor(each.section, "right"), effort=4).pf
+        for each in (cut(), cut(traffic_load=15))
+    )
+    expected = (loaded - usual) / (1 - usual)
     assert result("standing", traffic_load=15).pf == pytest.approx(expected, rel=0.15)
-    assert loaded.contradicted and f"P_F = {usual:.2f}" in loaded.message
+    assert f"P_F = {result().pf:.2f} with no flood" in result(traffic_load=15).message
 
 
 def test_fragility_takes_standing_too():
-    loading = Loading("earthquake", levels=(0.02,), survived="standing")
-    curve = fragility_curve(cut(), "right", loading)
-    assert curve.points[0].pf == result("standing", seismic_kh=0.02).pf
+    loading = Loading("flood", levels=(2,), survived="standing")
+    curve = fragility_curve(cut(**FLOOD), "right", loading)
+    assert curve.points[0].pf == result("standing", **FLOOD).pf
     assert "bank stands" in curve.assumptions
 
 

@@ -192,7 +192,7 @@ class Optimiser:
         return [self._assessor.design(min(choices, key=lambda choice: choice[0])[1])]
 
     def _curves(self) -> Iterator[CostCurve]:
-        if not any(search.response for search in self.searches.values()):
+        if not (self.untreated.pf and any(search.response for search in self.searches.values())):
             return
         section, before = self._section, self.untreated.sides.values()
         if "tests" in self._limits.measures and (soil := soil_to_test(section, before)):
