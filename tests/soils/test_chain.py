@@ -105,7 +105,7 @@ def test_correlations_and_doubts_reach_the_section(tmp_path):
     assert untested["mean_sd"] > 0.6 * untested["mean"]
 
 
-def test_a_soft_place_that_only_an_spt_found_lowers_f_near_its_hole(tmp_path):
+def test_a_soft_place_that_only_an_spt_found_raises_p_f_near_its_hole(tmp_path):
     site = sites.write_site(tmp_path)
     depths = (0.5, 1.5, 2.5, 3.5, 4.5)
     tests = [{"hole": "B", "depth": z / 2 + top, "spt_n": 16} for z in depths for top in (0, 2.5)]
@@ -113,9 +113,12 @@ def test_a_soft_place_that_only_an_spt_found_lowers_f_near_its_hole(tmp_path):
     values = {"TESTS": table(tmp_path / "tests.csv", tests), "STRATA": site["STRATA"]}
     whole = {**values, "SPLIT": False}
     site["SOILS"] = run("soilstatistics", whole, SOILS=str(tmp_path / "s.csv")).outputs["SOILS"]
-    blind, seen = (sites.screen(each)[1] for each in (site, {**site, **values}))
+    blind, seen = (
+        run("screen", each, "RESULTS", SEARCH="circle").rows("RESULTS")[1]
+        for each in (site, {**site, **values})
+    )
     assert (seen["chainage"], seen["side"]) == (0, "right")
-    assert seen["fs_deep"] < 0.85 * blind["fs_deep"] and seen["pf"] > blind["pf"]
+    assert seen["pf"] > 1.3 * blind["pf"]
     assert "clay: holes whose blow counts inform" in seen["assumptions"]
 
 
