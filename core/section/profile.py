@@ -21,6 +21,8 @@ _by_depth = list_of(number, least=1, most=MAX_DEPTHS)
 class StrengthProfile:
     """The `factors` on a soil's cohesion at `depths` (m) below the line `surface`.
 
+    `across` is a further factor at each offset, where the soil is softer on one side.
+
     The error of the mean cohesion acts at each depth in proportion to `mean_weights`. Each of
     `modes` is an independent error in the profile's shape: its standard deviation at each depth, as
     a share of the strength. Of the variance of the mean, `bias_share` is an error that the tests
@@ -36,6 +38,7 @@ class StrengthProfile:
     bias_share: float = key(Number(least=0, most=1), 0.0)
     regional_share: float = key(Number(least=0, most=1), 0.0)
     theta_regional: float | None = key(positive, None)
+    across: Line | None = key(line, None)
 
     def check(self, place: str) -> None:
         if (np.diff(self.depths) <= 0).any():
@@ -45,12 +48,15 @@ class StrengthProfile:
         for name, each in lists.items():
             if any(len(values) != len(self.depths) for values in each):
                 refuse(f"{place}.{name}", tr("must have one value for each of the depths"))
+        if self.across is not None and self.across.z.min() <= 0:
+            refuse(f"{place}.across", tr("its factors must be above 0"))
         if self.regional_share and self.theta_regional is None:
             refuse(f"{place}.regional_share", tr("needs a theta_regional"))
 
     def factor_at(self, x: Array, z: Array) -> Array:
         """The factor on the cohesion at offsets `x` and levels `z`."""
-        return np.interp(self.surface.at(x) - z, self.depths, self.factors)
+        factor = np.interp(self.surface.at(x) - z, self.depths, self.factors)
+        return factor if self.across is None else factor * self.across.at(x)
 
     def errors_at(self, x: Array, z: Array) -> Array:
         """(points, 1 + modes): the weight of the error in the mean, and then each mode."""
@@ -58,4 +64,5 @@ class StrengthProfile:
         return np.column_stack([np.interp(depths, self.depths, e) for e in (weights, *self.modes)])
 
     def mirrored(self) -> StrengthProfile:
-        return replace(self, surface=self.surface.mirrored())
+        across = self.across and self.across.mirrored()
+        return replace(self, surface=self.surface.mirrored(), across=across)

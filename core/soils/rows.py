@@ -111,7 +111,7 @@ def _profile(profile: Profile, row: Mapping[str, Any]) -> dict[str, Any]:
         "cohesion_bias_cov": float(cov_of(profile.bias)),
         "cohesion_test_cov": float(cov_of(variation.test_error)),
         "regional_share": variation.regional**2 / variation.variance,
-        "theta_regional": variation.theta_regional,
+        "theta_regional": variation.theta_regional if np.isfinite(profile.seen.x).any() else None,
         "cone_factor": profile.cone_factor,
         "cohesion_per_blow": profile.spt_factor,
     }

@@ -10,15 +10,19 @@ from scipy.linalg import cho_factor, cho_solve
 from scipy.optimize import minimize
 
 from ..section import Array
-from ..site.ground.variation import Residuals, Variation
+from ..site.ground.variation import REGIONAL_SPREAD, Residuals, Variation
 
-PRIOR_SPREADS = np.array(astuple(Variation(0.4, 0.55, 0.3, 0.6, 0.6, 0.7)))
+PRIOR_SPREADS = np.array(astuple(Variation(0.4, 0.55, 0.3, 0.6, 0.6, REGIONAL_SPREAD)))
 """The standard deviation of the logarithm of each value of `Variation`, about its default. Morido's
 choice.
 """
 PRIOR_FREEDOM = np.array(astuple(Variation(100, 100, 12, 100, 100, 100)))
 """Those logarithms follow Student's t with these degrees of freedom. They are all but normal, save
 that many close tests can prove their own error very small. Morido's choice.
+"""
+SEAM = 1 / 3
+"""How fast a wild low value fades from the scatter of a whole site. Near its own hole it counts for
+more. Tuned.
 """
 LEARNT = 0.5
 """A value counts as found, not assumed, if under this share of its variance is left. It decides
@@ -37,7 +41,7 @@ def fit_variation(parts: Sequence[Residuals]) -> tuple[Variation, frozenset[str]
     best, information = np.zeros(_USUAL.size), np.eye(_USUAL.size)
     # What is wild depends on the scatter, and the scatter on what is wild.
     for _ in range(2):
-        tamed = [part.resisted(_variation(best)) for part in parts]
+        tamed = [part.resisted(_variation(best), SEAM) for part in parts]
         best = minimize(_misfit, best, (tamed,), jac=True, bounds=[(-6, 6)] * best.size, tol=1e-5).x
     for part in tamed:
         precision = np.linalg.inv(part.covariance(_variation(best)))
@@ -74,12 +78,11 @@ def _slopes(variation: Variation, part: Residuals) -> list[Array]:
     """The derivative of the covariance by the logarithm of each value of the variation."""
     seen, lags = part.seen, part.lags
     short, long = variation.short(lags), variation.long(lags.apart, lags.down)
-    reach = 4 * lags.apart / variation.theta_regional
     return [
         2 * short,
         2 * long,
         np.diag(2 * seen.test_share * variation.test_error**2),
         short * 2 * lags.apart / variation.theta_h,
         short * 2 * lags.down / variation.theta_v,
-        long * reach**2 / (1 + reach),
+        long * 2 * lags.apart / variation.theta_regional,
     ]

@@ -17,6 +17,8 @@ from .weights import nearest
 
 MODES = 4
 """A section keeps this many errors in a profile's shape, besides that of its mean. Tuned."""
+OFFSETS = 9
+"""The regional part is found at this many offsets across a section. Tuned."""
 SLIP_DEPTH = 8.0
 """A soil's mean in a section is over this depth (m), which most slips keep to. Morido's choice."""
 REACH = 2.5
@@ -120,23 +122,38 @@ class _LocalProfile:
             bias_share,
             regional_share,
             variation.theta_regional,
+            self._across(pulls, surface),
         )
         sd, mean_sd = (
             mean * math.sqrt(math.expm1(each**2)) for each in (variation.scatter, spread)
         )
         # What is left of each observation once the regional part and its hole's bias are out.
         own = variation.short(lags) @ pulls + variation.noise(seen) * pulls
-        tests = self._tests(np.exp(np.interp(seen.depth, depths, centre) + own), surface)
+        tests = self._tests(np.exp(np.interp(seen.depth, depths, centre) + own), profile)
         return Random(mean, sd, "lognormal", mean_sd, *tests), profile
 
-    def _tests(self, strengths: Array, surface: Line) -> tuple[tuple, tuple[float, ...]]:
+    def _across(self, pulls: Array, surface: Line) -> Line | None:
+        """The regional part at each offset, as a factor on that in the middle."""
+        if not len(self.seen):
+            return None
+        x, y = self.plane.locate(np.column_stack([self.seen.x, self.seen.y]))
+        offsets = np.linspace(surface.x[0], surface.x[-1], OFFSETS)
+        down = np.abs(self.seen.depth[:, None] - self.depths)
+        middle, *logs = (
+            pulls @ self.site.variation.long(np.hypot(x - at, y)[:, None], down) @ self.weights
+            for at in (0, *offsets)
+        )
+        return Line(offsets, np.exp(np.array(logs) - middle).round(4))
+
+    def _tests(self, strengths: Array, profile: StrengthProfile) -> tuple[tuple, tuple[float, ...]]:
         """Those near the section, at their depths below its natural ground, and their errors."""
         seen, variation = self.seen, self.site.variation
         x, y = self.plane.locate(np.column_stack([seen.x, seen.y]))
         distances = np.hypot(self.plane.beyond(x), y)
         distances[distances > REACH * variation.theta_h] = np.inf
         near = nearest(distances, MOST_TESTS)
-        tests = np.column_stack([x, y, surface.at(x) - seen.depth, strengths])[near]
+        strengths = strengths * profile.across.at(x) if profile.across else strengths
+        tests = np.column_stack([x, y, profile.surface.at(x) - seen.depth, strengths])[near]
         errors = np.sqrt(variation.noise(seen) + HOLE_BIAS[seen.method] ** 2) / variation.scatter
         return tuple(map(_rounded, tests)), _rounded(errors[near])
 

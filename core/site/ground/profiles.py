@@ -4,19 +4,24 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
+from scipy.special import softmax
 
 from ...i18n import tr
 from ...section import Array
 from ...section.profile import MAX_DEPTHS
 from ...tables import Problems, Row
 from .readings import Observations
-from .variation import BLOCK, Lags, Residuals, Variation, smooth
+from .variation import BLOCK, REGIONAL_SPREAD, Lags, Residuals, Variation, smooth
 
 SHAPE_THETA = 6.0
 """The scale of fluctuation (m) in depth of the error in a profile's shape. Tuned."""
+MOST_BLOCKS = 8
+"""A regional scale is fitted to this many blocks of observations, to bound its cost. Tuned."""
 
 _NUMBER = r"\s*(\d+(?:[.,]\d*)?)\s*"
 _ENTRY = re.compile(rf"{_NUMBER}m?\s*:{_NUMBER}(?:(?:±|\+/?-){_NUMBER}(%?)\s*)?")
@@ -122,11 +127,26 @@ class SiteProfile:
 
     def resisted(self, seen: Observations) -> Observations:
         """The observations, with a greater error for the wild ones."""
-        parts = []
+        parts = self._residuals(seen)
+        return Observations.joined(each.resisted(self.variation).seen for each in parts)
+
+    def with_regional_scale(self, seen: Observations) -> SiteProfile:
+        """With the scale that the observations suggest, for a row that states none.
+
+        SOILS has none where it was made with no positions of holes. Two close holes that differ
+        must not then be averaged, as if their difference were an error.
+        """
+        steps, parts = np.linspace(-5, 3, 17), list(islice(self._residuals(seen), MOST_BLOCKS))
+        thetas = self.variation.theta_regional * np.exp(REGIONAL_SPREAD * steps)
+        tried = (replace(self.variation, theta_regional=theta) for theta in thetas)
+        logs = [sum(part.log_likelihood(variation) for part in parts) for variation in tried]
+        theta = float(np.exp(softmax(logs - steps**2 / 2) @ np.log(thetas)))
+        return replace(self, variation=replace(self.variation, theta_regional=round(theta, 1)))
+
+    def _residuals(self, seen: Observations) -> Iterator[Residuals]:
         for part in map(seen.where, seen.blocks(BLOCK // 2)):
             values, of_profile = part.value - self.centre(part.depth), self.covariance(part.depth)
-            parts.append(Residuals(part, values, of_profile, Lags.among(part)))
-        return Observations.joined(each.resisted(self.variation).seen for each in parts)
+            yield Residuals(part, values, of_profile, Lags.among(part))
 
 
 def log_sd(cov: float) -> float:

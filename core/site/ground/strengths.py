@@ -239,7 +239,9 @@ class _Sorter:
             )
         seen = replace(seen, depth=depths).averaged(MOST_IN_A_HOLE)
         if len(seen):
-            seen = site.resisted(with_site_factors(seen, site.centre(seen.depth), self.soil))
+            seen = with_site_factors(seen, site.centre(seen.depth), self.soil)
+            site = site if "theta_regional" in self.soil else site.with_regional_scale(seen)
+            seen = site.resisted(seen)
         return ObservedProfile(site, seen, self.fill_soil)
 
     def _notes(self, found: Sequence[Placed], counts: Mapping[str, float]) -> Iterator[str]:

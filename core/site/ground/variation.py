@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.linalg import solve_triangular
 
 from ...section import Array
 from .readings import HOLE_BIAS, Observations
@@ -13,9 +14,11 @@ REGIONAL_DEPTH, REGIONAL_THROUGHOUT = 6.0, 0.65
 """This share of the regional variance holds at every depth. The rest, such as a crust that
 thickens, has this scale of fluctuation (m) in depth. Morido's choice.
 """
+REGIONAL_SPREAD = 0.9
+"""The sd of the logarithm of the regional scale, before any test. Morido's choice."""
 FAR = 1e7
 """A distance (m) at which nothing is correlated. It stands for one that is unknown."""
-WILD = 3.0
+WILD = 2.7
 """An observation this many standard deviations from the rest begins to count for less. Tuned."""
 BLOCK = 400
 """The most observations whose correlations are taken together, to bound the cost. Tuned."""
@@ -25,7 +28,7 @@ BLOCK = 400
 class Variation:
     """Standard deviations of ln c_u, and scales of fluctuation (m).
 
-    `scatter` is the field that averages out along a slip. `regional` is smooth, and about the same
+    `scatter` is the field that averages out along a slip. `regional` is about the same
     throughout a section. `test_error` is that of one direct test. The defaults are Morido's choice
     of what is usual in one deposit.
     """
@@ -35,7 +38,7 @@ class Variation:
     test_error: float = 0.16
     theta_h: float = 50.0
     theta_v: float = 2.0
-    theta_regional: float = 400.0
+    theta_regional: float = 700.0
 
     @property
     def variance(self) -> float:
@@ -44,13 +47,12 @@ class Variation:
 
     def short(self, lags: Lags) -> Array:
         """The covariance of the short-scale field."""
-        reach = 2 * (lags.apart / self.theta_h + lags.down / self.theta_v)
-        return self.scatter**2 * np.exp(-np.minimum(reach, 50))
+        return self.scatter**2 * _decay(lags.apart / self.theta_h + lags.down / self.theta_v)
 
     def long(self, apart: Array | float, down: Array) -> Array:
         """The covariance of the regional part, at distances (m) in plan and in depth."""
         in_depth = 1 - (1 - REGIONAL_THROUGHOUT) * (1 - smooth(down, REGIONAL_DEPTH))
-        return self.regional**2 * smooth(apart, self.theta_regional) * in_depth
+        return self.regional**2 * _decay(apart / self.theta_regional) * in_depth
 
     def noise(self, seen: Observations) -> Array:
         """The variance of each observation's own error."""
@@ -81,10 +83,14 @@ class Lags:
         return cls(np.where(is_same, 0, np.nan_to_num(apart, nan=FAR)), down, bias)
 
 
+def _decay(reach: Array | float) -> Array:
+    """exp(−2·reach), kept from numbers so small that they slow the arithmetic."""
+    return np.exp(-2 * np.minimum(reach, 25))
+
+
 def smooth(lag: Array | float, theta: float) -> Array:
     """Matérn's correlation of order 3/2, with the scale of fluctuation `theta`."""
-    reach = np.minimum(4 * lag / theta, 50)  # Numbers that all but underflow are slow.
-    return (1 + reach) * np.exp(-reach)
+    return (1 + 4 * lag / theta) * _decay(2 * lag / theta)
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,11 +105,17 @@ class Residuals:
     def covariance(self, variation: Variation) -> Array:
         return variation.among(self.seen, self.lags) + self.of_profile
 
-    def resisted(self, variation: Variation) -> Residuals:
+    def log_likelihood(self, variation: Variation) -> float:
+        root = np.linalg.cholesky(self.covariance(variation))
+        white = solve_triangular(root, self.values, lower=True)
+        return -float(white @ white / 2 + np.log(np.diag(root)).sum())
+
+    def resisted(self, variation: Variation, seam: float = 1 / 6) -> Residuals:
         """The same, with a greater error for any observation that all the others contradict.
 
         The pull of a wild high value fades, as under Student's t. That of a low one only stops
-        growing, as with Huber's weights, since it may be a weak seam.
+        growing, as with Huber's weights, since it may be a weak seam. The power `seam` sets that:
+        at 1/2 low values fade too.
         """
         covariance, added = self.covariance(variation), np.zeros(len(self.seen))
         for _ in range(3):
@@ -111,5 +123,5 @@ class Residuals:
             surprise = precision @ self.values / np.diag(precision)
             variance = np.maximum(1 / np.diag(precision) - added, 1e-9)
             wildness = 1 + (surprise**2 / variance / WILD**2) ** 3
-            added = variance * (wildness ** np.where(surprise > 0, 1 / 2, 1 / 6) - 1)
+            added = variance * (wildness ** np.where(surprise > 0, 1 / 2, seam) - 1)
         return replace(self, seen=replace(self.seen, variance=self.seen.variance + added))
