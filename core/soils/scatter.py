@@ -12,7 +12,7 @@ from scipy.optimize import minimize
 from ..section import Array
 from ..site.ground.variation import REGIONAL_SPREAD, Residuals, Variation
 
-PRIOR_SPREADS = np.array(astuple(Variation(0.4, 0.55, 0.3, 0.6, 0.6, REGIONAL_SPREAD)))
+PRIOR_SPREADS = np.array(astuple(Variation(0.35, 0.55, 0.35, 0.6, 0.6, REGIONAL_SPREAD)))
 """The standard deviation of the logarithm of each value of `Variation`, about its default. Morido's
 choice.
 """

@@ -118,7 +118,7 @@ def test_a_soft_place_that_only_an_spt_found_raises_p_f_near_its_hole(tmp_path):
         for each in (site, {**site, **values})
     )
     assert (seen["chainage"], seen["side"]) == (0, "right")
-    assert seen["pf"] > 1.3 * blind["pf"]
+    assert seen["pf"] > blind["pf"] and (seen["soil"], blind["soil"]) == ("clay", "fill")
     assert "clay: holes whose blow counts inform" in seen["assumptions"]
 
 

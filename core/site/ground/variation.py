@@ -29,13 +29,13 @@ class Variation:
     """Standard deviations of ln c_u, and scales of fluctuation (m).
 
     `scatter` is the field that averages out along a slip. `regional` is about the same
-    throughout a section. `test_error` is that of one direct test. The defaults are Morido's choice
-    of what is usual in one deposit.
+    throughout a section. `test_error` is that of one direct test, with any variation over
+    centimetres. The defaults are Morido's choice of what is usual in one deposit.
     """
 
     scatter: float = 0.2
     regional: float = 0.12
-    test_error: float = 0.16
+    test_error: float = 0.2
     theta_h: float = 50.0
     theta_v: float = 2.0
     theta_regional: float = 700.0
