@@ -11,7 +11,7 @@ from ..i18n import tr
 from ..section import Array
 from .indirect import correlate
 from .profile import Profile
-from .robust import LOW_STRENGTH_STRAY, STRAY, UNLIKE_FILL, UNLIKE_ITS_KIND, robust_mean
+from .robust import LOW_STRENGTH_STRAY, STRAY, UNLIKE_FILL, UNLIKE_ITS_KIND, RobustMean, robust_mean
 from .specimens import Specimens
 from .summary import Summary, summarise
 from .typical import MEAN_COV, SCATTER, TYPICAL
@@ -22,9 +22,9 @@ ENOUGH = 10
 PRIOR_TESTS = 4
 """The typical coefficient of variation weighs as much as this many tests. Morido's choice."""
 
-LEAST_COHESION_SD = 1.0
-"""The least standard deviation (kPa) of a typical c′, so that tests can move one of 0. Morido's
-choice.
+COHESION_SD, COHESIONLESS_SD = 4.0, 1.0
+"""The least standard deviation (kPa) of a typical c′, which is cautious, when tests update it; and
+that of a typical c′ of 0. Morido's choice.
 """
 NO_COHESION = 0.1
 """A mean c′ below this (kPa) is taken as 0. Morido's choice."""
@@ -100,29 +100,47 @@ def _updated(
     if found.count >= ENOUGH:
         cov, mean_cov = found.cov or 0.0, math.hypot(found.mean_cov or 0.0, error)
         return Estimate(found.mean, cov, mean_cov, source, source, basis, found)
-    values, count, is_several = found.values, found.count, found.count > PRIOR_TESTS
-    least = LEAST_COHESION_SD if found.name == "cohesion" and not prior.evidence else 0
-    prior_sd = max(prior.mean_cov * prior.mean, least) or LEAST_COHESION_SD
-    is_weak = (values < prior.mean) & (found.name != "unit_weight")
-    strays = np.where(is_weak, LOW_STRENGTH_STRAY, STRAY)
-    unlike = UNLIKE_FILL if kind == "fill" else UNLIKE_ITS_KIND
-    seen, cov = float(np.median(values)) or found.mean, prior.cov
-    for _ in range(2):  # The scatter tells which values are sound, and they tell the scatter.
-        noise = max(seen**2 * (cov**2 / found.effective_count + error**2), 1e-6)
-        robust = robust_mean(values, (count * noise) ** 0.5, (prior.mean, prior_sd), strays, unlike)
-        sound = robust.sound + 1e-12
-        seen = float(np.average(values, weights=sound))
-        squares = sound @ (values / seen - 1) ** 2 if seen else 0.0
-        freedom = PRIOR_TESTS + max(sound.sum() - 1, 0)
-        cov = math.sqrt((PRIOR_TESTS * prior.cov**2 + squares) / freedom)
-    weight = sound.max() * prior_sd**2 / (prior_sd**2 + noise)
-    mean = robust.mean if robust.mean > NO_COHESION else 0.0
+    is_several, prior_sd = found.count > PRIOR_TESTS, _prior_sd(prior, found.name)
+    bias = error * found.mean
+    robust, cov, weight = _resisting(found, kind, prior, math.hypot(prior_sd, bias))
+    # No number of values removes their shared error, so it takes its part of any surprise.
+    variance = max(prior_sd**2, (robust.mean - prior.mean) ** 2 - bias**2)
+    share = variance / (variance + bias**2)
+    mean, weight = prior.mean + share * (robust.mean - prior.mean), share * weight
+    mean = mean if mean > NO_COHESION else 0.0
     return Estimate(
         mean,
         cov,
-        robust.sd / mean if mean else 0.0,
+        math.sqrt((share * robust.sd) ** 2 + share * bias**2) / mean if mean else 0.0,
         source if weight >= 0.5 or (prior.source == "assumed" and is_several) else prior.source,
         source if is_several else prior.cov_source,
         tr("{0} (weight {1:.0%}), combined with {2}", basis, weight, prior.basis),
         prior.evidence if prior.evidence and prior.evidence.count > found.count else found,
     )
+
+
+def _prior_sd(prior: Estimate, name: str) -> float:
+    is_typical_cohesion = name == "cohesion" and not prior.evidence
+    least = COHESION_SD if is_typical_cohesion else 0.0
+    return max(prior.mean_cov * prior.mean, least) if prior.mean else COHESIONLESS_SD
+
+
+def _resisting(
+    found: Summary, kind: str, prior: Estimate, prior_sd: float
+) -> tuple[RobustMean, float, float]:
+    """The mean of the values and the prior, the scatter, and the weight that the values have."""
+    values = found.values
+    is_weak = (values < prior.mean) & (found.name != "unit_weight")
+    strays = np.where(is_weak, LOW_STRENGTH_STRAY, STRAY)
+    unlike = UNLIKE_FILL if kind == "fill" else UNLIKE_ITS_KIND
+    seen, cov = float(np.median(values)) or found.mean, prior.cov
+    for _ in range(2):  # The scatter tells which values are sound, and they tell the scatter.
+        noise = max((seen * cov) ** 2 / found.effective_count, 1e-6)
+        error = (found.count * noise) ** 0.5
+        robust = robust_mean(values, error, (prior.mean, prior_sd), strays, unlike)
+        sound = robust.sound + 1e-12
+        seen = float(np.average(values, weights=sound))
+        squares = sound @ (values / seen - 1) ** 2 if seen else 0.0
+        freedom = PRIOR_TESTS + max(sound.sum() - 1, 0)
+        cov = math.sqrt((PRIOR_TESTS * prior.cov**2 + squares) / freedom)
+    return robust, cov, float(sound.max()) * prior_sd**2 / (prior_sd**2 + noise)

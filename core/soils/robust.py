@@ -22,6 +22,7 @@ WIDE = 4.0
 Morido's choice.
 """
 _STEPS = np.linspace(-6, 6, 121)
+"""The posterior is summed at these standard deviations from the prior and from each value."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -292,3 +292,12 @@ def test_an_ordinary_value_updates_a_mean_as_a_normal_prior_would():
     prior, noise = (0.08 * 19) ** 2, (0.05 * 20) ** 2
     expected = 19 + prior / (prior + noise)
     assert fill_from("unit_weight", [20])["unit_weight"] == pytest.approx(expected, abs=0.02)
+
+
+def test_tests_of_cohesion_that_agree_outweigh_its_cautious_typical_value():
+    def cohesion(*values):
+        tests = [{"soil": "fill", "cohesion": each, "friction_angle": 30} for each in values]
+        return row_of(soil_statistics(tests, []), "fill")["cohesion"]
+
+    assert cohesion(9, 10, 11, 9.5, 10.5) == pytest.approx(10, rel=0.15)
+    assert cohesion(40) < 10
