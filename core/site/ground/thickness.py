@@ -26,6 +26,10 @@ from .weights import nearest
 ASSUMED_COV, ASSUMED_THETA = 0.3, 200.0
 """The coefficient of variation and θ (m) of a thickness, with no data on them. Morido's choice."""
 
+LENS_THETA, LENS_SHARE = 80.0, 0.25
+"""The assumed θ (m) falls to this as the share of the logs that lack the soil rises to this, since
+a lens changes faster than a blanket. Morido's choice."""
+
 PRIOR_LOGS = 2
 """The assumed scatter counts as this many logs beside the real ones. Morido's choice."""
 
@@ -76,7 +80,7 @@ class Body:
     """The `units` of one soil that touch in some log, as the logs around a section show them.
 
     `holes` are the logs that pass through them, nearest first, and `points` their places as seen
-    from the section, in which a log on its plane lies at no distance.
+    from the section, in which a log between its toes lies at no distance.
     """
 
     model: GroundModel
@@ -185,7 +189,7 @@ def bodies_around(
     """Each body of a soil with an uncertain thickness that the logs near a section show."""
     holes = model.weights.closest(plane.origin, MOST_SEARCHED)
     x, y = plane.locate(model.positions[holes])
-    points = np.column_stack([plane.beyond(x), y])
+    points = np.column_stack([x - np.clip(x, *(plane.toes or plane.ground.x[[0, -1]])), y])
     order = nearest(np.hypot(*points.T), len(points))
     holes, points = holes[order], points[order]
     levels = model.stack.levels[np.union1d(holes[:NEIGHBOURS], spread.holes)]
@@ -238,11 +242,14 @@ def _variogram(distance: Array, theta: float) -> Array:
 
 def thickness_of(name: str, soil: SiteSoil, model: GroundModel) -> Thickness:
     """The scatter of a soil's thickness: from SOILS, or fitted to the logs, or else assumed."""
-    theta = soil.thickness_theta or ASSUMED_THETA
+    totals = -np.diff(model.stack.levels) @ (np.array(model.stack.soils) == name)
+    lacking = np.mean(totals <= ABSENT) if soil.thickness_cov is None else 0.0
+    assumed = np.interp(lacking, [0, LENS_SHARE], [ASSUMED_THETA, LENS_THETA])
+    theta = soil.thickness_theta or float(np.round(assumed, -1))
     if soil.thickness_cov is not None:
         cov, source = soil.thickness_cov, tr("as given")
     else:
-        cov, source = _estimate(name, model, theta)
+        cov, source = _estimate(name, model, totals, theta)
     origin = tr("as given") if soil.thickness_theta else tr("assumed")
     note = tr("{0}: its thickness varies by {1:.0%} between logs ({2}), with θ = {3:g} m ({4}).")
     return Thickness(
@@ -250,9 +257,8 @@ def thickness_of(name: str, soil: SiteSoil, model: GroundModel) -> Thickness:
     )
 
 
-def _estimate(name: str, model: GroundModel, theta: float) -> tuple[float, str]:
+def _estimate(name: str, model: GroundModel, totals: Array, theta: float) -> tuple[float, str]:
     """Fit the variogram's sill to each log of the soil and the nearest other one."""
-    totals = -np.diff(model.stack.levels) @ (np.array(model.stack.soils) == name)
     logged = [sum(s.top - s.bottom for s in hole.strata if s.soil == name) for hole in model.holes]
     is_whole = (np.abs(totals - logged) < 0.01) & (totals > 0)
     totals, points = totals[is_whole], model.positions[is_whole]
