@@ -1,10 +1,11 @@
 """Measure β with uncertain thickness against an integral over sections drawn one by one.
 
-    python benchmarks/thickness.py
+    python benchmarks/thickness.py [circle | auto]
 
 `docs/probability.md` holds the figures.
 """
 
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import product
@@ -77,7 +78,7 @@ def beta_of(case: Case, thicknesses: Any = None, search: str = "auto") -> float:
 def by_integral(case: Case, search: str = "auto") -> float:
     """The midpoint rule, since P_F has a kink where a layer vanishes."""
     uncertain = sum(bool(keys) for *_, keys in case.layers)
-    u = np.arange(-4.75, 5.8, 0.5) if uncertain == 1 else np.arange(-3.2, 4.1, 0.8)
+    u = np.arange(-4.75, 8.3, 0.5) if uncertain == 1 else np.arange(-3.2, 4.1, 0.8)
     shares = []
     for _, drawn, keys in case.layers:
         each = drawn * np.exp(np.sqrt(np.log1p(keys.get("thickness_cov", 0) ** 2)) * u)
@@ -94,7 +95,8 @@ def by_integral(case: Case, search: str = "auto") -> float:
 
 
 if __name__ == "__main__":
+    search = "".join(sys.argv[1:]) or "circle"
     print("| ground | β | β by the integral | difference |\n| --- | --- | --- | --- |")
     for case in cases():
-        beta, exact = beta_of(case), by_integral(case)
+        beta, exact = beta_of(case, search=search), by_integral(case, search)
         print(f"| {case.name} | {beta:.2f} | {exact:.2f} | {beta - exact:+.2f} |", flush=True)

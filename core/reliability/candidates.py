@@ -47,9 +47,9 @@ SPREAD = 0.5
 """The scatter of the candidates around a rated trial, in steps of the search. Tuned."""
 LENS_SCOUTS = 3
 """The further scouts that go to the bottom of each layer of uncertain thickness. Tuned."""
-SHARING = 0.6
+SHARING = 0.7
 """With n drawings, each has the usual count of candidates over this power of n. Tuned."""
-REDRAWN_SCOUTS = 20
+REDRAWN_SCOUTS = 16
 """How many scouts are tried again in each drawing, each in several widths. Tuned."""
 LEAST_SPREAD = 0.01
 """The least fall in ln F for each unit of β, so that thickness alone can fail a slip. Tuned."""

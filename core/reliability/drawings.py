@@ -15,7 +15,7 @@ TRIED, WIDER = 500, 1.9
 """So many sets of thicknesses are rated, with this many times their true scatter. Tuned."""
 FLATTENING = 0.7
 """The drawings are spread as this power of the density of failures, to reach its tails. Tuned."""
-BETA_PER_DRAWING, MOST_DRAWINGS = 0.15, 6
+BETA_PER_DRAWING, MOST_DRAWINGS = 0.15, 5
 """One drawing for so much scatter that thickness gives β among failures, and the most. Tuned."""
 
 

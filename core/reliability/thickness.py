@@ -26,7 +26,7 @@ from ..stability.stresses import Values
 from ..stability.surfaces import Surfaces, take
 
 SUFFIX = ".thickness"
-PROBES = np.array([-5.5, -3.3, -1.8, -0.7, 0, 0.7, 1.8, 3.3, 5.5])
+PROBES = np.array([-6.5, -4, -2.1, -0.8, 0, 0.8, 2.1, 4, 6.5])
 """The changes of a thickness, in standard deviations, at which F is found again. Tuned."""
 STRENGTH_SHARE = 0.7
 """The share of ln F that weak soil is taken to use up in a typical failure; thickness supplies

@@ -47,8 +47,8 @@ class Layer:
     consolidation: float = key(Number(least=0, most=1), 1.0)
     strength_gain: Gain | None = key(record(Gain), None)
     confined_head: Line | None = key(line, None)
-    thickness_sd: float = key(Number(least=0, most=100), 0.0)
-    thickness_shift: float = key(Number(least=-100, most=100), 0.0)
+    thickness_sd: float = key(not_negative, 0.0)
+    thickness_shift: float = key(number, 0.0)
 
     def check(self, place: str) -> None:
         if self.thickness_shift and not self.thickness_sd:

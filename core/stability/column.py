@@ -10,6 +10,7 @@ from ..section import Array
 from .forces import forces_on
 from .oriented import OrientedSection
 from .slices import probes
+from .verticals import layer_at
 
 UPLIFT_POINTS = 40
 """Places at which uplift is checked, besides every corner of the ground. Tuned."""
@@ -30,9 +31,11 @@ def column_at(oriented: OrientedSection, x: Array) -> LayerStates:
     levels = np.array([line.at(x) for line in oriented.section.boundaries])
     thickness = levels[:-1] - levels[1:]
     inset = np.minimum(3 * oriented.tolerance, thickness / 2)
-    strengths = []
+    strengths, is_lens = [], np.isin(range(len(thickness)), oriented.section.lenses)[:, None]
     for z in (levels[1:] + inset, levels[:-1] - inset):
-        slices = probes(oriented, np.broadcast_to(x, z.shape), z)
+        at = np.broadcast_to(x, z.shape)
+        layer = np.where(is_lens, np.indices(z.shape)[0], layer_at(oriented, at, z))
+        slices = probes(oriented, at, z, layer)
         forces = forces_on(oriented, slices)
         effective = forces.vertical - forces.pore_pressure
         strengths.append((forces.cohesion + effective * forces.tan_friction).reshape(z.shape))

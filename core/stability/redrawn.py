@@ -38,10 +38,16 @@ class Lines:
         return np.column_stack([self.x, self.levels.mean(axis=0)])
 
     def at(self, x: Array) -> Array:
-        """The level at each surface's row of `x`. The drawings are laid end to end to find it."""
+        """The level at each surface's row of `x`."""
+        places, starts = self._end_to_end
+        along = np.minimum(np.maximum(x, self.x[0]), self.x[-1]) + starts
+        return np.interp(along, places, self.levels.ravel())
+
+    @cached_property
+    def _end_to_end(self) -> tuple[Array, Array]:
+        """The points of all the drawings as one line, and how far each surface's has moved."""
         starts = (self.x[-1] - self.x[0] + 1) * np.arange(len(self.levels))[:, None]
-        along = np.clip(x, self.x[0], self.x[-1]) + starts[self.drawing]
-        return np.interp(along, (self.x + starts).ravel(), self.levels.ravel())
+        return (self.x + starts).ravel(), starts[self.drawing]
 
     def raised(self, rise: float) -> Lines:
         return replace(self, levels=self.levels + rise)

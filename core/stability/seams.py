@@ -15,16 +15,20 @@ THIN = 0.35
 
 
 def weak_seams(ends: EntryExitRanges) -> tuple[int, ...]:
-    """The indices of the layers that are weak and thin somewhere under the slope."""
+    """The indices of the layers that are weak and thin somewhere under the slope.
+
+    A lens that is absent as drawn counts too, since P_F needs surfaces that would follow it.
+    """
     oriented = ends.oriented
     places = np.linspace(ends.entry_range[0], ends.exit_range[1], 25)
     column = column_at(oriented, oriented.ground.along(places)[0])
     is_present = column.thickness > oriented.tolerance
-    strength = np.where(is_present, column.strength, 0)
-    strongest_above = np.maximum.accumulate(strength, axis=0)[:-1]
+    may_be_there, strength = is_present.copy(), column.strength
+    may_be_there[oriented.section.lenses] = True
+    strongest_above = np.maximum.accumulate(np.where(is_present, strength, 0), axis=0)[:-1]
     cover = np.cumsum(column.thickness, axis=0)[:-1]
     is_seam = (strength[1:] < WEAKER * strongest_above) & (column.thickness[1:] < THIN * cover)
-    return tuple(1 + np.flatnonzero((is_seam & is_present[1:]).any(axis=1)))
+    return tuple(1 + np.flatnonzero((is_seam & may_be_there[1:]).any(axis=1)))
 
 
 def seam_soils(ends: EntryExitRanges, seams: tuple[int, ...]) -> str:

@@ -88,15 +88,13 @@ def _envelope(
 def _with_gain(stresses: Stresses, slices: Slices, is_sample: bool) -> Array:
     """A gain of strength keeps the coefficient of variation (Matsuo and Asaoka, eq. 6)."""
     oriented, cohesion = stresses.oriented, _cohesion(stresses, slices)
-    if not any(layer.strength_gain for layer in oriented.section.layers):
+    if slices.depth_share is None:
         return cohesion
     gain = np.zeros(slices.x.shape)
     for index, layer in enumerate(oriented.section.layers):
         if layer.strength_gain:
             inside = slices.layer == index
-            x, z = slices.x[inside], slices.z[inside]
-            top, foot = slices.levels[index][inside], oriented.layer_bottoms[index].at(x)
-            gain[inside] = layer.strength_gain.at(x, (top - z) / np.maximum(top - foot, 1e-9))
+            gain[inside] = layer.strength_gain.at(slices.x[inside], slices.depth_share[inside])
     if is_sample:
         mean = _cohesion(Stresses(oriented, slices, {**oriented.means, **slices.local}), slices)
         gain *= np.divide(cohesion, mean, out=np.ones_like(gain), where=mean > 0)

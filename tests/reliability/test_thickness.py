@@ -2,10 +2,25 @@
 
 import numpy as np
 import pytest
+from scipy.special import ndtr
 
+from morido.core.design.measures.what_if import Changes, changed
+from morido.core.errors import InputError
 from morido.core.reliability import failure_probability
+from morido.core.reliability.thickness import sliced_in
 from morido.core.stability import safety_factor
+from morido.core.stability.circles import Circles
+from morido.core.stability.composites import Composites
+from morido.core.stability.ends import EntryExitRanges
+from morido.core.stability.limits import Limits
+from morido.core.stability.long_slips import LongSlips
+from morido.core.stability.methods import solve
+from morido.core.stability.oriented import OrientedSection
+from morido.core.stability.redrawn import Redrawn
+from morido.core.stability.search import factors
+from morido.core.stability.slices import SEARCH_SLICES
 
+from ..ground import sites
 from ..sections import lognormal, section, slope, soil
 
 
@@ -23,7 +38,7 @@ def test_soft_clay_on_rock():
     soils = {"fill": soil(19, 10, 32), "clay": soil(16, lognormal(20, 0.15)), "rock": soil(22, 300)}
     found, expected, as_drawn = both_ways(soils, 2, 0.5)
     assert expected > 2 * as_drawn
-    assert found.pf == pytest.approx(expected, rel=0.3)
+    assert found.pf == pytest.approx(expected, rel=0.15)
     assert found.importance["clay.thickness"] > 0.05
 
 
@@ -36,3 +51,70 @@ def test_a_stiff_crust_matters_nothing_to_a_slip_in_the_fill():
     found, expected, _ = both_ways(soils, 3, 0.5)
     assert found.pf == pytest.approx(expected, rel=0.2)
     assert found.importance["crust.thickness"] < 0.05
+
+
+FILL, FIRM, PEAT = soil(19, 10, 32), soil(17, lognormal(36, 0.15)), soil(11, lognormal(12, 0.25))
+
+
+def over_peat(thickness, **keys):
+    soils = {"fill": FILL, "clay": FIRM, "peat": PEAT, "sand": soil(20, 0, 36)}
+    return section(slope(), soils, [0, -2, -2 - thickness], -15, layer_keys={2: keys})
+
+
+def test_peat_that_is_absent_as_drawn_may_be_there():
+    def pf(bank):
+        return failure_probability(safety_factor(bank, "right")).pf
+
+    edges = np.array([-np.inf, 0, 0.5, 1, 1.5, 2, 3, np.inf])
+    each = [pf(over_peat(thickness)) for thickness in (0, 0.25, 0.75, 1.25, 1.75, 2.4, 3.4)]
+    expected = np.diff(ndtr((edges + 1.5) / 1.5)) @ each
+    assert expected > 100 * each[0]
+    found = pf(over_peat(0, thickness_sd=1.5, thickness_shift=-1.5))
+    assert found == pytest.approx(expected, rel=0.25)
+
+
+def test_a_shift_alone_is_refused():
+    with pytest.raises(InputError, match=r"layers\[2\].thickness_shift.*thickness_sd"):
+        over_peat(1, thickness_shift=-1)
+
+
+@pytest.mark.parametrize(
+    ("kind", "method"), [(Circles, "bishop"), (Composites, "janbu"), (LongSlips, "uplift_van")]
+)
+def test_surfaces_in_several_drawings_have_the_f_of_each_section_drawn_alone(kind, method):
+    def family(thickness, **keys):
+        clay = {"unit_weight": 16, "strength_ratio": 0.3, "pre_overburden_pressure": 40}
+        soils = {"fill": FILL, "clay": clay, "peat": PEAT, "sand": soil(20, 0, 36)}
+        tilted = [[-40, -1.5 - thickness], [30, -2.5 - thickness]]
+        gain = {"x": [-40, 30], "columns": [[1, 8], [2, 5]]}
+        layer_keys = {
+            0: {"consolidation": 0.5},
+            1: {"leaky": True, **keys},
+            2: {"leaky": True, "strength_gain": gain},
+            3: {"piezometric_line": [[-40, 0.5], [30, 0.3]]},
+        }
+        levels = [0, tilted, [[x, z - 1] for x, z in tilted]]
+        bank = section(slope(), soils, levels, -9 - thickness, water_table=0, layer_keys=layer_keys)
+        return kind(EntryExitRanges(OrientedSection.towards(bank, "right"), Limits()))
+
+    drawn, deviations = family(0, thickness_sd=0.5), np.array([-2.0, 0.5, 3.0])
+    points = drawn.first_trials(0.3)[::3]
+    drawing = np.arange(len(points)) % 3
+    redrawn = Redrawn.of(drawn.oriented, deviations[None], drawing)
+    kept, _, slices = sliced_in(drawn, points, redrawn, SEARCH_SLICES)
+    found = np.full(len(points), np.inf)
+    found[kept] = solve(drawn.oriented, slices, method).trusted(slices.is_circular)
+    for index, deviation in enumerate(deviations):
+        alone = factors(family(0.5 * deviation), method, points[drawing == index])
+        assert np.isfinite(alone).sum() > 5
+        assert found[drawing == index] == pytest.approx(alone, rel=2e-3)
+
+
+@pytest.mark.parametrize("given", [{}, {"thickness_cov": 0.4}])
+def test_flattening_the_right_slope_leaves_the_left_as_it_was(given):
+    soils = sites.soils(clay={"cohesion": 17, "cohesion_cov": 0.2, **given}, fill={"cohesion": 15})
+    bank = sites.cut(sites.site(sites.hole(0, "clay 2 sand 12"), soils=soils), 150)
+    flatter = changed(bank, Changes(slopes={"right": 4}))
+    before, after = (failure_probability(safety_factor(b, "left")) for b in (bank, flatter))
+    assert before.importance["clay.thickness"] > 0.1
+    assert after.pf == pytest.approx(before.pf, rel=0.15)

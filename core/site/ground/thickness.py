@@ -48,12 +48,16 @@ NEIGHBOURS, MOST_SEARCHED = 8, 250
 """A thickness is judged from this many logs that pass through it, from among so many of the
 nearest. Morido's choice."""
 
-LEAST_CHANCE, MOST_LENSES = 0.005, 3
+LEAST_CHANCE, MOST_LENSES = 0.001, 3
 """A section holds a layer that is absent as drawn if it has this chance to be there, and holds only
 so many of them, since each slows the analysis. Morido's choice."""
 
-MOST_SHIFT = 3.0
+MOST_SHIFT = 6.0
 """The shift of a thickness is at most this many standard deviations, so that both vanish at a log.
+Morido's choice."""
+
+NEARBY = 200.0
+"""In the share of the logs that met a lens, a log this much (m) further off counts for 1/e as much.
 Morido's choice."""
 
 ROUNDS = 12
@@ -154,7 +158,7 @@ class Body:
         is_met, distances = self._logged > ABSENT, np.hypot(*self.points.T)
         if not is_met.any():
             return 0.0, self.field.cov * float(self.drawn.sum())
-        weights = np.exp((distances.min() - distances) / self.field.theta) + 1e-9
+        weights = np.exp((distances.min() - distances) / NEARBY) + 1e-9
         typical = float(np.average(self._logged, weights=weights * is_met))
         ratio = float(ndtri(np.clip(np.average(is_met, weights=weights), 1e-6, 1 - 1e-12)))
         scatter = max(typical / -_mean_below_zero(-ratio, 1.0), self.field.cov * typical)
@@ -216,16 +220,16 @@ def with_uncertainty(beds: Sequence[Bed], bodies: Sequence[Body]) -> list[Layer]
     for body in bodies:
         parts = np.array([np.isin(body.units, bed.units) for bed in beds]) @ (body.drawn + 1e-6)
         for index in np.flatnonzero(parts):
-            share, layer = parts[index] / parts.sum(), layers[index]
-            keys = {
-                key: round(
-                    value if key == "thickness_cov" else getattr(layer, key) + value * share, 3
-                )
-                for key, value in body.keys.items()
-            }
-            if not keys["thickness_sd"]:
-                keys["thickness_shift"] = 0.0
-            layers[index] = replace(layer, **keys, thickness_theta=body.field.theta)  # type: ignore[arg-type]
+            share, layer = float(parts[index] / parts.sum()), layers[index]
+            sd = round(layer.thickness_sd + share * body.keys["thickness_sd"], 3)
+            shift = layer.thickness_shift + share * body.keys.get("thickness_shift", 0.0)
+            layers[index] = replace(
+                layer,
+                thickness_cov=round(body.keys.get("thickness_cov", 0.0), 3),
+                thickness_theta=body.field.theta,
+                thickness_sd=sd,
+                thickness_shift=round(shift, 3) if sd else 0.0,
+            )
     return layers
 
 
