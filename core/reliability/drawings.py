@@ -11,7 +11,7 @@ from scipy.special import log_ndtr, logsumexp, ndtri, softmax
 from ..section import Array
 from .thickness import Effects
 
-TRIED, WIDER = 500, 1.9
+TRIED, WIDER = 500, 2.3
 """So many sets of thicknesses are rated, with this many times their true scatter. Tuned."""
 FLATTENING = 0.7
 """The drawings are spread as this power of the density of failures, to reach its tails. Tuned."""

@@ -28,9 +28,10 @@ from ..stability.surfaces import Surfaces, take
 SUFFIX = ".thickness"
 PROBES = np.array([-6.5, -4, -2.1, -0.8, 0, 0.8, 2.1, 4, 6.5])
 """The changes of a thickness, in standard deviations, at which F is found again. Tuned."""
-STRENGTH_SHARE = 0.7
+STRENGTH_SHARE, WEAKEST = 0.7, 6.0
 """The share of ln F that weak soil is taken to use up in a typical failure; thickness supplies
-the rest. Thickness is probed with the strengths lowered that far. Tuned."""
+the rest. Thickness is probed with the strengths lowered that far, but by no more than so many
+standard deviations. Tuned."""
 SLICES = 10
 """The slices of a probed surface. Tuned."""
 DEPTHS_PER_LAYER = 2
@@ -256,6 +257,6 @@ def _weakened(
             cov = np.hypot(random.sd, random.mean_sd) / random.mean
             covs[name] = cov * (is_weak & (variable < len(soils)))
     greatest = np.max([np.full(fs.size, 1e-9), *covs.values()], axis=0)
-    deviations = np.minimum(STRENGTH_SHARE * np.log(np.maximum(fs, 1)) / greatest, 3)
+    deviations = np.minimum(STRENGTH_SHARE * np.log(np.maximum(fs, 1)) / greatest, WEAKEST)
     means: Values = {**oriented.means, **slices.local}
     return {name: means[name] * np.exp(-deviations * cov)[:, None] for name, cov in covs.items()}

@@ -11,7 +11,7 @@ from .sites import column, cut, hole, site, soils
 
 PEATY, PLAIN = "clay 2 peat 4 clay 6 sand 12", "clay 6 sand 12"
 SCATTER = soils(clay={"cohesion_cov": 0.25})
-HOLES = hole(0, PEATY), hole(100, PLAIN), hole(200, PLAIN)
+HOLES = hole(0, PEATY), hole(100, PLAIN), hole(200, PLAIN), hole(300, PLAIN)
 
 
 def chance_of_peat(section):
@@ -31,7 +31,7 @@ def test_the_chance_of_a_lens_falls_smoothly_from_the_log_that_met_it_to_one_tha
 
 
 def test_between_logs_without_it_the_section_holds_the_lens_and_says_so():
-    section = cut(site(*HOLES, soils=SCATTER), 150)
+    section = cut(site(*HOLES, soils=SCATTER), 250)
     assert column(section, 30) == "clay -6 sand -12"
     assert [layer.soil for layer in section.layers] == ["fill", "clay", "peat", "clay", "sand"]
     assert 0.02 < chance_of_peat(section) < 1 / 3
@@ -47,8 +47,11 @@ def test_far_from_all_logs_the_chance_is_near_the_share_that_met_it():
 def test_an_absent_lens_changes_neither_the_strength_nor_the_heads_as_drawn(peaty):
     def fs(**scatter):
         rows = soils(clay={"cohesion_gradient": 2, "friction_angle": 15, **scatter})
-        holes = (hole(y, log, water=0.5) for y, log in ((0, peaty), (100, PLAIN), (200, PLAIN)))
-        section = with_river(cut(site(*holes, soils=rows), 150), "left", 3)
+        holes = (
+            hole(y, log, water=0.5)
+            for y, log in zip(range(0, 301, 100), (peaty, PLAIN, PLAIN, PLAIN))
+        )
+        section = with_river(cut(site(*holes, soils=rows), 250), "left", 3)
         return section.lenses, safety_factor(section, "right", surface=Circle(10, 9, 14.5)).fs
 
     (none, without), (lenses, found) = fs(), fs(unit_weight_cov=0.05)

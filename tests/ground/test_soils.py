@@ -160,13 +160,14 @@ def test_tests_in_another_unit_are_noticed():
 
 @pytest.mark.parametrize("y", [0, 30, 900])
 def test_thickness_grows_uncertain_as_the_variogram_says(y):
-    ground = site(B0, hole(30, "clay 1", x=20), soils=soils(clay=SCATTER))
+    holes = hole(0, "clay 6 sand 12", x=8), hole(30, "clay 1", x=8)
+    ground = site(*holes, soils=soils(clay=SCATTER))
     fill, clay, sand = cut(ground, y).layers
     expected = 0.3 * math.sqrt(2 * (1 - math.exp(-2 * y / 200)))
     logged = clay.top.at(0) - sand.top.at(0)
     assert clay.thickness_sd == pytest.approx(expected * logged, abs=2e-3)
     assert not (fill.is_uncertain or sand.is_uncertain or clay.thickness_shift)
-    given = site(B0, hole(30, "clay 1", x=20), soils=soils(clay={"thickness_cov": 0.3}))
+    given = site(*holes, soils=soils(clay={"thickness_cov": 0.3}))
     assert cut(given, y).layers[1].thickness_cov == pytest.approx(expected, abs=1e-3)
 
 

@@ -94,7 +94,9 @@ def test_surfaces_in_several_drawings_have_the_f_of_each_section_drawn_alone(kin
             3: {"piezometric_line": [[-40, 0.5], [30, 0.3]]},
         }
         levels = [0, tilted, [[x, z - 1] for x, z in tilted]]
-        bank = section(slope(), soils, levels, -9 - thickness, water_table=0, layer_keys=layer_keys)
+        bank = section(
+            slope(), soils, levels, -50 - thickness, water_table=0, layer_keys=layer_keys
+        )
         return kind(EntryExitRanges(OrientedSection.towards(bank, "right"), Limits()))
 
     drawn, deviations = family(0, thickness_sd=0.5), np.array([-2.0, 0.5, 3.0])
