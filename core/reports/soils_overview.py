@@ -28,7 +28,7 @@ def _cell(row: Mapping[str, Any], key: str) -> str | None:
         return None
     text = row[key] if isinstance(row[key], str) else number(row[key])
     source = SOURCES.get(row.get(f"{key}_source", ""), "")
-    if key == "cohesion" and "cohesion_gradient" in row:
+    if key == "cohesion" and row.get("cohesion_gradient"):
         text = tr("{0} + {1} per metre", text, number(row["cohesion_gradient"]))
     elif key == "cohesion" and "erosion_cohesion" in row:
         key = "erosion_cohesion"

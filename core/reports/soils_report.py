@@ -6,9 +6,11 @@ from collections.abc import Iterable, Iterator
 
 from ..figures import soils as plots
 from ..i18n import tr
+from ..site.ground.variation import Variation
 from ..soils import SoilStatistics, chi_squared
 from ..soils.columns import PROPERTIES
 from ..soils.estimate import Estimate
+from ..soils.profile import cov_of
 from ..soils.relations import GROUPED, Relation
 from ..soils.soil import SoilStudy
 from ..soils.statistics import Counted
@@ -29,11 +31,16 @@ METHOD = (
         "drained, and tests of the other kind do not enter its strength."
     ),
     tr(
-        "Each value starts as Morido's own figure for soft or loose ground of its kind. Most of "
-        "these lie within the prior ranges of the JCSS Probabilistic Model Code, section 3.7, "
-        "which has none for fill or rock, and allows a soft clay or silt a lower undrained "
-        "strength. Correlated values update it, and then direct tests. With ten or more of either, "
-        "the earlier value no longer counts."
+        "An undrained strength is a profile with depth. It starts as a wide range of profiles that "
+        "rise with the overburden, some under a dried crust. Tests, cone values and blow counts "
+        "update it together, each with its own error. The dotted lines are the 90% limits of the "
+        "site's mean, and z is the depth below the soil's top."
+    ),
+    tr(
+        "Any other value starts as Morido's own figure for soft or loose ground of its kind. Most "
+        "of these lie within the prior ranges of the JCSS Probabilistic Model Code, section 3.7, "
+        "which has none for fill or rock. Correlated values update it, and then direct tests. With "
+        "ten or more of either, the earlier value no longer counts."
     ),
     tr(
         "CoV is the coefficient of variation from point to point, which averages out along a slip. "
@@ -71,15 +78,27 @@ def _chapter(study: SoilStudy, at: int) -> Iterator[str]:
     for (first, second), rho in study.correlations.items():
         a, b, r = PROPERTIES[first].label, PROPERTIES[second].label.lower(), number(rho, 2)
         yield html.paragraph(tr("{0} and {1} are analysed with a correlation of {2}.", a, b, r))
+    if study.strength.profile:
+        yield html.paragraph(_variation(study.strength.profile.variation))
     if study.cv is not None:
         cv, count = number(study.cv), study.tests.count("cv")
         yield html.paragraph(tr("cv is {0} m²/year, the median of {1} measured.", cv, count))
     for name, each in study.estimates.items():
-        if each.evidence is not None and len(each.evidence.tests) > 2:
+        if each.profile or (each.evidence is not None and len(each.evidence.tests) > 2):
             caption = tr("{0} of {1}.", PROPERTIES[name].label, study.name)
             yield html.figure(plots.estimate_figure(name, each), caption)
     for part in (_statistics, _outliers, _relations, _groups, _envelopes, _variances):
         yield from part(study)
+
+
+def _variation(found: Variation) -> str:
+    words = tr(
+        "About its profile, the undrained strength varies by {0:.0%} from hole to hole. It varies "
+        "by another {1:.0%} over short distances, with θh = {2:.3g} m and θv = {3:.2g} m. One test "
+        "errs by {4:.0%}."
+    )
+    sizes = cov_of(found.regional), cov_of(found.scatter)
+    return words.format(*sizes, found.theta_h, found.theta_v, cov_of(found.test_error))
 
 
 def _estimate_row(name: str, found: Estimate) -> dict[str, object]:
@@ -128,7 +147,11 @@ def _outliers(study: SoilStudy) -> Iterator[str]:
             tr("Hole"): str(each.tests["hole"][at]),
             tr("Depth (m)"): number(each.tests["depth"][at]),
             tr("Value"): each.tests[name][at],
-            "": tr("kept: it may be a weak seam") if each.used[at] else tr("left out"),
+            "": tr("kept: it may be a weak seam")
+            if each.used[at]
+            else tr("counts for little")
+            if name == "cu"
+            else tr("left out"),
         }
         for name, each in study.summaries.items()
         if name not in ("qc", "spt_n", "tan_friction", "saturation")

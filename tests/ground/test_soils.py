@@ -119,8 +119,8 @@ def cu(*values):
 
 @pytest.mark.parametrize(
     ("stated", "tests", "count"),
-    # Four tests 1 m apart, with θ = 2 m, are worth only 2.3, and cannot widen the assumed ten.
-    [(25, cu(20), 25), (None, cu(18, 19, 20, 21), 10), (None, [], 10)],
+    # Four tests 1 m apart, with θ = 2 m, add 4²/(4 + 6/e + 4/e² + 2/e³) to the assumed ten.
+    [(25, cu(20), 25), (None, cu(18, 19, 20, 21), 12.3), (None, [], 10)],
 )
 def test_the_mean_is_as_uncertain_as_its_tests_are_few(stated, tests, count):
     ground = site(B0, soils=soils(clay={**SCATTER, "n_tests": stated}), tests=tests)

@@ -68,12 +68,12 @@ def test_two_tests_that_disagree_at_one_point_act_as_their_geometric_mean():
 
 def test_the_doubt_in_the_mean_is_the_scatter_of_the_tests_average():
     depths = np.arange(0.01, 5, 0.01)
-    (cone, _) = cuts({**CLAY, "n_tests": None, "theta_v": 0.4}, cu(20, depths))
+    (cone, _) = cuts({**CLAY, "n_tests": None}, cu(20, depths))
     # The variance of an average over a length L, with u = 2L/θ (Vanmarcke 1977).
-    u = 2 * 5 / 0.4
-    expected = 6 * np.sqrt(2 * (u - 1 + np.exp(-u)) / u**2)
-    assert cone.section.soils["clay"].cohesion.mean_sd == pytest.approx(expected, rel=0.02)
-    assert "499 tests of cohesion (13 independent)" in right(cone).assumptions
+    u = 2 * 5 / 2
+    expected = 6 / np.sqrt(10 + u**2 / (2 * (u - 1 + np.exp(-u))))
+    assert cone.section.soils["clay"].cohesion.mean_sd == pytest.approx(expected, rel=0.005)
+    assert "499 tests of cohesion (3.1 independent)" in right(cone).assumptions
 
 
 def test_an_uncertain_thickness_raises_p_f_away_from_the_log():

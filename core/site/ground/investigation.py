@@ -13,6 +13,7 @@ from ...i18n import tr
 from ...section import Array
 from ...tables import Problems, Row, Table, Tabular, name_key, read_table
 from .columns import PIEZOMETERS, TESTS
+from .conditioning import Strengths
 from .deposits.parts import boundary_errors, read_parts
 from .deposits.review import Deposits, find_deposits, with_fill_checked
 from .holes import build_holes, read_hole_rows, read_stratum_rows
@@ -21,7 +22,7 @@ from .model import GroundModel, Groundwater, build_groundwater, build_model
 from .piezometers import Piezometers, gather_piezometers
 from .probes import read_probes
 from .soils import SiteSoil, read_soil_rows, site_soil
-from .strengths import Strengths, sort_tests
+from .strengths import sort_tests
 from .thickness import Thickness, thickness_of
 
 MOST_HINTS = 200

@@ -20,7 +20,7 @@ from .holes import rows_by_name
 from .profiles import check_profile, has_profile
 
 ASSUMED_TESTS = 10
-"""A mean strength with no `n_tests` is taken to rest on at least this many. Morido's choice."""
+"""With no `n_tests`, a mean strength rests on this many besides those in TESTS. Morido's choice."""
 
 ASSUMED_THETA = Fluctuation(horizontal=50.0, vertical=2.0)
 """The scales of fluctuation (m) that are used where SOILS lacks one. Morido's choice."""
@@ -219,8 +219,9 @@ def _quantity(row: Row, key: str, test_counts: Mapping[str, float], notes: list[
     sd = abs(row[key]) * row[f"{key}_cov"]
     count = test_counts.get(key, 0)
     is_stated = f"{key}_mean_cov" in row or "n_tests" in row
-    if key in STRENGTH_KEYS and not is_stated and count < ASSUMED_TESTS:
-        notes.append(tr("the mean {0} is assumed to rest on {1} tests", key, ASSUMED_TESTS))
+    if key in STRENGTH_KEYS and not is_stated:
+        note = tr("the mean {0} is assumed to rest on {1} tests", key, ASSUMED_TESTS)
+        notes.append(tr("{0}, besides those in TESTS", note) if count else note)
     return Random(row[key], sd, _distribution(row), abs(row[key]) * mean_cov(row, key, count))
 
 
@@ -231,7 +232,7 @@ def mean_cov(row: Row, key: str, count: float) -> float:
     """
     if f"{key}_mean_cov" in row or key not in STRENGTH_KEYS:
         return row.get(f"{key}_mean_cov", 0.0)
-    return row.get(f"{key}_cov", 0.0) / max(row.get("n_tests", max(count, ASSUMED_TESTS)), 1) ** 0.5
+    return row.get(f"{key}_cov", 0.0) / max(row.get("n_tests", ASSUMED_TESTS + count), 1) ** 0.5
 
 
 def _fluctuation(row: Row, counts: Mapping[str, float], notes: list[str]) -> Fluctuation | None:
