@@ -18,7 +18,7 @@ REGIONAL_SPREAD = 0.9
 """The sd of the logarithm of the regional scale, before any test. Morido's choice."""
 FAR = 1e7
 """A distance (m) at which nothing is correlated. It stands for one that is unknown."""
-WILD = 2.7
+WILD = 3.0
 """An observation this many standard deviations from the rest begins to count for less. Tuned."""
 BLOCK = 400
 """The most observations whose correlations are taken together, to bound the cost. Tuned."""
