@@ -20,6 +20,9 @@ export OPENBLAS_NUM_THREADS := 1
 demo: setup
 	$(BIN)/morido demo demo
 
+# glibc would hand each large array back to the system, which costs the tests a tenth of their time.
+test: export MALLOC_TRIM_THRESHOLD_ := 100000000
+test: export MALLOC_MMAP_THRESHOLD_ := 30000000
 test: setup
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 

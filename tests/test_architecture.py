@@ -90,10 +90,11 @@ def test_a_translation_reaches_errors_and_dialogs(copy):
         subprocess.run(command, shell=True, check=True, cwd=copy, capture_output=True)
 
     shell("make -o system messages && mkdir -p i18n/nl/LC_MESSAGES")
-    shell(
-        "msginit --no-translator -l en_US.UTF-8 -i build/morido.pot -o - | "
-        "msgfilter --keep-header sed '1s/^./»&/' > i18n/nl/LC_MESSAGES/morido.po"
-    )
+    shell("msgen --no-wrap build/morido.pot -o english.po")
+    english = (copy / "english.po").read_text(encoding="utf-8").replace("CHARSET", "UTF-8")
+    header, _, messages = english.replace("#, fuzzy\n", "").partition("\n\n")
+    marked = re.sub(r'^(msgstr (?:""\n)?")(?!\\n|"\n)', r"\1»", messages, flags=re.M)
+    (copy / "i18n/nl/LC_MESSAGES/morido.po").write_text(f"{header}\n\n{marked}", encoding="utf-8")
     shell("make -o system messages")
 
     error = python(copy, "-m", "morido", "section", "missing.json", LANGUAGE="nl").stderr
