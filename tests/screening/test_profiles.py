@@ -27,7 +27,11 @@ from ..soils.ground import row_of
 from .test_boreholes import CLAY, cu, cuts, right
 
 DEPTHS = np.arange(0.5, 6)
-TYPED = {"cohesion": 10, "cohesion_gradient": 2, "cohesion_profile": "0 m: 3 ±20%; 2 m: 1"}
+TYPED = {
+    "cohesion": 10,
+    "cohesion_gradient": 2,
+    "cohesion_profile": "0 m: 3,0 ±20％； 2: 1 +/- .05",
+}
 
 
 def chain(holes, tests, **keys):

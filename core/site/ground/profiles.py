@@ -15,6 +15,7 @@ from ...i18n import tr
 from ...section import Array
 from ...section.profile import MAX_DEPTHS
 from ...tables import Problems, Row
+from ...tables.cells import folded
 from .readings import Observations
 from .variation import BLOCK, REGIONAL_SPREAD, Lags, Residuals, Variation, smooth
 
@@ -23,7 +24,7 @@ SHAPE_THETA = 6.0
 MOST_BLOCKS = 8
 """A regional scale is fitted to this many blocks of observations, to bound its cost. Tuned."""
 
-_NUMBER = r"\s*(\d+(?:[.,]\d*)?)\s*"
+_NUMBER = r"\s*(\d+(?:[.,]\d*)?|\.\d+)\s*"
 _ENTRY = re.compile(rf"{_NUMBER}m?\s*:{_NUMBER}(?:(?:±|\+/?-){_NUMBER}(%?)\s*)?")
 
 
@@ -40,7 +41,7 @@ def profile_text(depths: Array, factors: Array, covs: Array) -> str:
 def _parsed(text: str) -> Array:
     """(3, depths): depth, factor and uncertainty. Raises `ValueError` with any unreadable entry."""
     entries = []
-    for entry in filter(str.strip, text.split(";")):
+    for entry in filter(str.strip, folded(text).split(";")):
         if not (match := _ENTRY.fullmatch(entry)):
             raise ValueError(entry.strip())
         depth, factor, cov = (float((n or "0").replace(",", ".")) for n in match.groups()[:3])
