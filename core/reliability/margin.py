@@ -121,7 +121,12 @@ class Margins(LimitState):
         return (scaled * ratio)[:, 0] - 1, gradients
 
     def adverse_directions(self) -> Iterable[Array]:
-        return adverse_directions(self.space)
+        """A lens that is absent at the medians gives no gradient, unless the slices are in it."""
+        yield from adverse_directions(self.space)
+        if self.thickness.names and not self.thickness.centres.any():
+            layers = self.oriented.section.layers
+            for soil in dict.fromkeys(each.soil for each in layers if each.thickness_shift < 0):
+                yield np.eye(self.space.size, 1, -self.space.variables[soil + SUFFIX].rows.start)
 
     def design_values(self, row: int, u: Array) -> dict[str, float]:
         """Each variable at one point u; a field is averaged along the surface, within its soil."""

@@ -34,8 +34,8 @@ def column_at(oriented: OrientedSection, x: Array) -> LayerStates:
     strengths, is_lens = [], np.isin(range(len(thickness)), oriented.section.lenses)[:, None]
     for z in (levels[1:] + inset, levels[:-1] - inset):
         at = np.broadcast_to(x, z.shape)
-        layer = np.where(is_lens, np.indices(z.shape)[0], layer_at(oriented, at, z))
-        slices = probes(oriented, at, z, layer)
+        within = np.where(is_lens, np.indices(z.shape)[0], layer_at(oriented, at, z))
+        slices = probes(oriented, at, z, within)
         forces = forces_on(oriented, slices)
         effective = forces.vertical - forces.pore_pressure
         strengths.append((forces.cohesion + effective * forces.tan_friction).reshape(z.shape))

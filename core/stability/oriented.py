@@ -117,6 +117,11 @@ class OrientedSection:
         return np.array([self.section.soils[name].state_stage for name in self.soil_names])
 
     @cached_property
+    def has_gains(self) -> bool:
+        """Whether any layer has gained strength by consolidating."""
+        return any(layer.strength_gain for layer in self.section.layers)
+
+    @cached_property
     def has_deep_loads(self) -> bool:
         """Whether any strip load spreads or consolidates, and so needs its stress at depth."""
         return any(load.spread or load.consolidation is not None for load in self.section.loads)

@@ -36,7 +36,7 @@ class Slices(Verticals):
     loaded: Array  # (loads, surfaces, slices): the width under each strip load
     local: dict[str, Array]  # kriged means at the base
     history: StressHistory | None
-    depth_share: Array | None  # of the way down its layer, if any layer has gained strength
+    depth_share: Array | None  # kept for a gain of strength, since the layers may be redrawn
     arm: Array | None = None  # distance from a circle's centre to the base; see `arms_and_thrust`
     bar: BarThrust | None = None
     is_fine: bool = False  # cut at every corner, for a result and not for a trial
@@ -88,7 +88,7 @@ def make_slices(
         loaded=np.reshape(loaded, (len(loaded), *x.shape)),
         local=_local_means_at(oriented, bases),
         history=StressHistory.at(oriented, bases),
-        depth_share=_depth_share(oriented, bases),
+        depth_share=depth_share(oriented, bases) if oriented.has_gains else None,
         arm=arm,
         bar=bar,
         is_fine=at_corners,
@@ -113,7 +113,7 @@ def probes(oriented: OrientedSection, x: Array, z: Array, layer: Array | None = 
         loaded=np.zeros((0, *x.shape)),
         local=_local_means_at(oriented, bases),
         history=StressHistory.at(oriented, bases),
-        depth_share=_depth_share(oriented, bases),
+        depth_share=depth_share(oriented, bases) if oriented.has_gains else None,
     )
 
 
@@ -135,9 +135,8 @@ def _edges(oriented: OrientedSection, surfaces: Surfaces, count: int, at_corners
     return np.sort(np.hstack([even, breaks]))
 
 
-def _depth_share(oriented: OrientedSection, points: Verticals) -> Array | None:
-    if not any(layer.strength_gain for layer in oriented.section.layers):
-        return None
+def depth_share(oriented: OrientedSection, points: Verticals) -> Array:
+    """How far down its layer each point lies, from 0 to 1."""
     bottoms = np.array([bottom.at(points.x) for bottom in oriented.layer_bottoms])
     top, foot = (np.take_along_axis(z, points.layer[None], 0)[0] for z in (points.levels, bottoms))
     return (top - points.z) / np.maximum(top - foot, 1e-9)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..section import Array, ReferenceLine
 from .heads import between_levels
-from .slices import Slices
+from .slices import Slices, depth_share
 from .stresses import Stresses
 
 DEFAULT_STRENGTH_EXPONENT = 0.8
@@ -88,13 +88,14 @@ def _envelope(
 def _with_gain(stresses: Stresses, slices: Slices, is_sample: bool) -> Array:
     """A gain of strength keeps the coefficient of variation (Matsuo and Asaoka, eq. 6)."""
     oriented, cohesion = stresses.oriented, _cohesion(stresses, slices)
-    if slices.depth_share is None:
+    if not oriented.has_gains:
         return cohesion
     gain = np.zeros(slices.x.shape)
+    share = depth_share(oriented, slices) if slices.depth_share is None else slices.depth_share
     for index, layer in enumerate(oriented.section.layers):
         if layer.strength_gain:
             inside = slices.layer == index
-            gain[inside] = layer.strength_gain.at(slices.x[inside], slices.depth_share[inside])
+            gain[inside] = layer.strength_gain.at(slices.x[inside], share[inside])
     if is_sample:
         mean = _cohesion(Stresses(oriented, slices, {**oriented.means, **slices.local}), slices)
         gain *= np.divide(cohesion, mean, out=np.ones_like(gain), where=mean > 0)

@@ -161,7 +161,7 @@ class Body:
         weights = np.exp((distances.min() - distances) / NEARBY) + 1e-9
         typical = float(np.average(self._logged, weights=weights * is_met))
         ratio = float(ndtri(np.clip(np.average(is_met, weights=weights), 1e-6, 1 - 1e-12)))
-        scatter = max(typical / -_mean_below_zero(-ratio, 1.0), self.field.cov * typical)
+        scatter = max(typical / -float(_mean_below_zero(-ratio, 1.0)), self.field.cov * typical)
         return min(ratio * scatter, typical), scatter
 
     def _below_zero(self, mean: float, scatter: float) -> Array:
