@@ -141,7 +141,11 @@ def effects_on_slip(slip: Slip) -> Effects:
     """A slip that was searched for moves with its layer, and a given surface does not."""
     for trials in slip.searches if slip.section.uncertain_soils else ():
         if trials.family.kind == slip.kind:
-            return effects_on_search(trials.family, trials.points[:1], slip.slices)
+            family, best = trials.family, trials.points[:1]
+            # On the level of an absent lens, it is the lens's bottom that the slip would follow.
+            if (below := int(family.layers_down(best)[0] + 1e-6)) in slip.section.lenses:
+                best = family.down_to(best, below + 1)
+            return effects_on_search(family, best, slip.slices)
     return effects_on_surfaces(slip.oriented, slip.surfaces, slip.slices)
 
 

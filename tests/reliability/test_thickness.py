@@ -56,8 +56,8 @@ def test_a_stiff_crust_matters_nothing_to_a_slip_in_the_fill():
 FILL, FIRM, PEAT = soil(19, 10, 32), soil(17, lognormal(36, 0.15)), soil(11, lognormal(12, 0.25))
 
 
-def over_peat(thickness, **keys):
-    soils = {"fill": FILL, "clay": FIRM, "peat": PEAT, "sand": soil(20, 0, 36)}
+def over_peat(thickness, clay=FIRM, **keys):
+    soils = {"fill": FILL, "clay": clay, "peat": PEAT, "sand": soil(20, 0, 36)}
     return section(slope(), soils, [0, -2, -2 - thickness], -15, layer_keys={2: keys})
 
 
@@ -120,3 +120,12 @@ def test_flattening_the_right_slope_leaves_the_left_as_it_was(given):
     before, after = (failure_probability(safety_factor(b, "left")) for b in (bank, flatter))
     assert before.importance["clay.thickness"] > 0.1
     assert after.pf == pytest.approx(before.pf, rel=0.15)
+
+
+def test_form_finds_a_lens_that_is_absent_at_the_medians():
+    clay = soil(17, lognormal(26, 0.08))
+    slip = safety_factor(over_peat(0, clay, thickness_sd=1.5, thickness_shift=-1.5), "right")
+    found = failure_probability(slip, "form")
+    assert found.design_point["peat.thickness"] > 1
+    without = failure_probability(safety_factor(over_peat(0, clay), "right"), "form")
+    assert found.beta < failure_probability(slip).beta < without.beta - 1

@@ -256,6 +256,11 @@ def thickness_of(name: str, soil: SiteSoil, model: GroundModel) -> Thickness:
         cov, source = _estimate(name, model, totals, theta)
     origin = tr("as given") if soil.thickness_theta else tr("assumed")
     note = tr("{0}: its thickness varies by {1:.0%} between logs ({2}), with θ = {3:g} m ({4}).")
+    if lacking:
+        note = tr(
+            "{0}: some logs did not meet it, so it may end sooner or later than drawn. Its "
+            "thickness varies by at least {1:.0%} ({2}), with θ = {3:g} m ({4})."
+        )
     return Thickness(
         cov, theta, note.format(name, cov, source, theta, origin), soil.thickness_cov is not None
     )
