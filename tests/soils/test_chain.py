@@ -18,6 +18,7 @@ from ..algorithms import sites
 from ..algorithms.sites import Log, rows_of, run
 from . import model
 from .ground import lognormal
+from .test_depth import strength
 from .test_insitu import samples
 
 PORTADOWN = (
@@ -81,7 +82,8 @@ def test_the_model_finds_the_examples_soils_and_repeats_their_sources(tmp_path):
         SPACING=800,
         PROBABILITY="none",
     )
-    tested = soils["clay"]["cohesion"], soils["peat"]["cohesion"]
+    rows = ({k: v for k, v in soils[name].items() if v} for name in ("clay", "peat"))
+    tested = [strength(row, 3.5)[0] for row in rows]
     assert tested == pytest.approx((25.5, 14.9), rel=0.1)  # The means of their tests.
     assert soils["sand"]["friction_angle"] == pytest.approx(34, abs=2)
     worst = min((row for row in results if row["status"] == "ok"), key=lambda row: row["fs"])

@@ -21,8 +21,10 @@ CONE_FACTOR, SPT_FACTOR = 14.0, 5.0
 """N_kt, which is Morido's choice, and c_u in kPa for each SPT blow: the middle of the range of
 4 to 6 in Stroud (1974).
 """
-SITE_BIAS = np.array([0.08, 0.22, 0.28])
-"""For each method, the error in ln c_u that a whole site shares. Morido's estimates."""
+SITE_BIAS = np.array([0.11, 0.22, 0.28])
+"""For each method, the error in ln c_u that a whole site shares. Sampling weakens specimens, and
+a vane overrates a plastic clay. Morido's estimates.
+"""
 HOLE_BIAS = np.array([0.03, 0.06, 0.1])
 """The error that one hole shares, from its rig, its crew or a cone's zero. Morido's estimates."""
 CONE_ERROR, BLOW_ERROR = 0.1, 0.25
