@@ -66,6 +66,16 @@ def test_a_test_that_agrees_with_a_typed_mean_does_not_raise_p_f():
         assert right(tested).pf <= right(blind).pf
 
 
+def test_a_misplaced_decimal_point_hardly_strengthens_a_typed_soil():
+    def tested(value):
+        return cuts(CLAY, cu(value, [3]), [hole(0, "clay 6 sand 12", x=8)])[0]
+
+    assert strength(tested(200), [3]) == pytest.approx(20, rel=0.1)
+    assert strength(tested(59), [3]) == pytest.approx(strength(tested(61), [3]), rel=0.1)
+    assert strength(tested(2), [3]) < 5
+    assert any("count for less, in B0" in note for note in tested(200).section.station.assumptions)
+
+
 @pytest.mark.parametrize(
     ("column", "reading"), [("cu", lambda c, z: c), ("qc", lambda c, z: (14 * c + 17 * z) / 1000)]
 )

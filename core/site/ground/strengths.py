@@ -12,6 +12,7 @@ from ...i18n import tr
 from ...section.kriging import TEST_NOISE
 from ...tables import Problems, Row, name_key
 from ...tables.bounds import bounds_in
+from ...tables.problems import some
 from .conditioning import MOST_IN_A_HOLE, Strengths
 from .holes import Hole, Stratum
 from .local_profile import ObservedProfile
@@ -30,6 +31,10 @@ UNDRAINED_FRICTION = 5.0
 
 WRONG_UNIT, LEAST_TO_JUDGE = 6.0, 3
 """Tests this many times off their soil's strength, if 3 or more, suggest a wrong unit. Tuned."""
+
+WILD = 3.0
+"""Beyond this multiple of a typed c_u, a value's variance grows with the cube of the multiple, so a
+misplaced decimal point hardly counts. Low values may be a weak seam, and count in full. Tuned."""
 
 TYPICAL_TESTS = 200
 """The mean correlation between tests is estimated from about this many. Morido's choice."""
@@ -80,6 +85,7 @@ class _Sorter:
     direct: list[tuple] = field(default_factory=list)
     ratios: list[float] = field(default_factory=list)
     unused: Counter[str] = field(default_factory=Counter)
+    wild: list[str] = field(default_factory=list)
 
     def strengths(
         self, found: Sequence[Placed], readings: Sequence[Observations], problems: Problems
@@ -94,6 +100,9 @@ class _Sorter:
         if readings and profile is None:
             self._add_probes(Observations.joined(readings).averaged(MOST_IN_A_HOLE))
             counts.setdefault("cohesion", 0)
+        if self.wild:
+            note = tr("values over {0:g} times its c_u in SOILS count for less, in {1}")
+            notes.append(note.format(WILD, some(sorted(set(self.wild)))))
         tested = {key: np.array(sorted(points)) for key, points in self.points.items()}
         named = tuple(f"{soil['soil']}: {note}." for note in notes)
         return Strengths(tested, counts, named, _typical_cv(found), profile)
@@ -133,6 +142,10 @@ class _Sorter:
     def _add_point(
         self, hole: Hole, level: float, key: str, value: float, gain: float, error: float
     ) -> None:
+        limit = WILD * (self.soil[key] + gain)
+        if not self.soil["friction_angle"] and value > limit > 0:
+            error = ((1 + error**2) * (value / limit) ** 3 - 1) ** 0.5
+            self.wild.append(hole.name)
         for part, share in _parts(value, gain, self.soil, key):
             self.points[part].append(
                 (*hole.position, level, _feasible(share, self.soil, part), error)

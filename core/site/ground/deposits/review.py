@@ -115,7 +115,7 @@ def with_fill_checked(deposits: Deposits, fill_soil: str, model: GroundModel) ->
 
 
 def _note(part: Part) -> str:
-    note = tr("{0}: it is the part of {1} that lies below a given depth in {2} of the holes.")
+    note = tr("{0}: it takes the place of {1} in {2} of the holes, from a given depth down.")
     return note.format(part.name, part.whole, len(part.tops))
 
 
