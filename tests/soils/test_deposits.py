@@ -274,6 +274,21 @@ def test_fill_is_the_banks_unless_the_levels_or_the_words_say_otherwise(logs, le
     assert list(part.tops if part else ()) == outside
 
 
+@pytest.mark.parametrize(("x", "level", "is_warned"), [(30, 0, True), (0, 5, False)])
+def test_a_fill_tested_only_in_the_fields_is_doubted_despite_a_hole_off_the_terrain(
+    x, level, is_warned
+):
+    def terrain(x, y):
+        return np.where(y < 300, sites.GROUND.at(x), np.nan)
+
+    log = "fill 1 clay 12"
+    holes = sites.hole(0, log, x, level), sites.hole(600, log, 30)
+    soils = sites.soils(fill={"unit_weight": 12, "unit_weight_source": "measured"})
+    assert (
+        bool(sites.site(*holes, soils=soils, terrain_level=terrain).warnings(["fill"])) == is_warned
+    )
+
+
 def fill_from(column, values):
     return row_of(soil_statistics([{"soil": "fill", column: v} for v in values], []), "fill")
 

@@ -100,15 +100,16 @@ _SPLIT_HERE = tr(
 
 
 def with_fill_checked(deposits: Deposits, fill_soil: str, model: GroundModel) -> Deposits:
-    """Warn if the fill's row rests on tests, and the terrain shows all its holes in the fields."""
+    """Warn if the fill's row rests on tests, and the terrain shows its holes in the fields only."""
     row = deposits.soils[name_key(fill_soil)]
     is_tested = any(row.get(key, "assumed") != "assumed" for key in _SOURCES)
     met = [any(each.soil == fill_soil for each in hole.strata) for hole in model.holes]
-    if not (is_tested and kind_of(fill_soil) == "fill" and any(met) and model.in_field[met].all()):
+    is_outside = model.in_field[met].any() and not model.on_bank[met].any()
+    if not (is_tested and kind_of(fill_soil) == "fill" and is_outside):
         return deposits
     warning = tr(
-        "{0}: its values come from tests, but no hole that met it stands on a bank, so they may "
-        "be those of made ground and not of the embankment",
+        "{0}: its values come from tests, but the terrain shows no hole that met it on a bank, so "
+        "they may be those of made ground and not of the embankment",
         fill_soil,
     )
     return replace(deposits, warnings={**deposits.warnings, fill_soil: warning})
