@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from functools import cache
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -42,13 +43,13 @@ def rank(name):
     return next(at for at, part in enumerate(ORDER) if f"{name}.".startswith(f"morido.{part}."))
 
 
+@cache
+def every_import():
+    return [(path, *each) for path in SOURCES for each in imports_of(path)]
+
+
 def offences(rule):
-    return [
-        f"{path}: {name}"
-        for path in SOURCES
-        for relative, name in imports_of(path)
-        if rule(path, relative, name)
-    ]
+    return [f"{each[0]}: {each[2]}" for each in every_import() if rule(*each)]
 
 
 def test_each_package_imports_only_those_before_it():

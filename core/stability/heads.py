@@ -24,9 +24,10 @@ class Heads:
         head = self._general(x, z)
         for index, stratum in enumerate(self.section.layers):
             if stratum.piezometric_line is not None:
-                head = np.where(layer == index, stratum.piezometric_line.at(x), head)
-            elif stratum.leaky:
-                head = np.where(layer == index, self._leaking(index, x, z), head)
+                inside = layer == index
+                head[inside] = stratum.piezometric_line.at(x[inside])
+            elif stratum.leaky and (inside := layer == index).any():
+                head[inside] = self._leaking(index, x[inside], z[inside])
         return head
 
     def _general(self, x: Array, z: Array) -> Array:

@@ -33,6 +33,7 @@ LOCKS = ["BEGIN IMMEDIATE", "BEGIN EXCLUSIVE", "BEGIN; SELECT * FROM gpkg_conten
 @pytest.fixture(autouse=True)
 def _impatient(monkeypatch):
     monkeypatch.setattr(geopackages, "LOCK_MILLISECONDS", 20)
+    monkeypatch.setenv("SQLITE_BUSY_TIMEOUT", "20")  # GDAL's own wait, as it opens a file.
 
 
 @pytest.fixture
