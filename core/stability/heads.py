@@ -24,11 +24,18 @@ class Heads:
         head = self._general(x, z)
         for index, stratum in enumerate(self.section.layers):
             if stratum.piezometric_line is not None:
-                inside = layer == index
-                head[inside] = stratum.piezometric_line.at(x[inside])
-            elif stratum.leaky and (inside := layer == index).any():
-                head[inside] = self._leaking(index, x[inside], z[inside])
+                head = np.where(layer == index, stratum.piezometric_line.at(x), head)
+        for first, last in self._covers:
+            if (inside := (first <= layer) & (layer <= last)).any():
+                head = np.where(inside, self._leaking(first, x, z), head)
         return head
+
+    @cached_property
+    def _covers(self) -> list[tuple[int, int]]:
+        """The first and last of each run of leaky layers, which share one gradient."""
+        leaks = [each.leaky and each.piezometric_line is None for each in self.section.layers]
+        ends = np.flatnonzero(np.diff([False, *leaks, False]))
+        return [(int(first), int(beyond) - 1) for first, beyond in ends.reshape(-1, 2)]
 
     def _general(self, x: Array, z: Array) -> Array:
         if self.section.reference_lines:
