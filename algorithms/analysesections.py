@@ -66,4 +66,4 @@ def analyse(run: Run, cuts: Iterable[StationSection], total: int) -> None:
     analysed = analyse_cuts(cuts, settings, run.workers(total))
     for cut, *sides in run.counted(analysed, total):
         result_map.add_station(cut, sides)
-    result_map.finish(run[REACH_LENGTH])
+    result_map.finish(run[REACH_LENGTH], expects_pf=probability is not None)

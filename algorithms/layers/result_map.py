@@ -9,7 +9,7 @@ from typing import Any
 from ...core.choices import SIDE_NAMES, STANDING
 from ...core.i18n import tr
 from ...core.mechanisms.rating import FAILING, LIFTED, danger, flags_of
-from ...core.reports.screening.flagged import contradictions, flagged, survivals
+from ...core.reports.screening.flagged import contradictions, flagged, survivals, without_pf
 from ...core.screening import Reach, SideResult, kilometres, reaches, whole_alignments
 from ...core.screening.geometry import ResultGeometry
 from ...core.section import Array, StationSection
@@ -47,7 +47,7 @@ class ResultMap:
             slips: dict[str, Any] = dict.fromkeys(("slip", "likeliest_slip", "slip_deep"))
             self._results.append(replace(result, **slips, assumptions=""))
 
-    def finish(self, reach_length: float) -> None:
+    def finish(self, reach_length: float, expects_pf: bool) -> None:
         """Write the reaches, kilometres and alignments, and close the log."""
         run, results = self._run, self._results
         found = reaches(results, reach_length)
@@ -58,6 +58,8 @@ class ResultMap:
         _log_worst_reaches(run, found)
         _log_flags(run, results)
         _log_survival(run, results)
+        for sentence in without_pf(results) if expects_pf else ():
+            run.warn(sentence)
         run.log_statuses(tr("Slopes"), (result.status for result in results))
 
     def _write(self, output: OutputLayer, found: Iterable[Reach]) -> None:

@@ -93,6 +93,16 @@ def test_the_log_ends_with_the_worst_reaches_and_the_statuses(screened):
     assert screened.log[-1] == "Slopes by status: ok 4"
 
 
+def test_the_log_warns_of_slopes_whose_probability_broke_down(site, monkeypatch):
+    def break_down(*_, **__):
+        raise ArithmeticError
+
+    monkeypatch.setattr("morido.core.mechanisms.sliding.failure_probability", break_down)
+    log = run("screen", site, "RESULTS", WORKERS=1, RESUME=False).log
+    assert "F but no P_F" in log[-2]
+    assert "left side, 0 to 25 m" in log[-2]
+
+
 @pytest.mark.parametrize("name", OUTPUTS[1:])
 def test_the_style_is_saved_with_the_file(screened, name):
     layer = QgsVectorLayer(screened.outputs[name])

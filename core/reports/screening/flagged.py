@@ -52,6 +52,18 @@ def contradictions(results: Sequence[SideResult]) -> Iterator[str]:
             yield words.format(_least_and_where(own, "fs", has_names)[1], CONTRADICTING_PF)
 
 
+def without_pf(results: Sequence[SideResult]) -> Iterator[str]:
+    """A warning of the slopes that have F but no P_F, unless the load survived is the cause."""
+    words = tr(
+        "These slopes have F but no P_F, and are left out of that of their reaches: {0}. Each "
+        "one's message says why."
+    )
+    has_names = len({result.place.alignment for result in results}) > 1
+    rated = (result for result in results if result.fs is not None)
+    if own := [r for r in rated if r.pf is None and not (r.contradicted and r.survived)]:
+        yield words.format(_least_and_where(own, "fs", has_names)[1])
+
+
 def survivals(results: Sequence[SideResult]) -> Iterator[str]:
     """A sentence on each load on whose survival some P_F is conditional."""
     loads = Counter(result.survived for result in results if result.survived)
