@@ -66,7 +66,7 @@ verify: setup
 	for part in published search system; do $(BIN)/python benchmarks/verification.py $$part || exit; done
 
 bench: setup build/peers/.installed
-	build/peers/bin/python benchmarks/speed.py $(BIN)/python
+	build/peers/bin/python benchmarks/speed.py $(BIN)/python $(KILOMETRES)
 
 setup: .venv/.installed
 

@@ -1,6 +1,6 @@
 """Morido beside pyslope and xslope, and on a whole network. It rewrites the manual's table.
 
-python benchmarks/speed.py PYTHON_WITH_QGIS
+python benchmarks/speed.py PYTHON_WITH_QGIS [KILOMETRES]
 """
 
 import json
@@ -67,7 +67,7 @@ def probabilities():
         yield f"F and system P_F, {name}", measured
 
 
-def in_qgis(python):
+def in_qgis(python, kilometres="100"):
     def printed(*words):
         offscreen = {**os.environ, "QT_QPA_PLATFORM": "offscreen"}
         return subprocess.run([python, *words], stdout=subprocess.PIPE, env=offscreen).stdout
@@ -76,9 +76,8 @@ def in_qgis(python):
     yield "loading the plugin", f"{start:.2f} s"
     here = str(Path(__file__).parent)
     script = f"import sys; sys.path[:0] = [{here!r}]; import json, network; "
-    yield from json.loads(
-        printed("-c", script + "print(json.dumps(list(network.rows())))").splitlines()[-1]
-    )
+    script += f"print(json.dumps(list(network.rows({float(kilometres)}))))"
+    yield from json.loads(printed("-c", script).splitlines()[-1])
 
 
 def machine():
@@ -88,5 +87,5 @@ def machine():
 
 
 if __name__ == "__main__":
-    rows = [*searches(), *probabilities(), *in_qgis(sys.argv[1])]
+    rows = [*searches(), *probabilities(), *in_qgis(*sys.argv[1:])]
     publish("speed.md", "speed", f"{table(['work', 'measured'], rows)}\n\n{machine()}")
