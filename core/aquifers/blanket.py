@@ -108,13 +108,13 @@ class Blanket:
     def warnings(self) -> Iterator[str]:
         """Measured heads that cannot follow the river, and lie far below what it would give."""
         response, grid = self.section.head_response, self._grid
-        toe = np.searchsorted(grid.x, grid.toes[1])
         following = (response.aquifers if response else None) or {}
         for row, layers in enumerate(self._aquifers):
             layer = self.section.layers[layers[0]]
             rate = following.get(layer.soil)
             if layer.piezometric_line is None or (rate is not None and rate.z.any()):
                 continue
+            toe = np.searchsorted(grid.x, grid.toes[1])
             computed = np.minimum(self._unmeasured.heads(), grid.lifting_heads)[row, toe]
             measured, phreatic = self._leakage.known[row, toe], self._leakage.phreatic[toe]
             if computed - measured > max((1 - FAR_BELOW) * (computed - phreatic), THIN_COVER):
@@ -191,7 +191,7 @@ class Blanket:
             self._walls(thickness),
         )
 
-    @property
+    @cached_property
     def _unmeasured(self) -> Leakage:
         """The same flow, with no head held at what was measured."""
         return replace(self._leakage, known=np.full_like(self._leakage.known, np.nan))

@@ -14,6 +14,7 @@ from .permeability import Permeabilities
 STEP, MOST_STEPS, FAR_STEPS, FAR = 0.5, 600, 60, 2e4
 """The grid's step (m) and most steps in the section, its steps beyond each end, and how far (m) it
 runs on over the land. Tuned."""
+_INLAND = np.geomspace(STEP, FAR, FAR_STEPS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,16 +49,14 @@ class Grid:
         bed = self.toes[0] - (self.ground.section.slope(self.side).foreshore or 0.0)
         start, end = self.inside[[0, -1]]
         river = start - np.geomspace(max(start - bed, STEP), STEP, FAR_STEPS)
-        x = np.r_[np.unique(river.round(3)), self.inside, end + np.geomspace(STEP, FAR, FAR_STEPS)]
-        return np.r_[bed, x[x > bed + 1e-3]]
+        x = np.concatenate([np.unique(river.round(3)), self.inside, end + _INLAND])
+        return np.append(bed, x[x > bed + 1e-3])
 
     def extended(self, values: Array) -> Array:
         """Rows of values across the section, carried on beyond each end at that side's median."""
         x, toes = self.inside, self.toes.clip(*self.inside[[0, -1]])
-        sides = x <= toes[0], x >= toes[1]
-        return np.array(
-            [np.interp(self.x, x, row, *(np.median(row[at]) for at in sides)) for row in values]
-        )
+        river, land = (np.median(values[:, at], axis=1) for at in (x <= toes[0], x >= toes[1]))
+        return np.array([np.interp(self.x, x, *each) for each in zip(values, river, land)])
 
     def sampled(self, line: Line | None) -> Array:
         """A line at the points `inside`; NaN if there is none."""

@@ -40,12 +40,12 @@ class Leakage:
         Numbered down each column in turn, the equations are banded and symmetric.
         """
         count, steps = len(self.known), np.diff(self.x)
-        width = (np.r_[0, steps] + np.r_[steps, 0]) / 2
-        lengths = steps + self.walls
-        along = 2 / (lengths * (1 / self.transmissivity[:, 1:] + 1 / self.transmissivity[:, :-1]))
-        along = np.pad(along, ((0, 0), (0, 1)))
+        width = (np.append(0, steps) + np.append(steps, 0)) / 2
+        lengths, drag = steps + self.walls, 1 / self.transmissivity
         up = width / self.resistance
-        down = np.pad(up[1:], ((0, 1), (0, 0)))
+        along, down = np.zeros((2, *up.shape))
+        along[:, :-1] = 2 / (lengths * (drag[:, 1:] + drag[:, :-1]))
+        down[:-1] = up[1:]
         fixed = _FIXED * np.isfinite(self.known)
         inflow = self.transmissivity[:, 0] / self.entry
 
@@ -54,7 +54,7 @@ class Leakage:
         bands[0, :, 0] += inflow
         bands[1] -= down
         bands[count] -= along
-        supply = fixed * np.nan_to_num(self.known)
+        supply = np.where(fixed, fixed * self.known, 0)
         supply[0] += up[0] * self.phreatic
         supply[:, 0] += inflow * self.river
         matrix = bands.transpose(0, 2, 1).reshape(count + 1, -1)

@@ -13,4 +13,5 @@ def marked_runs(marked: Array) -> Array:
     >>> marked_runs(np.array([True, True, False, True])).tolist()
     [[0, 2], [3, 4]]
     """
-    return np.flatnonzero(np.diff(np.r_[False, marked, False])).reshape(-1, 2)
+    padded = np.concatenate([[False], marked, [False]])
+    return np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from shapely.geometry import LineString
 
+from ..arrays import clipped
 from ..doubts import Doubt
 from ..errors import NoResultError
 from ..i18n import tr
@@ -137,7 +138,7 @@ def _sharpened(line: Line, cell: float) -> Line:
             plane = first + (line.x[rounded] > corner)
             nearby = line.z[(line.x >= start - cell) & (line.x <= end + cell)]
             planar = level[plane] + gradient[plane] * line.x[rounded]
-            restored = np.clip(planar, nearby.min(), nearby.max())
+            restored = clipped(planar, nearby.min(), nearby.max())
             if _is_rounding(line.z[rounded] - restored, turn, cell):
                 sharp[rounded] = restored
     return Line(line.x, sharp)

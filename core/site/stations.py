@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -13,14 +14,7 @@ from shapely.geometry import LineString, Point
 from ..options import Alignment, Options
 from ..section import Array, Place
 from .lines.joined import Stretch, as_joined
-from .lines.vertices import (
-    directions_along,
-    distances_along,
-    parts_of,
-    points_along,
-    positions_along,
-    round_ring,
-)
+from .lines.vertices import Polyline, distances_along, parts_of, points_along
 
 NEIGHBOURHOOD = 30.0
 """The line is followed this far (m) each way from a station, to find a bridge opening. Tuned."""
@@ -73,11 +67,11 @@ class Part:
 
     def points_at(self, chainages: Array) -> Array:
         """The x, y and Z of the line, along a last axis."""
-        return positions_along(self.points, self._along(chainages))
+        return self._line.positions(self._along(chainages))
 
     def directions_at(self, chainages: Array) -> Array:
         """The (chainages, 2) unit vectors to the right of the line."""
-        return directions_along(self.points, self._along(chainages))
+        return self._line.directions(self._along(chainages))
 
     def locate(self, points: Array, start: float, end: float) -> tuple[Array, Array]:
         """Each point's chainage and distance (m) on the line from `start` to `end`.
@@ -107,15 +101,19 @@ class Part:
     def _axes(self, chainages: Array, limits: Array) -> Iterator[Axis]:
         positions, directions = self.points_at(chainages), self.directions_at(chainages)
         around = self._along(chainages)[:, None] + np.linspace(-1, 1, 13) * NEIGHBOURHOOD
-        nearby = positions_along(self.points, round_ring(self.points, around))
+        nearby = self._line.positions_round(around)
         ends = np.round(limits, 6).tolist()
         for index, chainage in enumerate(np.round(chainages, 6).tolist()):
             place = Place(self.values.name, chainage, ends[index], ends[index + 1], self.number)
             origin, level = positions[index, :2], float(positions[index, 2])
-            yield Axis(place, origin, directions[index], level, nearby[index, :, :2])
+            yield Axis(place, origin, directions[index], level, nearby[index])
 
     def _along(self, chainages: Array) -> Array:
-        return np.interp(chainages, self.chainages, distances_along(self.points))
+        return np.interp(chainages, self.chainages, self._line.distances)
+
+    @cached_property
+    def _line(self) -> Polyline:
+        return Polyline(self.points)
 
 
 def measured_parts(alignment: Alignment) -> Iterator[tuple[Array, Array]]:

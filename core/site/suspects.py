@@ -100,6 +100,8 @@ def in_logs(gap: Gap, investigation: Investigation) -> Iterator[Suspect]:
     beside = max(BESIDE, (gap.end - gap.start) / 2)
     near = model.weights.tree.query_ball_point(part.points_at(along)[:, :2], beside + SLIDE_LENGTH)
     points = model.positions[sorted(set().union(*near))]
+    if not len(points):
+        return
     chainages, distances = part.locate(points, gap.start - STEP, gap.end + STEP)
     chainages = np.unique(chainages[gap.holds(chainages.round(2)) & (distances <= beside)].round(2))
     if not chainages.size:
@@ -166,4 +168,4 @@ def _greatest_fall(levels: Array, run: int) -> Array:
     """In each row of levels a metre apart, over `run` m that end right of the middle."""
     ends = np.arange(levels.shape[1] // 2, levels.shape[1])
     falls = levels[:, np.maximum(ends - run, ends[0] - RUNS[0])] - levels[:, ends]
-    return np.nan_to_num(falls).max(axis=1)
+    return np.where(np.isnan(falls), 0, falls).max(axis=1)

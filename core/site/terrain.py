@@ -8,6 +8,7 @@ from typing import Any, Callable, Protocol
 
 import numpy as np
 
+from ..arrays import runs_of
 from ..errors import InputError
 from ..i18n import tr, with_remedy
 from ..options import LEVEL
@@ -215,10 +216,9 @@ class Lattice:
         scaled = points / LATTICE
         first = np.floor(scaled)
         squares = first[0] + 1j * first[1]
-        starts = np.flatnonzero(np.diff(squares, prepend=np.nan))
+        starts, runs = runs_of(squares[:, None])
         moved = np.array([self._square(square) for square in squares[starts].tolist()])
-        counts = np.diff(starts, append=len(squares))
-        corners = moved.reshape(-1, 2, 4).transpose(1, 2, 0).repeat(counts, axis=2)
+        corners = moved.reshape(-1, 2, 4).transpose(1, 2, 0).take(runs, axis=2)
         return (corners * _bilinear(*(scaled - first))).sum(axis=1)
 
     def _move_square(self, first: complex) -> Array:

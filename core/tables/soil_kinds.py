@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from .cells import name_key
 from .soil_names import WEAKEST_FIRST, soil_named, without_neighbours
@@ -20,6 +21,7 @@ WORDS = {
 """Unlike the nouns of a description, these may stand inside a name, as in SoftClay2."""
 
 
+@lru_cache(maxsize=1024)
 def kind_of(name: str) -> str | None:
     """The kind of soil, such as clay, that a name tells, or `None`.
 

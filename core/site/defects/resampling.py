@@ -6,8 +6,11 @@ differences of the levels, of some order up to the fourth, peak at even steps an
 
 from __future__ import annotations
 
+from statistics import median
+
 import numpy as np
 
+from ...arrays import clipped
 from ...section import Array
 from ..stations import Axis
 from ..terrain import Raster, Terrain
@@ -41,11 +44,12 @@ def source_cell(terrain: Terrain, axis: Axis, cell: float) -> float:
     differences = levels
     for order in range(1, 5):
         differences = np.diff(differences)
-        signal = np.nan_to_num(np.abs(differences)).mean(axis=0)
+        signal = np.fmax(np.abs(differences), 0).mean(axis=0)  # A void counts as 0.
         if order == 4:  # A knot of a cubic gives several lobes.
             signal = np.convolve(signal, [0.25, 0.5, 0.25], "same")
-        for floor in FLOORS:
-            peaks = _peaks(signal, max(floor * signal.max(initial=0), noise * order))
+        highest = signal.max(initial=0)
+        for floor in sorted({max(share * highest, noise * order) for share in FLOORS}):
+            peaks = _peaks(signal, floor)
             step = _even_step(peaks)
             if step and _is_no_bank(levels[STRIP], signal, peaks, order):
                 return max(step * size, cell)
@@ -54,13 +58,14 @@ def source_cell(terrain: Terrain, axis: Axis, cell: float) -> float:
 
 def _peaks(signal: Array, floor: float) -> Array:
     """The centre of each hump above the floor that falls to a half on both sides."""
-    rising = np.diff(np.r_[0, np.where(signal > floor, signal, 0), 0]) > 0
+    humps = np.concatenate([[0], np.where(signal > floor, signal, 0), [0]])
+    rising = humps[1:] > humps[:-1]
     tops = np.flatnonzero(rising[:-1] & ~rising[1:])
     if not len(tops):
         return tops
-    valleys = np.minimum.reduceat(signal, np.r_[0, tops])
+    valleys = np.minimum.reduceat(signal, np.append(0, tops))
     tops = tops[np.maximum(valleys[:-1], valleys[1:]) < signal[tops] / 2]
-    near = (tops[:, None] + [-1, 0, 1]).clip(0, len(signal) - 1)
+    near = clipped(tops[:, None] + [-1, 0, 1], 0, len(signal) - 1)
     return (signal[near] * near).sum(axis=1) / signal[near].sum(axis=1)
 
 
@@ -68,7 +73,7 @@ def _even_step(peaks: Array) -> float | None:
     steps = np.diff(peaks)
     if len(steps) < 2:
         return None
-    usual = np.median(steps)
+    usual = median(steps.tolist())
     alike = np.abs(steps - usual) <= min(SLACK, usual / 4)
     is_even = usual >= FINEST and alike.mean() >= EVEN
     return float(steps[alike].mean()) if is_even else None

@@ -83,6 +83,8 @@ class Lens:
         Away from the logs that returns to the mean. Such a log never makes the lens likelier than
         its `share`, as a normal field would just beyond the edge of a thick one.
         """
+        if self._is_met.all():
+            return np.zeros(self.logged.size)
         (mean, scatter), values = self.prior, self.logged
         own = np.diag(self._precision)
         # Each is a normal variable given the other logs, and given that it is negative.

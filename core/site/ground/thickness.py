@@ -116,12 +116,12 @@ class Body:
         shift = round(max(float(shift), -MOST_SHIFT * sd), 3)
         return {"thickness_sd": sd, "thickness_shift": shift}
 
-    @property
+    @cached_property
     def drawn(self) -> Array:
         """The thickness (m) of each unit in the middle of the section."""
         return self._in_middle @ self.in_logs(self.spread.holes)
 
-    @property
+    @cached_property
     def chance_if_absent(self) -> float:
         """The probability that it is there if it is not drawn, and otherwise 0."""
         greatest = (self.spread.weights @ self.in_logs(self.spread.holes)).max()
@@ -178,7 +178,8 @@ def with_uncertainty(beds: Sequence[Bed], bodies: Sequence[Body]) -> list[Layer]
     """The layers. Those that make up one body share its error in proportion to their thickness."""
     layers = [bed.layer for bed in beds]
     for body in bodies:
-        parts = np.array([np.isin(body.units, bed.units) for bed in beds]) @ (body.drawn + 1e-6)
+        holds = np.array([[unit in bed.units for unit in body.units.tolist()] for bed in beds])
+        parts = holds @ (body.drawn + 1e-6)
         for index in np.flatnonzero(parts):
             share, layer = float(parts[index] / parts.sum()), layers[index]
             sd = round(layer.thickness_sd + share * body.keys["thickness_sd"], 3)
@@ -196,7 +197,7 @@ def with_uncertainty(beds: Sequence[Bed], bodies: Sequence[Body]) -> list[Layer]
 def lens_notes(bodies: Sequence[Body], possible: Sequence[int]) -> Iterator[str]:
     """Which soils P_F allows for although the section does not show them."""
     note = tr("{0} is not drawn here, but nearby logs met it. P_F gives it a chance of {1:.1%}.")
-    for body in (body for body in bodies if np.isin(body.units, possible).any()):
+    for body in (body for body in bodies if not set(possible).isdisjoint(body.units)):
         yield note.format(body.model.stack.soils[body.units[0]], body.chance_if_absent)
 
 

@@ -62,8 +62,7 @@ def distances_along(points: Array) -> Array:
 
 def positions_along(points: Array, along: Array | float) -> Array:
     """The coordinates, along a last axis, at some distances (m) along a part."""
-    distances = distances_along(points)
-    return np.stack([np.interp(along, distances, values) for values in points.T], axis=-1)
+    return Polyline(points).positions(along)
 
 
 def points_along(part: Array, count: int) -> Array:
@@ -71,19 +70,30 @@ def points_along(part: Array, count: int) -> Array:
     return positions_along(part, np.linspace(0, distances_along(part)[-1], count))
 
 
-def round_ring(points: Array, along: Array) -> Array:
-    """The distances, carried on past the ends of a part that is closed."""
-    is_ring = np.array_equal(points[0, :2], points[-1, :2])
-    return along % distances_along(points)[-1] if is_ring else along
+class Polyline:
+    """A part that is measured once, so that a place on it costs the same however long it is."""
 
+    def __init__(self, points: Array) -> None:
+        self.distances = distances_along(points)
+        self._coordinates = np.ascontiguousarray(points.T)
+        self._is_ring = np.array_equal(points[0, :2], points[-1, :2])
 
-def directions_along(points: Array, along: Array) -> Array:
-    """Unit vectors to the right, square to the chord between the line's mean positions just behind
-    and just ahead."""
-    reach = np.linspace(0, SMOOTHING, 11)
-    behind, ahead = (round_ring(points, along[:, None] + sign * reach) for sign in (-1, 1))
-    chord = (positions_along(points, ahead) - positions_along(points, behind))[..., :2].mean(axis=1)
-    doubled_back = np.hypot(*chord.T) < 1e-6
-    segment = np.searchsorted(distances_along(points)[1:-1], along[doubled_back])
-    chord[doubled_back] = np.diff(points[:, :2], axis=0)[segment]
-    return chord[:, ::-1] * [1, -1] / np.hypot(*chord.T)[:, None]
+    def positions(self, along: Array | float) -> Array:
+        """The coordinates, along a last axis, at some distances (m) along it."""
+        return np.stack([np.interp(along, self.distances, it) for it in self._coordinates], axis=-1)
+
+    def positions_round(self, along: Array) -> Array:
+        """The x and y at distances that carry on past the ends, if it is closed."""
+        return self.positions(along % self.distances[-1] if self._is_ring else along)[..., :2]
+
+    def directions(self, along: Array) -> Array:
+        """Unit vectors to the right, square to the chord between its mean positions just behind
+        and just ahead."""
+        reach = np.linspace(0, SMOOTHING, 11)
+        behind, ahead = (self.positions_round(along[:, None] + sign * reach) for sign in (-1, 1))
+        chord = (ahead - behind).mean(axis=1)
+        doubled_back = np.hypot(*chord.T) < 1e-6
+        segment = np.searchsorted(self.distances[1:-1], along[doubled_back])
+        plan = self._coordinates[:2].T
+        chord[doubled_back] = plan[segment + 1] - plan[segment]
+        return chord[:, ::-1] * [1, -1] / np.hypot(*chord.T)[:, None]
