@@ -12,6 +12,7 @@ from qgis.core import QgsFeature, QgsGeometry
 
 from ...core import tables
 from ...core.choices import OK
+from ...core.doubts import Doubt
 from ...core.errors import InputError
 from ...core.i18n import tr
 from ...core.tables.cells import as_json, unquoted
@@ -25,6 +26,14 @@ if TYPE_CHECKING:
     from ...core.mechanisms.results import AnnualReach, Reach
     from ...core.section import Place, Section, StationSection
     from ...core.site.recutting import StoredSection
+
+_OLD_FLOOD = Doubt(
+    "river_level",
+    tr(
+        "the section seems to have been cut by Morido 0.1.0, which left out the river's head in "
+        "aquifers, so F on the land side may be far too high; cut the sections again"
+    ),
+)
 
 SECTIONS_INPUT = Source(
     "SECTIONS",
@@ -83,7 +92,7 @@ def digest_of(cut: StationSection) -> str | None:
 
     if cut.section is None:
         return None
-    text = section_to_json(unmarked(cut.section)).encode(errors="replace")
+    text = section_to_json(unmarked(_as_stored(cut.section))).encode(errors="replace")
     return f"sha256:{hashlib.sha256(text).hexdigest()[:12]}"
 
 
@@ -130,21 +139,30 @@ def read_sections(run: Run, among: Iterable[Place] = ()) -> tuple[Iterator[Stati
     cuts: Iterable[StationSection]
     cuts = (cut_of(each, place, content) for each, place in zip(layer.features(), places))
     if "cut_digest" not in content:
-        cuts = _with_old_floods_doubted(run, cuts)
+        cuts = map(_with_old_flood_doubted, cuts)
     return with_warnings_logged(run, cuts), len(places)
 
 
-def _with_old_floods_doubted(run: Run, cuts: Iterable[StationSection]) -> Iterator[StationSection]:
+def _with_old_flood_doubted(cut: StationSection) -> StationSection:
     """The first release, which stored no `cut_digest`, gave no aquifer the river's head."""
-    warning = tr(
-        "SECTIONS seems to have been cut by Morido 0.1.0, which left out the river's head in "
-        "aquifers. F on the land side may be far too high, so cut the sections again."
-    )
-    for cut in cuts:
-        section = cut.section
-        if section and section.river and section.station and section.station.assumptions:
-            run.warn(warning, "river_level")
-        yield cut
+    from ...core.section.notes import with_station
+
+    section = cut.section
+    if not (section and section.river and section.station and section.station.assumptions):
+        return cut
+    if section.seepage or any(layer.confined_head for layer in section.layers):
+        return cut
+    warnings = (*section.station.warnings, _OLD_FLOOD)
+    return replace(cut, section=with_station(section, warnings=warnings))
+
+
+def _as_stored(section: Section) -> Section:
+    """The section without the doubt that it was given when it was read."""
+    from ...core.section.notes import with_station
+
+    warnings = section.station.warnings if section.station else ()
+    is_doubted = warnings and warnings[-1] is _OLD_FLOOD
+    return with_station(section, warnings=warnings[:-1]) if is_doubted else section
 
 
 def read_places(run: Run, among: Iterable[Place]) -> tuple[list[Place], dict[str, int]]:

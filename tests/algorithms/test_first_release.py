@@ -13,6 +13,7 @@ from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsProject, QgsVectorLayer
 
 from morido.algorithms.framework.geopackages import contents_of
+from morido.algorithms.layers.sections import digest_of
 from morido.algorithms.layers.stored import Stored
 
 from .sites import rows_of, run
@@ -61,19 +62,22 @@ def test_an_edited_section_outdates_its_result_of_another_version(study):
 
 
 def test_its_sections_behind_a_river_are_to_be_cut_again(study):
-    def warns():
-        asked = {"SECTIONS": f"{study}|layername=sections", "SEARCH": "circle"}
-        log = run("analysesections", asked, "RESULTS", PROBABILITY="none").log
-        return any("cut the sections again" in line for line in log)
-
-    assert not warns()
     package = gdal.OpenEx(str(study), gdal.OF_UPDATE)
     table = package.GetLayer("sections")
     feature = table.GetFeature(1)
     feature["section"] = json.dumps({**json.loads(feature["section"]), "river": {"side": "left"}})
     table.SetFeature(feature)
     del table, package
-    assert warns()
+    sections = f"{study}|layername=sections"
+    asked = {"SECTIONS": sections, "SEARCH": "circle", "PROBABILITY": "none"}
+    done = run("analysesections", asked, "RESULTS")
+    rows = done.rows("RESULTS")
+    assert any("cut the sections again" in line for line in done.log)
+    assert ["cut the sections again" in str(row["message"]) for row in rows] == [1, 1, 0, 0]
+    assert ["river_level" in str(row["warnings"]) for row in rows] == [1, 1, 0, 0]
+    # The doubt does not make the results seem to be those of another section.
+    stored = Stored(QgsVectorLayer(sections))
+    assert [row["section_digest"] for row in rows[::2]] == [digest_of(cut) for cut, _ in stored]
 
 
 def test_its_sections_give_its_results_again(layers):
