@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import difflib
 import os
 import sys
@@ -13,6 +14,8 @@ from osgeo import gdal
 from qgis.analysis import QgsNativeAlgorithms
 from qgis.core import (
     QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
     QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -42,7 +45,17 @@ def start_qgis() -> tuple[object, ...]:
     providers = (MoridoProvider(), QgsNativeAlgorithms())
     for provider in providers:
         application.processingRegistry().addProvider(provider)
+    atexit.register(_empty_caches)
     return application, providers
+
+
+def _empty_caches() -> None:
+    """QGIS would free these after PROJ has gone, and may then crash.
+
+    `exitQgis` empties them too, but then any layer that Python still holds would crash instead.
+    """
+    QgsCoordinateTransform.invalidateCache()
+    QgsCoordinateReferenceSystem.invalidateCache()
 
 
 def _show_if_grave(kind: QtMsgType, context: object, message: str) -> None:

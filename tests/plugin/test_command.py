@@ -1,6 +1,7 @@
 """The `morido` command. `release/test_zip.py` runs `qgis_process`."""
 
 import json
+import os
 import subprocess
 import sys
 
@@ -37,6 +38,23 @@ def test_run_with_workers_and_relative_paths(qgis, tmp_path):
     assert "Slopes by status: ok 4" in done.stdout
     rows = rows_of(QgsVectorLayer(f"{tmp_path}/out.gpkg|layername=results"))
     assert [row["method"] for row in rows] == ["fellenius"] * 4
+
+
+def test_a_report_ends_without_touching_freed_memory(qgis, tmp_path):
+    site, layers = write_site(tmp_path), ("SECTIONS", "RESULTS")
+    quick = {"SPACING": 500, "SEARCH": "circle", "PROBABILITY": "none"}
+    saved = dict.fromkeys(layers, str(tmp_path / "out.gpkg"))
+    saved = run_algorithm("screen", {**site, **quick, **saved}, Log())
+    words = [f"{name}={saved[name]}" for name in layers]
+    words += [f"TERRAIN={site['TERRAIN']}", "SHEETS=0", "HTML=report.html"]
+    # With these, glibc overwrites whatever is freed.
+    spoilt = {
+        **os.environ,
+        "MALLOC_PERTURB_": "165",
+        "GLIBC_TUNABLES": "glibc.malloc.tcache_count=0",
+    }
+    done = python("-m", "morido", "run", "report", *words, cwd=tmp_path, env=spoilt)
+    assert done.returncode == 0, done.stderr
 
 
 @pytest.mark.parametrize(
