@@ -126,15 +126,21 @@ def _worse(gap: Gap, ends: list[_Station], find: Finder, cut: Cutter) -> list[_S
         )
         return trial.weakness(effort) - gap.usual(trial.chainage, first, last)
 
-    likely = (
+    def exceeds(trial: _Station, least: float, effort: float) -> bool:
+        """The usual is no better than the nearer station, so the other is seldom needed."""
+        nearer = ends[0] if gap.is_in_first_half(trial.chainage) else ends[-1]
+        at_most = trial.weakness(effort) - nearer.weakness(effort)
+        return at_most.max() > least and excess(trial, effort).max() > least
+
+    confirmed = (
         each
         for each in trials.values()
-        if each.cut.place.added != BOREHOLE or excess(each, SLIGHT_EFFORT).max() > SLIGHTLY_WORSE
+        if each.cut.place.added != BOREHOLE or exceeds(each, SLIGHTLY_WORSE, SLIGHT_EFFORT)
+        if exceeds(each, NOTABLY_WORSE, EFFORT)
     )
     kept: list[_Station] = []
-    for trial in sorted(likely, key=lambda each: -excess(each).max()):
-        if not (is_worse := excess(trial) > NOTABLY_WORSE).any():
-            break
+    for trial in sorted(confirmed, key=lambda each: -excess(each).max()):
+        is_worse = excess(trial) > NOTABLY_WORSE
         if not any(other.takes_over(trial, is_worse) for other in kept):
             kept.append(trial)
     return sorted(kept, key=lambda each: each.chainage)

@@ -64,8 +64,15 @@ class Gap:
         """
         first = first if self.has_station[0] else last
         last = last if self.has_station[1] else first
-        share = (chainage - self.start) / (self.end - self.start)
-        return np.maximum(np.where(share <= 0.5, first, last), first + share * (last - first))
+        nearer = np.where(self.is_in_first_half(chainage), first, last)
+        return np.maximum(nearer, first + self._share(chainage) * (last - first))
+
+    def is_in_first_half(self, chainage: Array | float) -> Array | bool:
+        """Whether a chainage is no further from the start than from the end."""
+        return self._share(chainage) <= 0.5
+
+    def _share(self, chainage: Array | float) -> Array | float:
+        return (chainage - self.start) / (self.end - self.start)
 
     def holds(self, chainages: Array) -> Array:
         """Which chainages lie in it, clear of its stations."""
