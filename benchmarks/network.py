@@ -26,10 +26,11 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingFeedback,
 )
+from qgis.PyQt.QtCore import QEventLoop
 
 from morido.plugin.demo import RIVER
 from morido.plugin.headless import start_qgis
-from morido.tests.viewer.window import CAN_OPEN, run_in_window, wait_until
+from morido.tests.viewer.window import CAN_OPEN, run_in_window
 
 HOLES_PER_KILOMETRE = 5
 OUTPUTS = {"screen": ("RESULTS", "REACHES", "SLIPS", "SECTIONS"), "cutsections": ("SECTIONS",)}
@@ -112,8 +113,10 @@ def screen_as_task(values, store):
     before = os.times()
     task = QgsProcessingAlgRunnerTask(algorithm, values, context, feedback)
     task.executed.connect(lambda succeeded, _: ended.append(succeeded))
+    loop = QEventLoop()  # Polling would take time from two workers, and none from one.
+    task.executed.connect(loop.quit)
     QgsApplication.taskManager().addTask(task)
-    wait_until(lambda: ended, seconds=7200)
+    loop.exec()
     *cpu, seconds = (now - then for now, then in zip(os.times(), before))
     print(feedback.textLog(), seconds, sum(cpu[:2]) / sum(cpu))
     return not ended[0]
