@@ -7,6 +7,7 @@ component's margin at the medians.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -40,6 +41,12 @@ class DesignPoints:
     def pick(self, chosen: Array) -> DesignPoints:
         return DesignPoints(self.rows[chosen], self.beta[chosen], self.alpha[:, chosen])
 
+    def or_likelier(self, other: DesignPoints) -> DesignPoints:
+        """For each component, whichever of the two points is nearer to the medians."""
+        is_nearer = np.abs(other.beta) < np.abs(self.beta)
+        beta = np.where(is_nearer, other.beta, self.beta)
+        return DesignPoints(self.rows, beta, np.where(is_nearer, other.alpha, self.alpha))
+
 
 @dataclass(frozen=True)
 class LinearisedLimitState:
@@ -64,7 +71,7 @@ def form(margins: LimitState) -> tuple[DesignPoints, bool]:
     """
     tangent = LinearisedLimitState.of(margins)
     at_origin = margins.at(tangent.values, FIRST, FIRST)
-    start = under_actions(margins, first_estimate(margins, tangent), at_origin)
+    start = under_actions(margins, first_estimate(margins, tangent)[0], at_origin)
     best = point = along_ray(margins, start, at_origin, 20)
     for iteration in range(MAX_ITERATIONS):
         # Full turns can swing to and fro across a strongly curved limit state.
@@ -87,18 +94,23 @@ def steepest(margins: LimitState, values: Samples, gradients: Samples) -> tuple[
     return gradient, steepness
 
 
-def first_estimate(margins: LimitState, tangent: LinearisedLimitState) -> DesignPoints:
-    """Design points from the gradient at the medians, as if resistance over load were lognormal."""
+def first_estimate(
+    margins: LimitState, tangent: LinearisedLimitState
+) -> tuple[DesignPoints, Array]:
+    """Design points from the gradient at the medians, as if resistance over load were lognormal.
+
+    With them comes the length of each gradient.
+    """
     alpha, steepness = steepest(margins, tangent.values, tangent.gradients)
     ratio = np.maximum(tangent.margin + 1, LEAST_RATIO)
     beta = clipped(ratio * np.log(ratio) / (steepness + 1e-300), -MAX_BETA, MAX_BETA)
-    return DesignPoints(np.arange(len(margins)), beta, alpha)
+    return DesignPoints(np.arange(len(margins)), beta, alpha), steepness
 
 
 def rough(margins: LimitState) -> tuple[DesignPoints, Array]:
     """Design points of all the components, with no iteration, and their margins at the medians."""
     tangent = LinearisedLimitState.of(margins)
-    points = along_ray(margins, first_estimate(margins, tangent), tangent.margin, 1)
+    points = along_ray(margins, first_estimate(margins, tangent)[0], tangent.margin, 1)
     return under_actions(margins, points, tangent.margin), tangent.margin
 
 
@@ -112,10 +124,8 @@ def under_actions(margins: LimitState, points: DesignPoints, at_origin: Array) -
         alpha = 2 * direction + points.alpha * (direction == 0)
         beta = np.where(at_origin > 0, RARE, points.beta)
         starts.append(DesignPoints(points.rows, beta, alpha / np.linalg.norm(alpha, axis=0)))
-    ends = [refined(margins, start, at_origin) for start in starts]
-    beta, alpha = np.array([end.beta for end in ends]), np.array([end.alpha for end in ends])
-    best, columns = np.abs(beta).argmin(axis=0), np.arange(points.rows.size)
-    return DesignPoints(points.rows, beta[best, columns], alpha[best, :, columns].T)
+    ends = (refined(margins, start, at_origin) for start in starts)
+    return reduce(DesignPoints.or_likelier, ends)
 
 
 def refined(margins: LimitState, points: DesignPoints, at_origin: Array) -> DesignPoints:

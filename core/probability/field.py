@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,26 +26,24 @@ class Axis:
     @classmethod
     def over(cls, values: Array, step: float, most: int) -> Axis:
         """Cover the coordinates `values` with at most `most` cells, each about `step` m long."""
-        span = float(np.ptp(values)) + 1e-6
-        count = int(np.clip(np.ceil(span / step), LEAST_CELLS if span > step / 50 else 1, most))
-        return cls(float(values.min()), span / count, count)
+        start = float(values.min())
+        span = float(values.max()) - start + 1e-6
+        count = min(max(math.ceil(span / step), LEAST_CELLS if span > step / 50 else 1), most)
+        return cls(start, span / count, count)
 
     @property
     def nodes(self) -> Array:
         return self.start + self.step * (np.arange(self.count) + 0.5)
 
-    def nearest(self, values: Array) -> Array:
-        """The index of the node nearest to each coordinate."""
-        cell = ((values - self.start) / self.step).astype(np.intp)
-        return np.minimum(np.maximum(cell, 0), self.count - 1)
-
     def factor(self, theta: float) -> Array:
         """The Cholesky factor of exp(−2|Δ|/θ), which is that of a first-order autoregression."""
-        lag = np.subtract.outer(np.arange(self.count), np.arange(self.count))
-        factor = np.tril(np.exp(-2 * self.step * np.abs(lag) / theta))
-        factor[:, 1:] *= np.sqrt(-np.expm1(-4 * self.step / theta))
+        nodes = np.arange(self.count)
+        by_lag = np.exp(-2 * self.step / theta * nodes)
         # Numbers too small for single precision would slow every product down.
-        return np.where(factor > 1e-12, factor, 0)
+        by_lag = np.concatenate([by_lag * (by_lag > 1e-12), 0 * by_lag])
+        factor = by_lag[nodes[:, None] - nodes]
+        factor[:, 1:] *= math.sqrt(-math.expm1(-4 * self.step / theta))
+        return factor
 
 
 @dataclass(frozen=True)

@@ -50,13 +50,11 @@ class Mixture:
     events: Array
 
     @classmethod
-    def around(cls, modes: Sequence[DesignPoints], *parts: Sequence[bool]) -> Mixture:
+    def around(cls, modes: Sequence[DesignPoints], *parts: Array) -> Mixture:
         """One density on each design point. Any failure is the first event, and each of `parts`
-        marks the `modes` of a further one."""
-        counts = [each.beta.size for each in modes]
-        events = np.repeat([[True] * len(modes), *parts], counts, axis=1)
+        marks the points of a further one."""
         beta, alpha = np.concatenate([m.beta for m in modes]), np.hstack([m.alpha for m in modes])
-        return cls(beta, alpha, events)
+        return cls(beta, alpha, np.array([np.ones(beta.size, dtype=bool), *parts]))
 
     @property
     def relevance(self) -> Array:

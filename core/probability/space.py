@@ -15,13 +15,6 @@ Samples = dict[str, Array]
 """By variable, (nodes, samples). A variable that is not a field has one node."""
 
 
-def samples_where(samples: Samples, is_wanted: Array) -> Samples:
-    """Some of the samples."""
-    if is_wanted.all():
-        return samples
-    return {name: values.compress(is_wanted, axis=1) for name, values in samples.items()}
-
-
 @dataclass(frozen=True)
 class BasicVariable:
     """One uncertain input of a limit state.

@@ -11,10 +11,10 @@ from scipy.special import ndtri
 from ..errors import InputError, NoResultError
 from ..i18n import tr
 from ..probability.analysis import first_order_result, reliability_of, sampled_result
-from ..probability.design_point import MAX_BETA, LinearisedLimitState
+from ..probability.design_point import MAX_BETA, DesignPoints, LinearisedLimitState
 from ..probability.result import Reliability
 from ..probability.sampling import Estimate, Mixture, estimate
-from ..probability.space import Samples, StandardNormalSpace, samples_where
+from ..probability.space import Samples, StandardNormalSpace
 from ..ranges import check_choice
 from ..section import PROBABILITIES, Array, Section
 from ..section.drawdown import drains_slowly
@@ -141,63 +141,66 @@ def any_surface(
     actions = frozenset(actions_among(space.variables))
     earlier = [] if survived is None else _systems(space, survived, proven, actions)
 
-    is_deep = np.array([batch.is_deep for batch in batches])
-    parts = [is_deep] if any(is_deep) and not all(is_deep) else []
-    events = [(part, np.ones(len(proven), bool)) for part in (is_deep | True, *parts)]
+    is_deep = np.concatenate([system.is_deep for system in systems])
+    events = 1 + (is_deep.any() and not is_deep.all())
+    # Each choice marks the systems that count now, and those that count on the day survived.
+    choices = [(np.ones(len(batches), bool), np.ones(len(proven), bool))]
     # A method that only today's load calls for must not rule out more than the usual ones do.
     is_usual = np.array([batch.method in methods for batch in batches])
-    if is_shared and not all(is_usual) and all(any(part & is_usual) for part, _ in events):
-        events += [(part & is_usual, is_usual) for part, _ in events]
+    usual = list(compress(systems, is_usual))
+    serves_all = usual and (events == 1 or any(system.is_deep.any() for system in usual))
+    if is_shared and serves_all and not all(is_usual):
+        choices.append((is_usual, is_usual))
 
     def fails(u: Array) -> Array:
         samples, count = space.values(u), u.shape[1]
         if not earlier:
-            return _any_fails(systems, np.array([part for part, _ in events]), samples, count)
-        now = np.array([system.fails(samples, count) for system in systems])
-        then = np.array([each.fails(samples, count) for each in earlier])
-        return np.array([now[part].any(axis=0) & ~then[seen].any(axis=0) for part, seen in events])
+            return _any_fails(systems, samples, np.ones((events, count), dtype=bool))
+        now = np.array([each.fails(samples, np.ones((events, count), bool)) for each in systems])
+        then = np.array([each.fails(samples, np.ones((1, count), bool)) for each in earlier])
+        return np.vstack(
+            [now[used].any(axis=0) & ~then[seen].any(axis=0) for used, seen in choices]
+        )
 
-    mixture = Mixture.around(
-        [each.modes for each in systems], *(list(part) for part, _ in events[1:])
-    )
+    modes = [system.modes for system in systems]
+    deep_modes = [system.is_deep[system.modes.rows] for system in systems]
+    marks = [
+        np.concatenate([(own | (event == 0)) & counts for own, counts in zip(deep_modes, used)])
+        for used, _ in choices
+        for event in range(events)
+    ]
+    mixture = Mixture.around(modes, *marks[1:])
     found = estimate(fails, mixture, generator, SYSTEM_ERROR, SYSTEM_SAMPLES, effort)
-    kinds = 1 + len(parts)
-    estimates = [max(found[at::kinds], key=lambda each: each.pf) for at in range(kinds)]
+    estimates = [max(found[at::events], key=lambda each: each.pf) for at in range(events)]
     proof = None if survived is None else any_surface(survived, seed, None, effort)
 
-    def result_of(some: list[System], found: Estimate) -> Reliability:
-        modes = [system.modes for system in some]
-        first = first_order_result("system", [system.margins for system in some], modes)
+    def result_of(modes: list[DesignPoints], found: Estimate) -> Reliability:
+        some = [(system.margins, own) for system, own in zip(systems, modes) if own.rows.size]
+        first = first_order_result("system", *zip(*some))
         return _given_survival(first, found, proof) if proof else sampled_result(first, found, seed)
 
-    result = result_of(systems, estimates[0])
-    deep = result_of(list(compress(systems, is_deep)), estimates[1]) if parts else result
+    deep = result = result_of(modes, estimates[0])
+    if events > 1:
+        deep = result_of(list(map(DesignPoints.pick, modes, deep_modes)), estimates[1])
     deep = replace(deep, beta=max(deep.beta, result.beta))
-    named = {DEEP: deep if any(is_deep) else None, SURVIVED: proof}
+    named = {DEEP: deep if is_deep.any() else None, SURVIVED: proof}
     return replace(result, parts={name: part for name, part in named.items() if part})
 
 
-def _any_fails(systems: list[System], events: Array, samples: Samples, count: int) -> Array:
-    """(events, samples): whether any of the systems that each row of `events` marks fails.
+def _any_fails(systems: list[System], samples: Samples, is_open: Array) -> Array:
+    """As `System.fails`, for the systems together.
 
     The likeliest system goes first, and the rest are spared the samples that it has settled.
     """
-    failed = np.zeros((len(events), count), dtype=bool)
-    for at in np.argsort([system.modes.beta.min() for system in systems], kind="stable"):
-        is_open = ~failed[events[:, at]].all(axis=0)
-        if is_open.any():
-            found = systems[at].fails(samples_where(samples, is_open), is_open.sum())
-            failed[np.ix_(events[:, at], is_open)] |= found
-    return failed
+    for system in sorted(systems, key=lambda system: system.modes.beta.min()):
+        is_open = is_open & ~system.fails(samples, is_open)
+    return ~is_open
 
 
 def _systems(
     space: StandardNormalSpace, slip: Slip, batches: list[Batch], held: frozenset[str] = frozenset()
 ) -> list[System]:
-    return [
-        System(each.margins(space, slip.oriented, held), each.slice_bias, each.drawings)
-        for each in batches
-    ]
+    return [System(batch, batch.margins(space, slip.oriented, held)) for batch in batches]
 
 
 def _given_survival(first_order: Reliability, found: Estimate, earlier: Reliability) -> Reliability:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
 
 from ..probability.space import StandardNormalSpace
 from ..section import Array
@@ -19,7 +21,7 @@ class Batch:
     """Surfaces of one kind, with their slices and what is needed to judge them.
 
     `slice_bias` is how much too high their margins are because they have few slices. With
-    `drawings`, each surface lies in a redrawn section, and `shown` is its like in that as drawn.
+    `drawings`, each surface lies in a redrawn section, and `shown` gives its like in that as drawn.
     """
 
     surfaces: Surfaces
@@ -28,9 +30,9 @@ class Batch:
     effects: Effects = field(default_factory=Effects)
     kind: type[Margins] = Margins
     slice_bias: float = 0.0
-    is_deep: bool = False
+    is_deep: Array | bool = False  # for each surface, or for them all
     drawings: Drawings | None = None
-    shown: Surfaces | None = None
+    shown: Callable[[Array], Surfaces] | None = None
 
     def margins(
         self,
@@ -39,16 +41,5 @@ class Batch:
         held: frozenset[str] = frozenset(),
     ) -> Margins:
         """Their limit state, in which the variables `held` keep their means."""
-        shared = self.shown or self.surfaces, self.slices, self.method, self.effects
-        return self.kind(space, oriented, *shared, held)
-
-    def pick(self, rows: Array) -> Batch:
-        effects, drawings = self.effects, self.drawings
-        return replace(
-            self,
-            surfaces=take(self.surfaces, rows),
-            slices=take(self.slices, rows),
-            effects=replace(effects, group=effects.group[rows]) if effects.names else effects,
-            drawings=drawings and replace(drawings, drawing=drawings.drawing[rows]),
-            shown=self.shown and take(self.shown, rows),
-        )
+        shown = self.shown or partial(take, self.surfaces)
+        return self.kind(space, oriented, shown, self.slices, self.method, self.effects, held)

@@ -2,61 +2,46 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from ..arrays import clipped
+from ..arrays import clipped, runs_of, side_by_side
 from ..probability import design_point
 from ..section import Array
 from ..stability import Slip
-from ..stability.deep import are_deep
 from ..stability.family import Family
-from ..stability.methods import solve
 from ..stability.oriented import OrientedSection
 from ..stability.redrawn import Redrawn
-from ..stability.search import Trials, distinct_best, well_spread
+from ..stability.search import Trials
 from ..stability.slices import SEARCH_SLICES, Slices, make_slices
 from ..stability.surfaces import Surfaces, take
-from .actions import extreme_searches
 from .batch import Batch
-from .drawings import Drawings, Outlook
+from .drawings import Drawings
 from .margin import Margins
 from .one_surface import at_design_point
+from .scouts import Scouts, rated_scouts, sliced
 from .thickness import (
     Effects,
     Strengths,
     effects_on_search,
-    in_several_widths,
     of_rows,
     simple_method,
-    sinking,
     sliced_in,
 )
 from .variables import space_around
 
-SCOUTS, SCOUT_SLICES = 80, 10
-"""How many of the search's trials get a first rough β, and with how many slices. Tuned."""
 CANDIDATES, MOST_SLICES = 300, 60
 """The surfaces judged in each sample at an effort of 1, and their most slices. Tuned."""
 SLICES_PER_THETA = 1.5
 """Slices for each scale of fluctuation that a slip passes through. Tuned."""
-NEGLIGIBLE = 0.02
-"""A kind of surface is dropped if its weight, against the likeliest, is below this. Tuned."""
 MAX_SLICE_BIAS = 0.005
 """The greatest excess in F, as a share, that is put down to the search's few slices. Tuned."""
 SPREAD = 0.5
 """The scatter of the candidates around a rated trial, in steps of the search. Tuned."""
-LENS_SCOUTS = 3
-"""The further scouts that go to the bottom of each layer of uncertain thickness. Tuned."""
 SHARING = 0.7
 """With n drawings, each has the usual count of candidates over this power of n. Tuned."""
-REDRAWN_SCOUTS = 10
-"""How many scouts are tried again in each drawing, each in several widths. Tuned."""
-LEAST_SPREAD = 0.01
-"""The least fall in ln F for each unit of β, so that thickness alone can fail a slip. Tuned."""
 
 
 def candidates(
@@ -65,57 +50,30 @@ def candidates(
     """One batch for each kind of surface that the search tried, or just the surface given.
 
     The surface of least F is often not the likeliest. So a spread of the search's trials is rated
-    by β, and the candidates are scattered around those that matter. Deep slips get batches of
-    their own, weighed only against each other, so that a likely skin cannot crowd them out.
+    by β, and the candidates are scattered around those that matter.
     """
     if not slip.searches:
         return [at_design_point(slip, kind)]
-    scouts, batches = [], []
-    for trials in slip.searches:
-        spread = (well_spread(each, SCOUTS) for each in (trials, *extreme_searches(trials)))
-        points = np.vstack([*spread, *_lenses(trials)])
-        points, surfaces, slices = _sliced(trials, points, SCOUT_SLICES)
-        scouts.append(points)
-        batches.append(Batch(surfaces, slices, trials.method, kind=kind))
-    space = space_around(slip.oriented, [batch.slices for batch in batches])
-    outlooks = [
-        _outlook(batch.margins(space, slip.oriented), trials, points)
-        for batch, trials, points in zip(batches, slip.searches, scouts)
-    ]
-    betas = [outlook.overall() for outlook in outlooks]
-    masks = [_are_deep(slip, trials, batch) for trials, batch in zip(slip.searches, batches)]
-    least = min(beta.min() for beta in betas)
-    least_deep = min(beta[mask].min(initial=np.inf) for beta, mask in zip(betas, masks))
-    chosen: list[Batch] = []
-    for is_deep, lowest in ((False, least), (True, least_deep)):
-        groups = [
-            (at, own, _weights(beta[own], lowest))
-            for at, (beta, mask) in enumerate(zip(betas, masks))
-            if (own := mask == is_deep).any()
-        ]
-        total = max(sum(weight.max() ** 0.5 for *_, weight in groups), 1)
-        is_mixed = is_deep and bool(chosen)
-        for at, own, weight in (group for group in groups if group[2].max() > NEGLIGIBLE):
-            trials, points, cuts = slip.searches[at], scouts[at][own], _slice_count(slip)
-            count, batch = round(CANDIDATES * effort * weight.max() ** 0.5 / total), None
-            if slip.section.uncertain_soils and kind.can_be_redrawn:
-                batch = _redrawn(trials, points, outlooks[at].pick(own), count, cuts, generator)
-            if batch is None:
-                batch = _as_drawn(trials, _cloud(trials, points, weight, count, generator), cuts)
-            batch = replace(batch, kind=kind, slice_bias=_slice_bias(slip, trials), is_deep=is_deep)
-            chosen.append(_only_deep(slip, batch) if is_mixed else batch)
-    return chosen
+    batches, cuts = [], _slice_count(slip)
+    for scouts in rated_scouts(slip, kind):
+        count, batch = round(CANDIDATES * effort * scouts.share), None
+        if slip.section.uncertain_soils and kind.can_be_redrawn:
+            batch = _redrawn(scouts, count, cuts, generator)
+        batch = batch or _as_drawn(scouts, count, cuts, generator)
+        is_deep = scouts.are_deep(batch.surfaces, batch.slices)
+        if scouts.is_deep.any() and not is_deep.any():
+            is_deep = ~is_deep
+        bias = _slice_bias(slip, scouts.trials)
+        batches.append(replace(batch, kind=kind, slice_bias=bias, is_deep=is_deep))
+    return batches
 
 
-def _weights(beta: Array, lowest: float) -> Array:
-    """A surface matters about as Φ(−β) does. The cloud is drawn wider than that."""
-    return np.exp(-(beta - lowest) * (3 + max(lowest, 0)) / 2)
-
-
-def _as_drawn(trials: Trials, cloud: Array, slice_count: int) -> Batch:
-    points, surfaces, slices = _sliced(trials, cloud, slice_count)
-    effects = effects_at_failure(trials.family, points, surfaces, slices)
-    return Batch(surfaces, slices, trials.method, effects)
+def _as_drawn(scouts: Scouts, count: int, cuts: int, generator: np.random.Generator) -> Batch:
+    family, weights = scouts.trials.family, scouts.weights(scouts.beta[None], scouts.is_deep)
+    cloud, _ = _clouds(family, scouts.points[None], weights, count, generator)
+    points, surfaces, slices = sliced(family, cloud, cuts)
+    effects = effects_at_failure(family, points, surfaces, slices)
+    return Batch(surfaces, slices, scouts.trials.method, effects)
 
 
 def effects_at_failure(
@@ -126,27 +84,19 @@ def effects_at_failure(
     if not effects.names:
         return effects
     space = space_around(oriented, [slices])
-    margins = Margins(space, oriented, surfaces, slices, simple_method(slices), effects)
+    margins = Batch(surfaces, slices, simple_method(slices), effects).margins(space, oriented)
     strengths = margins.strengths(design_point.refined(margins, *design_point.rough(margins)))
     return effects_on_search(family, points, slices, None, partial(of_rows, strengths))
 
 
 def _redrawn(
-    trials: Trials,
-    scouts: Array,
-    outlook: Outlook,
-    count: int,
-    slice_count: int,
-    generator: np.random.Generator,
+    scouts: Scouts, count: int, slice_count: int, generator: np.random.Generator
 ) -> Batch | None:
     """A cloud in each of a few drawings, around the scouts that matter there."""
-    family, (deviations, scales) = trials.family, outlook.drawings()
+    trials, family = scouts.trials, scouts.trials.family
+    deviations, scales = scouts.drawings()
     count = round(count / deviations.shape[1] ** SHARING)
-    clouds = [
-        _cloud(trials, points, _weights(beta, beta.min()), count, generator)
-        for points, beta in _scouts_in(trials, scouts, outlook, deviations)
-    ]
-    points, drawing = np.vstack(clouds), np.repeat(range(len(clouds)), list(map(len, clouds)))
+    points, drawing = _clouds(family, *scouts.redrawn(deviations), count, generator)
     redrawn = Redrawn.of(family.oriented, deviations, drawing)
     kept, surfaces, slices = sliced_in(family, points, redrawn, slice_count)
     if not kept.size:
@@ -155,52 +105,23 @@ def _redrawn(
     drawn_at = deviations[:, drawings.drawing]
 
     def strengths(rows: Array) -> Strengths:
-        some = Batch(take(surfaces, rows), take(slices, rows), trials.method)
+        some = Batch(take(surfaces, rows), take(slices, rows), simple_method(slices))
         return _strengths_at_failure(family.oriented, some, drawn_at[:, rows])
 
+    def shown(rows: Array) -> Surfaces:
+        return family.surfaces(points[kept[rows]])[0]
+
     effects = effects_on_search(family, points[kept], slices, drawn_at, strengths)
-    shown = family.surfaces(points[kept])[0]
     return Batch(surfaces, slices, trials.method, effects, drawings=drawings, shown=shown)
 
 
 def _strengths_at_failure(oriented: OrientedSection, batch: Batch, drawn_at: Array) -> Strengths:
     """Those at which each surface fails in its drawing, or nears that in samples as far out as the
     likeliest failure."""
-    space = space_around(oriented, [batch.slices])
+    space = space_around(oriented, [batch.slices], is_rough=True)
     points = design_point.rough(margins := batch.margins(space, oriented))[0]
     reach = np.hypot(points.beta, np.linalg.norm(drawn_at, axis=0)).min()
     return margins.strengths(replace(points, beta=clipped(points.beta, -reach, reach)))
-
-
-def _scouts_in(
-    trials: Trials, scouts: Array, outlook: Outlook, deviations: Array
-) -> Iterator[tuple[Array, Array]]:
-    """For each drawing, the likeliest scouts, widened to suit it, and their β by their F there."""
-    family, expected = trials.family, outlook.at(deviations).T
-    rows = np.argsort(expected, kind="stable")[:, :REDRAWN_SCOUTS]
-    drawing, rows = np.indices(rows.shape)[0].ravel(), rows.ravel()
-    redrawn = Redrawn.of(family.oriented, deviations, drawing)
-    trial, points = in_several_widths(family, scouts[rows], sinking(family, scouts[rows], redrawn))
-    drawing, rows, fs = drawing[trial], rows[trial], np.full(trial.size, np.inf)
-    kept, _, slices = sliced_in(family, points, redrawn.only(trial), SCOUT_SLICES)
-    if kept.size:
-        fs[kept] = solve(family.oriented, slices, trials.method).trusted(slices.is_circular)
-    beta = np.log(np.maximum(fs, 1e-3)) / outlook.spread[rows]
-    for index, otherwise in enumerate(expected):
-        own = (drawing == index) & np.isfinite(beta)
-        yield (points[own], beta[own]) if own.any() else (scouts, otherwise)
-
-
-def _are_deep(slip: Slip, trials: Trials, batch: Batch) -> Array:
-    """Where deep slips had a search of their own, its trials alone stand for them."""
-    if any(each.family.ends.limits == slip.deep_limits for each in slip.searches):
-        return np.full(len(batch.slices), trials.family.ends.limits == slip.deep_limits)
-    return are_deep(slip.deep_limits, batch.surfaces, batch.slices)
-
-
-def _only_deep(slip: Slip, batch: Batch) -> Batch:
-    rows = np.flatnonzero(are_deep(slip.deep_limits, batch.surfaces, batch.slices))
-    return batch.pick(rows) if rows.size else batch
 
 
 def recut(batch: Batch, slip: Slip) -> Batch:
@@ -222,46 +143,25 @@ def _slice_bias(slip: Slip, trials: Trials) -> float:
     return float(error * (SEARCH_SLICES / _slice_count(slip)) ** 2)
 
 
-def _sliced(trials: Trials, points: Array, count: int) -> tuple[Array, Surfaces, Slices]:
-    """Those of the points that are admissible, with their surfaces and slices."""
-    surfaces, admissible = trials.family.surfaces(points)
-    surfaces = take(surfaces, np.flatnonzero(admissible))
-    return points[admissible], surfaces, make_slices(trials.family.oriented, surfaces, count)
-
-
-def _lenses(trials: Trials) -> Iterator[Array]:
-    """Trials to the bottom of each uncertain layer, which may be too thin as drawn to get any."""
-    family, depth = trials.family, trials.family.layers_down(trials.points)
-    for index, layer in enumerate(family.oriented.section.layers):
-        if layer.is_uncertain:
-            fs = np.where(np.abs(depth - index - 0.5) <= 0.75, trials.fs, np.inf)
-            best = distinct_best(family, trials.points, fs, LENS_SCOUTS)
-            yield family.down_to(trials.points[best], index + 1)
-
-
-def _outlook(margins: Margins, trials: Trials, scouts: Array) -> Outlook:
-    """`margins` leave thickness out."""
-    effects = effects_on_search(trials.family, scouts, margins.slices, is_scouting=True)
-    if not margins.space.size:
-        return Outlook(effects, effects.group, np.zeros(len(margins)), np.ones(len(margins)))
-    points, at_origin = design_point.rough(margins)
-    beta = points.beta
-    spread = np.log(np.maximum(at_origin + 1, 1e-3)) / np.where(beta == 0, 1, beta)
-    return Outlook(effects, effects.group, beta, np.maximum(spread, LEAST_SPREAD))
-
-
-def _cloud(
-    trials: Trials, points: Array, weights: Array, count: int, generator: np.random.Generator
-) -> Array:
-    """The points that matter, and `count` more around them in proportion to their weights."""
-    family = trials.family
-    parents = np.searchsorted(np.cumsum(weights) / weights.sum(), (np.arange(count) + 0.5) / count)
-    steps = family.steps(points[parents])
-    spread = SPREAD * np.sqrt(3 / points.shape[1])
-    moved = points[parents] + spread * steps * generator.standard_normal(steps.shape)
-    # The first scout is the surface of least F.
-    kept = np.r_[0, np.argsort(-weights, kind="stable")[: count // 10 + 1]]
-    return np.unique(np.vstack([points[kept], family.settle(moved, 0.7 * steps)]), axis=0)
+def _clouds(
+    family: Family, scouts: Array, weights: Array, count: int, generator: np.random.Generator
+) -> tuple[Array, Array]:
+    """For each row of (clouds, scouts) `weights`, the scouts that matter and `count` more points
+    around them, in proportion to their weights. With the points comes the cloud of each."""
+    clouds, size = weights.shape
+    scouts, shares = scouts.reshape(weights.size, -1), weights / weights.sum(axis=1, keepdims=True)
+    parents = shares.cumsum().searchsorted((np.arange(clouds * count) + 0.5) / count)
+    steps = family.steps(scouts[parents])
+    spread = SPREAD * np.sqrt(3 / scouts.shape[1])
+    moved = scouts[parents] + spread * steps * generator.standard_normal(steps.shape)
+    # The first scout is the surface of least F, or in a drawing the likeliest.
+    best = np.argsort(-weights, kind="stable")[:, : count // 10 + 1]
+    kept = (np.c_[0 * best[:, 0], best] + size * np.arange(clouds)[:, None]).ravel()
+    points = np.vstack([scouts[kept], family.settle(moved, 0.7 * steps)])
+    rows = side_by_side([np.concatenate([kept, parents])[:, None] // size, points])
+    rows = rows[np.lexsort(rows.T[::-1])]
+    rows = rows[runs_of(rows)[0]]
+    return rows[:, 1:], rows[:, 0].astype(np.intp)
 
 
 def _slice_count(slip: Slip) -> int:

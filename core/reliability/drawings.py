@@ -55,7 +55,7 @@ class Outlook:
 
     def at(self, deviations: Array) -> Array:
         """(surfaces, sets): β with each of (variables, sets) thicknesses known."""
-        change = np.log(self.effects.factor(deviations, self.group[:, None]))
+        change = self.effects.log_factor(deviations, self.group[:, None])
         return self.beta[:, None] + change / self.spread[:, None]
 
     def overall(self) -> Array:
@@ -67,13 +67,20 @@ class Outlook:
         fall = self.beta[leaders] + ndtri(np.exp(clipped(log_pf, -700, -1e-9)))
         return self.beta - fall[np.searchsorted(self.group[leaders], self.group)]
 
-    def drawings(self) -> tuple[Array, Array]:
-        """Their `deviations` and `scales`. Each drawing stands for an equal share of failures."""
-        (tried, log_weights), some = _tried(len(self.effects.names)), self.pick(self._leaders)
-        betas = some.at(tried)
-        beta, worst = betas.min(axis=0), betas.argmin(axis=0)
-        flatter = (1 - FLATTENING) * (tried**2).sum(axis=0) / 2
-        weights = softmax(log_weights + flatter + FLATTENING * log_ndtr(-beta))
+    def drawings(self, events: Array, shares: Array) -> tuple[Array, Array]:
+        """Their `deviations` and `scales`. Each drawing stands for an equal share of failures.
+
+        Each row of `events` marks the surfaces of a way to fail, which has one of the `shares`.
+        The drawings follow one another as β of the last does.
+        """
+        tried, log_weights = _tried(len(self.effects.names))
+        flatter, weights = log_weights + (1 - FLATTENING) * (tried**2).sum(axis=0) / 2, 0 * tried[0]
+        for rows, share in zip(events, shares / shares.sum()):
+            some = self.pick(rows)
+            some = some.pick(some._leaders)
+            betas = some.at(tried)
+            beta, worst = betas.min(axis=0), betas.argmin(axis=0)
+            weights += share * softmax(flatter + FLATTENING * log_ndtr(-beta))
         changes = self.effects.changes(tried, some.group[worst]) / some.spread[worst]
         scales = np.sqrt((changes - (changes @ weights)[:, None]) ** 2 @ weights)
         count = int(clipped(np.ceil(np.linalg.norm(scales) / BETA_PER_DRAWING), 1, MOST_DRAWINGS))
@@ -81,8 +88,8 @@ class Outlook:
         reached = np.minimum(
             np.r_[0, np.cumsum(weights[order])], np.linspace(0, 1, count + 1)[:, None]
         )
-        shares = count * np.diff(np.diff(reached, axis=0))
-        return tried[:, order] @ shares.T, scales[:, None] + 1e-6
+        parts = count * np.diff(np.diff(reached, axis=0))
+        return tried[:, order] @ parts.T, scales[:, None] + 1e-6
 
     @property
     def _leaders(self) -> Array:

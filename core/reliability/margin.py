@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,7 @@ from ..stability.stresses import HEAD_CHANGE, Values
 from ..stability.surfaces import Surfaces, take
 from .actions import adverse_directions
 from .approximate import ApproximateMethod
-from .averaging import Stencil, stencil_of
+from .averaging import Stencil
 from .heads import HeadTable
 from .thickness import SUFFIX, Effects, Strengths
 
@@ -42,7 +43,8 @@ class Margins(LimitState):
     """
 
     oriented: OrientedSection
-    surfaces: Surfaces
+    shown: Callable[[Array], Surfaces]
+    """Gives some of the surfaces, as they would lie in the section as drawn."""
     slices: Slices
     method: str
     thickness: Effects
@@ -64,11 +66,32 @@ class Margins(LimitState):
         return final_forces(self.oriented, slices, self.method, values)
 
     @cached_property
-    def stencils(self) -> dict[str, Stencil]:
-        """For each random field, the nodes that each base reads."""
+    def stencils(self) -> dict[tuple[str, ...], Stencil]:
+        """For the fields of each strength, by their names, the nodes that each base reads."""
         grids = {name: v.grid for name, v in self.space.variables.items() if v.grid is not None}
-        by_grid = {grid: stencil_of(grid, self.slices) for grid in set(grids.values())}
-        return {name: by_grid[grid] for name, grid in grids.items()}
+        return {
+            names: Stencil.of({self._soil_of(name): grids[name] for name in names}, self.slices)
+            for names in _by_strength(grids)
+        }
+
+    def _soil_of(self, name: str) -> int:
+        return self.oriented.soil_names.index(name.rpartition(".")[0])
+
+    @cached_property
+    def _single_values(self) -> list[str]:
+        """The variables, other than fields, that the forces are found from."""
+        skipped = {MODEL, *self.held, *chain(*self.stencils)}
+        if self.head_table:
+            skipped.update(self.head_table.response.variables)
+        names = (name for name in self.space.variables if not name.endswith(SUFFIX))
+        return [name for name in names if name not in skipped]
+
+    @cached_property
+    def _nudged_together(self) -> list[tuple[str, ...]]:
+        """Those that act here. No base lies in two soils, so one strength is nudged in them all."""
+        weights = [f"{layer.soil}.unit_weight" for layer in self.oriented.section.layers]
+        below = set(weights) - set(weights[: self.slices.layers_reached])
+        return _by_strength(name for name in self._single_values if name not in below)
 
     @cached_property
     def head_table(self) -> HeadTable | None:
@@ -110,20 +133,27 @@ class Margins(LimitState):
         resisting, driving = self.terms(slices, rows, values, fs / scaled)
         ratio = np.where(has_factor, ratio_of(resisting, driving)[:, None], SAFE)
         per_load = np.where(ratio < SAFE, scaled / (driving.sum(axis=1, keepdims=True) + 1e-300), 0)
-        gradients = {name: np.zeros((len(samples[name]), rows.size)) for name in samples}
+        variables, gradients = (
+            self.space.variables,
+            dict.fromkeys(samples, np.zeros((1, rows.size))),
+        )
 
-        def change_for(steps: dict[str, float]) -> Array:
-            nudged = {**values, **{name: values[name] + step for name, step in steps.items()}}
-            more = self.terms(slices, rows, nudged, fs / scaled)
+        def change_for(nudged: Values) -> Array:
+            more = self.terms(slices, rows, {**values, **nudged}, fs / scaled)
             return (more[0] - resisting - ratio * (more[1] - driving)) * per_load
 
-        for names in _nudged_together(name for name in values if name != HEAD_CHANGE):
-            steps = {name: nudge(self.space.variables[name].random) for name in names}
-            change = change_for(steps)
+        for names, stencil in self.stencils.items():
+            step = min(nudge(variables[name].random) for name in names)
+            change = change_for(dict.fromkeys(names, values[names[0]] + step))
+            gradients.update(zip(names, stencil.spread(change / step, rows)))
+        for names in self._nudged_together:
+            steps = {name: nudge(variables[name].random) for name in names}
+            change = change_for({name: values[name] + step for name, step in steps.items()})
             for name, step in steps.items():
-                gradients[name] = self._by_node(name, change / step, slices, rows)
+                is_own = slices.soil == self._soil_of(name) if len(names) > 1 else True
+                gradients[name] = change.sum(axis=1, where=is_own)[None] / step
         if table := self.head_table:
-            by_head = change_for({HEAD_CHANGE: NUDGE}) / NUDGE
+            by_head = change_for({HEAD_CHANGE: values[HEAD_CHANGE] + NUDGE}) / NUDGE
             gradients.update(table.gradients(by_head, samples, rows, columns))
         stronger = ratio_of(*self.terms(slices, rows, values, fs / scaled / (1 + NUDGE)))
         rise = (1 + NUDGE) * stronger - ratio[:, 0]
@@ -146,16 +176,13 @@ class Margins(LimitState):
 
     def design_values(self, row: int, u: Array) -> dict[str, float]:
         """Each variable at one point u; a field is averaged along the surface, within its soil."""
-        slices, found = self.slices, {}
-        for name, value in self.space.values(u[:, None]).items():
-            if name not in self.stencils:
+        samples, found = self.space.values(u[:, None]), {}
+        slices, values, _ = self._gather(samples, FIRST + row, FIRST)
+        for name, value in samples.items():
+            if self.space.variables[name].grid is None:
                 found[name] = float(value[0, 0])
-                continue
-            soil = self.oriented.soil_names.index(name.rpartition(".")[0])
-            lengths = slices.length[row] * (slices.soil[row] == soil)
-            if lengths.any():
-                along = self.stencils[name].read(value, FIRST + row, FIRST)[0]
-                found[name] = float(np.average(along, weights=lengths))
+            elif (lengths := slices.length[0] * (slices.soil[0] == self._soil_of(name))).any():
+                found[name] = float(values[name][0] @ lengths / lengths.sum())
         return found
 
     def strengths(self, points: DesignPoints) -> Strengths:
@@ -170,7 +197,7 @@ class Margins(LimitState):
         for name, random in self.oriented.section.variables.items():
             soil, _, key = name.rpartition(".")
             if key in STRENGTH_KEYS and random.mean > 0 and soil in self.oriented.soil_names:
-                lengths = slices.length * (slices.soil == self.oriented.soil_names.index(soil))
+                lengths = slices.length * (slices.soil == self._soil_of(name))
                 own, mean = (
                     (lengths * each).sum(axis=1) for each in (values.get(name, 0), means[name])
                 )
@@ -179,43 +206,33 @@ class Margins(LimitState):
         return {name: np.where(np.isnan(share), weakest, share) for name, share in found.items()}
 
     def outline(self, row: int) -> Array:
-        return outline(self.oriented, take(self.surfaces, [row]))
-
-    def _by_node(self, name: str, by_slice: Array, slices: Slices, rows: Array) -> Array:
-        soil, _, key = name.rpartition(".")
-        if key in STRENGTH_KEYS:
-            by_slice = by_slice * (slices.soil == self.oriented.soil_names.index(soil))
-        grid = self.space.variables[name].grid
-        if grid is None:
-            return by_slice.sum(axis=1)[None]
-        return self.stencils[name].spread(by_slice, rows, grid.size)
+        return outline(self.oriented, self.shown(FIRST + row))
 
     def _gather(
         self, samples: Samples, rows: Array, columns: Array
     ) -> tuple[Slices, Values, Array]:
         """The slices of each pair, the values at their bases, and the factor on their strength."""
         values: dict[str, Any] = {}
-        factor = np.full(rows.size, self.oriented.means[MODEL])
-        skipped = self.held
+        for name in self._single_values:
+            values[name] = samples[name][0, columns, None].astype(float)
+        for names, stencil in self.stencils.items():
+            on_bases = stencil.read([samples[name] for name in names], rows, columns)
+            values.update(dict.fromkeys(names, on_bases))
         if table := self.head_table:
             values[HEAD_CHANGE] = table.change(samples, rows, columns)
-            skipped = skipped.union(table.response.variables)
-        for name, sample in samples.items():
-            if name in self.stencils:
-                values[name] = self.stencils[name].read(sample, rows, columns)
-            elif name == MODEL:
-                factor *= sample[0, columns] / self.oriented.means[MODEL]
-            elif name not in skipped and not name.endswith(SUFFIX):
-                values[name] = sample[0, columns, None].astype(float)
+        factor = np.full(rows.size, self.oriented.means[MODEL])
+        if MODEL in samples:
+            factor[:] = samples[MODEL][0, columns]
         if (effects := self.thickness).names:
-            factor *= effects.factor(effects.deviations(samples)[:, columns], effects.group[rows])
+            deviations = effects.deviations(samples)[:, columns]
+            factor *= np.exp(effects.log_factor(deviations, effects.group[rows]))
         return take(self.slices, rows), values, factor
 
 
-def _nudged_together(names: Iterable[str]) -> list[list[str]]:
-    """No base lies in two soils, so the same strength of every soil can be nudged at once."""
+def _by_strength(names: Iterable[str]) -> list[tuple[str, ...]]:
+    """The same strength of all the soils is one group, and any other variable is one alone."""
     groups: dict[str, list[str]] = {}
     for name in names:
         key = name.rpartition(".")[2]
         groups.setdefault(key if key in STRENGTH_KEYS else name, []).append(name)
-    return list(groups.values())
+    return [tuple(group) for group in groups.values()]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -107,7 +108,8 @@ def _redrawn(slip: Slip, deviations: Array, strengths: Strengths) -> Batch | Non
     else:
         effects = effects_on_surface(slip.oriented, surfaces, deviations, strengths)
     drawings = Drawings(deviations, np.ones_like(deviations), FIRST)
-    return Batch(surfaces, slices, slip.method, effects, drawings=drawings, shown=slip.surfaces)
+    shown = partial(take, slip.surfaces)
+    return Batch(surfaces, slices, slip.method, effects, drawings=drawings, shown=shown)
 
 
 def _among_trials(slip: Slip) -> tuple[Family, Array] | None:

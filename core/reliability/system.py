@@ -11,11 +11,11 @@ from scipy.sparse import csr_matrix
 from ..arrays import clipped
 from ..probability import design_point
 from ..probability.design_point import DesignPoints, LinearisedLimitState
-from ..probability.space import Samples, samples_where
+from ..probability.space import Samples
 from ..section import Array
 from ..section.soil import FLOW_KEYS
 from .actions import actions_among
-from .drawings import Drawings
+from .batch import Batch
 from .margin import MODEL, Margins
 from .thickness import SUFFIX
 
@@ -43,13 +43,16 @@ class System:
     """A series system of slip surfaces, which fails if any one of them does.
 
     Linearised margins rank all the surfaces in every sample, and the worst are then judged in full.
-    `slice_bias` is how much too high the margins are because the surfaces have few slices.
-    With `drawings`, a sample has only the surfaces of one.
+    If the `batch` has drawings, a sample has only the surfaces of one.
     """
 
+    batch: Batch
     margins: Margins
-    slice_bias: float = 0.0
-    drawings: Drawings | None = None
+
+    @cached_property
+    def is_deep(self) -> Array:
+        """For each surface."""
+        return np.zeros(len(self.margins), dtype=bool) | self.batch.is_deep
 
     @cached_property
     def tangent(self) -> LinearisedLimitState:
@@ -60,31 +63,33 @@ class System:
         """The design points of the likeliest surfaces that fail in distinct ways."""
         margins, (points, at_origin) = self.margins, self._first_estimate()
         points = design_point.under_actions(margins, points, at_origin)
-        near = np.argsort(points.beta, kind="stable")
-        # One wild estimate must not crowd the others out.
-        typical = points.beta[near[near.size // 10]]
-        near = near[points.beta[near] <= typical + 1.5 + 0.3 * abs(typical)]
-        chosen: list[int] = []
-        while near.size and len(chosen) < MOST_MODES:
-            chosen.append(near[0])
-            near = near[1:][(points.alpha[:, near[0]] @ points.alpha)[near[1:]] < ALIKE]
-        points, at_origin = points.pick(np.array(chosen)), at_origin[points.rows[chosen]]
+        order = np.argsort(points.beta, kind="stable")
+        chosen = _distinct(points, order)
+        if not self.is_deep[chosen].all() and self.is_deep.any():
+            chosen = list(dict.fromkeys(chosen + _distinct(points, order[self.is_deep[order]])))
+        points, at_origin = points.pick(np.array(chosen)), at_origin[chosen]
         points = design_point.along_ray(margins, points, at_origin, 2)
         for _ in range(int(clipped(points.beta.min() / 3, 0, 3))):
-            points = design_point.hlrf_step(margins, points)
-            points = design_point.along_ray(margins, points, at_origin, 1)
+            turned = design_point.hlrf_step(margins, points)
+            # On a kink of the effect of thickness, the gradient leads away from the design point.
+            points = points.or_likelier(design_point.along_ray(margins, turned, at_origin, 1))
         return points
 
-    def fails(self, samples: Samples, count: int) -> Array:
-        """Whether any surface fails, in each of the `count` samples."""
+    def fails(self, samples: Samples, is_asked: Array) -> Array:
+        """Whether any surface fails in each sample, and in a second row whether a deep one does.
+
+        Only what `is_asked`, which has that shape too, is sure to be found.
+        """
+        failed = np.zeros(is_asked.shape, dtype=bool)
+        is_due = is_asked[0] | (is_asked[-1] & self.is_deep.any())
         if len(self.margins) == 1:
-            columns = np.arange(count)
-            return self.margins.at(samples, 0 * columns, columns) < 0
-        failed = np.zeros(count, dtype=bool)
-        for model, is_own in zip(self._models, self._shared_out(samples, count)):
-            if is_own.any():
-                own = samples_where(samples, is_own)
-                failed[is_own] |= self._least_margin(model, own, is_own.sum()) < 0
+            columns = np.flatnonzero(is_due)
+            failed[:, columns] = self.margins.at(samples, 0 * columns, columns) < 0
+            failed[1:] &= self.is_deep
+            return failed
+        for model, is_own in zip(self._models, self._shared_out(samples, is_due.size)):
+            if (columns := np.flatnonzero(is_own & is_due)).size:
+                failed[:, columns] |= self._fails_among(model, samples, columns, len(failed))
         return failed
 
     def _shared_out(self, samples: Samples, count: int) -> Array:
@@ -114,7 +119,7 @@ class System:
     def _first_estimate(self) -> tuple[DesignPoints, Array]:
         """Rough design points, and the margins at the medians."""
         margins, effects = self.margins, self.margins.thickness
-        points = design_point.first_estimate(margins, self.tangent)
+        points, steepness = design_point.first_estimate(margins, self.tangent)
         if not effects.names:
             return points, self.tangent.margin
         places = [margins.space.variables[name].rows.start for name in effects.names]
@@ -125,55 +130,86 @@ class System:
         # The tangent holds only near the surface's own drawing, so a few thicknesses are tried.
         reached = clipped(straight * slope, centre - TRUSTED, centre + TRUSTED)
         tried = np.stack([reached, *(share * centre for share in ON_THE_WAY)], axis=1)
-        others = {**self.tangent.gradients, **dict(zip(effects.names, 0 * slope[:, None]))}
-        alpha, steepness = design_point.steepest(margins, self.tangent.values, others)
+        others = np.sqrt(np.maximum(1 - (slope**2).sum(axis=0), 1e-12))
         logs = np.log(ratio) + effects.changes(tried, effects.group).sum(axis=0)
-        rest = clipped(ratio * logs / (steepness + 1e-300), 0, design_point.MAX_BETA)
-        best = (rest**2 + (tried**2).sum(axis=0)).argmin(axis=0)
-        u = alpha * rest[best, points.rows]
-        u[places] = tried[:, best, points.rows]
-        beta = np.linalg.norm(u, axis=0)
-        is_safe = (at_origin > 0) & (beta > 0)
-        alpha = np.where(is_safe, u / (beta + 1e-300), points.alpha)
-        return DesignPoints(points.rows, np.where(is_safe, beta, straight), alpha), at_origin
+        rest = clipped(ratio * logs / (others * steepness + 1e-300), 0, design_point.MAX_BETA)
+        lengths = np.sqrt(rest**2 + (tried**2).sum(axis=0))
+        best = lengths.argmin(axis=0), points.rows
+        is_safe = (at_origin > 0) & (lengths[best] > 0)
+        beta = np.where(is_safe, lengths[best], straight)
+        alpha = points.alpha * np.where(is_safe, rest[best] / others / (beta + 1e-300), 1)
+        alpha[places] = np.where(is_safe, tried[(slice(None), *best)] / (beta + 1e-300), slope)
+        return DesignPoints(points.rows, beta, alpha), at_origin
 
-    def _least_margin(self, model: _LinearModel, samples: Samples, count: int) -> Array:
-        """Each sample is judged by the surfaces of the drawing nearest to its thicknesses."""
-        effects, drawings, features = self.margins.thickness, self.drawings, model.features(samples)
-        worst, first = np.zeros((2, count), dtype=np.intp)
-        excess, nearest = np.full(count, self.slice_bias), 0 * worst
-        ranked = np.full((max(map(len, self._rows.values())), count), np.inf, dtype=np.float32)
-        deviations = effects.deviations(samples) if effects.names else np.empty((0, count))
-        if drawings is not None:
-            nearest = drawings.nearest(deviations)
-        for drawing in np.unique(nearest):
-            rows = self._rows[drawing]
-            columns = np.flatnonzero(nearest == drawing)
-            predicted = model.predicted(rows, features.take(columns, axis=1))
+    def _fails_among(
+        self, model: _LinearModel, samples: Samples, columns: Array, events: int
+    ) -> Array:
+        """`fails` for some of the samples, with the surfaces ranked by one model."""
+        ranked, first, excess = self._ranked(model, samples, columns)
+
+        def worst_fails(some: Array, ranked: Array) -> tuple[Array, Array]:
+            """Whether the worst surface fails in `some` of these samples, and which that is."""
+            each, worst = np.arange(some.size), ranked.argmin(axis=1)
+            rows = first[some] + worst
+            margin = self.margins.at(samples, rows, columns[some]) - excess[some]
+            margin[np.isinf(ranked[each, worst])] = np.inf
+            ranked[each, worst] = np.inf
+            close = np.flatnonzero((margin >= 0) & (margin < CLOSE))
+            if close.size:
+                many = min(RUNNERS_UP, ranked.shape[1])
+                others = np.argpartition(ranked[close], many - 1, axis=1)[:, :many]
+                which, place = np.nonzero(np.isfinite(ranked[close[:, None], others]))
+                at, own = close[which], first[some[close[which]]] + others[which, place]
+                found = self.margins.at(samples, own, columns[some[at]]) < excess[some[at]]
+                margin[at[found]], rows[at[found]] = -1, own[found]
+            return margin < 0, rows
+
+        failed, rows = worst_fails(np.arange(columns.size), ranked)
+        deep = failed & self.is_deep[rows]
+        if events > 1 and self.is_deep.any() and (some := np.flatnonzero(failed & ~deep)).size:
+            is_deep = self.is_deep.take(first[some, None] + np.arange(ranked.shape[1]), mode="clip")
+            deep[some], _ = worst_fails(some, np.where(is_deep, ranked[some], np.inf))
+        return np.array([failed, deep][:events])
+
+    def _ranked(
+        self, model: _LinearModel, samples: Samples, columns: Array
+    ) -> tuple[Array, Array, Array]:
+        """Each sample is judged by the surfaces of the drawing nearest to its thicknesses.
+
+        For each come their ratios of resistance to load, filled up with infinity; the index of the
+        first of them; and how much too high the least margin is.
+        """
+        effects, drawings, features = (
+            self.margins.thickness,
+            self.batch.drawings,
+            model.features(samples),
+        )
+        excess = np.full(columns.size, self.batch.slice_bias)
+        first, nearest = np.zeros((2, columns.size), dtype=np.intp)
+        ranked = np.full((columns.size, max(map(len, self._rows.values()))), np.inf, np.float32)
+        if effects.names:
+            deviations = effects.deviations(samples)[:, columns]
+            if drawings is not None:
+                nearest = drawings.nearest(deviations)
+        for drawing, rows in self._rows.items():
+            if not (own := np.flatnonzero(nearest == drawing)).size:
+                continue
+            ratios = model.predicted(rows, features.take(columns[own], axis=1))
             if effects.names:
-                groups, group = np.unique(effects.group[rows], return_inverse=True)
-                changes = effects.changes(deviations[:, columns], groups[:, None]).sum(axis=0)
-                predicted = (predicted + 1) * np.exp(changes, dtype=np.float32)[group] - 1
-            excess[columns] += _search_bias(predicted) if self.margins.stencils else 0.0
-            worst[columns], first[columns] = predicted.argmin(axis=0), rows.start
-            ranked[: len(rows), columns] = predicted
-        columns = np.arange(count)
-        margin = self.margins.at(samples, first + worst, columns) - excess
-        close = np.flatnonzero((margin >= 0) & (margin < CLOSE))
-        many = min(RUNNERS_UP, min(map(len, self._rows.values())) - 1)
-        if close.size and many:
-            ranked[worst, columns] = np.inf
-            next_worst = first[close] + np.argpartition(ranked[:, close], many - 1, axis=0)[:many]
-            others = self.margins.at(samples, next_worst.ravel(), np.tile(close, many))
-            margin[close] = others.reshape(many, -1).min(axis=0) - excess[close]
-        return margin
+                group = effects.group[rows.start : rows.stop]
+                groups = np.arange(group.min(), group.max() + 1)[:, None]
+                changes = effects.changes(deviations[:, own], groups).sum(axis=0)
+                ratios *= np.exp(changes, dtype=np.float32)[group - groups[0]]
+            excess[own] += _search_bias(ratios) if self.margins.stencils else 0.0
+            first[own], ranked[own, : len(rows)] = rows.start, ratios.T
+        return ranked, first, excess
 
     @cached_property
     def _rows(self) -> dict[int, range]:
         """The surfaces of each drawing, which follow one another."""
-        if self.drawings is None:
+        if self.batch.drawings is None:
             return {0: range(len(self.margins))}
-        found = np.unique(self.drawings.drawing, return_index=True, return_counts=True)
+        found = np.unique(self.batch.drawings.drawing, return_index=True, return_counts=True)
         return {drawing: range(start, start + count) for drawing, start, count in zip(*found)}
 
     @cached_property
@@ -191,6 +227,18 @@ class System:
         return [_LinearModel.of(tangent) for tangent in tangents]
 
 
+def _distinct(points: DesignPoints, order: Array) -> list[int]:
+    """Of the points in this `order` of β, the likeliest that fail in distinct ways."""
+    # One wild estimate must not crowd the others out.
+    typical = points.beta[order[order.size // 10]]
+    near = order[points.beta[order] <= typical + 1.5 + 0.3 * abs(typical)]
+    chosen: list[int] = []
+    while near.size and len(chosen) < MOST_MODES:
+        chosen.append(near[0])
+        near = near[1:][(points.alpha[:, near[0]] @ points.alpha)[near[1:]] < ALIKE]
+    return chosen
+
+
 def _search_bias(predicted: Array) -> float:
     """How much too high the least of (surfaces, samples) margins is, for want of more surfaces.
 
@@ -201,7 +249,8 @@ def _search_bias(predicted: Array) -> float:
     if whole < LEAST_THINNED:
         return 0.0
     thinned = predicted[:whole].reshape(-1, THINNING, predicted.shape[1]).min(axis=0)
-    gap = np.median(thinned.mean(axis=0) - thinned.min(axis=0))
+    gaps = np.sort(thinned.sum(axis=0) / THINNING - thinned.min(axis=0))
+    gap = gaps[gaps.size // 2]
     return float(min(gap / (THINNING ** (2 / 3) - 1), MAX_SEARCH_BIAS))
 
 
@@ -226,7 +275,7 @@ class _LinearModel:
         slopes = (scale * tangent.gradients[name] for scale, name in zip(scales, names))
         blocks = np.vstack([0 * tangent.margin, *slopes])[1:]
         model = cls(tangent.values, names, blocks, tangent.margin)
-        constant = tangent.margin - model.features(tangent.values)[:, 0] @ blocks
+        constant = tangent.margin + 1 - model.features(tangent.values)[:, 0] @ blocks
         return replace(model, constant=constant.astype(np.float32))
 
     def features(self, samples: Samples) -> Array:
@@ -235,7 +284,7 @@ class _LinearModel:
         return np.vstack([none, *(_feature(name, samples[name]) for name in self.names)])
 
     def predicted(self, rows: range, features: Array) -> Array:
-        """(surfaces, samples)"""
+        """(surfaces, samples): resistance over load."""
         if rows not in self._by_rows:
             self._by_rows[rows] = _sparse(self.slopes[:, rows.start : rows.stop].T)
         predicted = self._by_rows[rows] @ features

@@ -96,9 +96,9 @@ class Effects:
                 found.append(((a * x + b) * x + c) * x + d)
         return np.array(found)
 
-    def factor(self, deviations: Array, groups: Array) -> Array:
-        """The factor on F of all the thicknesses together."""
-        return np.exp(self.offset[groups] + self.changes(deviations, groups).sum(axis=0))
+    def log_factor(self, deviations: Array, groups: Array) -> Array:
+        """The change in ln F with all the thicknesses together."""
+        return self.offset[groups] + self.changes(deviations, groups).sum(axis=0)
 
 
 def as_drawn(section: Section) -> Array:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from ..arrays import side_by_side
 from ..probability.field import Discretisation, FieldGrid
 from ..probability.space import BasicVariable, StandardNormalSpace
 from ..section import STRENGTH_KEYS, Array, Fluctuation, Load, Random, Section, Soil
@@ -28,13 +29,19 @@ _RULES = {
 
 
 def space_around(
-    oriented: OrientedSection, batches: Sequence[Slices], all_normal: bool = False
+    oriented: OrientedSection,
+    batches: Sequence[Slices],
+    all_normal: bool = False,
+    is_rough: bool = False,
 ) -> StandardNormalSpace:
-    """The space for the given surfaces. Each field covers just the ground that they cut."""
+    """The space for the given surfaces. Each field covers just the ground that they cut.
+
+    If it `is_rough`, the fields' variance is left as their grids give it, a few percent out.
+    """
     section, bases = oriented.section, _Bases(oriented.soil_names, batches)
     thetas = {name: theta for name in section.variables if (theta := _fluctuation(section, name))}
     # A field can share the scatter of what comes before it, and is kriged on its own part.
-    cut = [name for name in thetas if bases.points([name]).size]
+    cut = [name for name in thetas if bases.extent(name).size]
     cut.sort(key=lambda name: not section.variables[name].tests)
     names = [name for name in section.variables if name not in thetas] + cut
     grids = _grids(section, bases, {name: thetas[name] for name in cut})
@@ -45,9 +52,9 @@ def space_around(
         theta = thetas.get(name)
         basics[name] = BasicVariable(random, _bounds(name))
         if theta:
-            field = bases.discretised(name, theta, grids[name])
-            field = replace(field, profile=section.profile_of(name))
-            basics[name] = replace(basics[name], theta=theta.horizontal, discretised=field)
+            kept = 1.0 if is_rough else bases.variance_kept(name, theta, grids[name])
+            field = Discretisation(theta, grids[name], kept, section.profile_of(name))
+            basics[name] = BasicVariable(random, _bounds(name), theta.horizontal, field)
     for name, along in thickness_variables(section).items():
         basics[name] = BasicVariable(Random(0.0, 1.0), theta=along)
     return StandardNormalSpace.of(basics, section.correlation_matrix(names))
@@ -62,28 +69,33 @@ def _bounds(name: str) -> tuple[float, float]:
     return max(rule.least, rule.above + 1e-6), min(rule.most, below)
 
 
-@dataclass(frozen=True)
 class _Bases:
-    """The bases of the slices of several batches of surfaces."""
+    """The bases of the slices of several batches of surfaces, by the soil of a variable."""
 
-    soil_names: list[str]
-    batches: Sequence[Slices]
+    def __init__(self, soil_names: list[str], batches: Sequence[Slices]) -> None:
+        self._soil_names, self._batches = soil_names, batches
+        self._soils = [np.where(each.width > 0, each.soil, -1).ravel() for each in batches]
+        self._kept: dict[tuple[int, FieldGrid], float] = {}
+        self._extents: dict[int, Array] = {}
 
-    def within(self, variables: Sequence[str]) -> list[Array]:
-        """For each batch, which bases lie in the soil of any of the variables."""
-        soils = {name.rpartition(".")[0] for name in variables}
-        is_wanted = np.array([name in soils for name in self.soil_names])
-        return [is_wanted[slices.soil] & (slices.width > 0) for slices in self.batches]
+    def _soil(self, variable: str) -> int:
+        return self._soil_names.index(variable.rpartition(".")[0])
 
-    def points(self, variables: Sequence[str]) -> Array:
-        """(2, bases): x and z of those bases."""
-        pairs = zip(self.batches, self.within(variables))
-        return np.hstack([[slices.x[inside], slices.z[inside]] for slices, inside in pairs])
+    def extent(self, variable: str) -> Array:
+        """(2, points): x and z of the corners of a box around the bases, if there are any."""
+        if (soil := self._soil(variable)) not in self._extents:
+            pairs = ((each, own == soil) for each, own in zip(self._batches, self._soils))
+            points = side_by_side([[it.x.ravel()[own], it.z.ravel()[own]] for it, own in pairs])
+            corners = [points.min(axis=1), points.max(axis=1)] if points.size else points.T
+            self._extents[soil] = np.transpose(corners)
+        return self._extents[soil]
 
-    def discretised(self, name: str, theta: Fluctuation, grid: FieldGrid) -> Discretisation:
-        """The variance is corrected for the batch that has the most bases in the field."""
-        slices, inside = max(zip(self.batches, self.within([name])), key=lambda pair: pair[1].sum())
-        return Discretisation(theta, grid, variance_kept(grid, theta, slices, inside))
+    def variance_kept(self, variable: str, theta: Fluctuation, grid: FieldGrid) -> float:
+        """It is that for the batch which has the most bases in the field."""
+        if (soil := self._soil(variable), grid) not in self._kept:
+            most = np.argmax([np.count_nonzero(own == soil) for own in self._soils])
+            self._kept[soil, grid] = variance_kept(grid, theta, self._batches[most], soil)
+        return self._kept[soil, grid]
 
 
 def _fluctuation(section: Section, name: str) -> Fluctuation | None:
@@ -98,9 +110,10 @@ def _grids(section: Section, bases: _Bases, thetas: dict[str, Fluctuation]) -> d
     if section.correlations and thetas:
         labels = connected_components(section.correlation_matrix(list(thetas)) != 0)[1]
     grids = {}
-    for label in np.unique(labels):
+    for label in sorted(set(labels)):
         linked = [name for name, own in zip(thetas, labels) if own == label]
         horizontal = min(thetas[name].horizontal for name in linked)
         finest = Fluctuation(horizontal, min(thetas[name].vertical for name in linked))
-        grids.update(dict.fromkeys(linked, FieldGrid.over(bases.points(linked), finest)))
+        corners = side_by_side([bases.extent(name) for name in linked])
+        grids.update(dict.fromkeys(linked, FieldGrid.over(corners, finest)))
     return grids

@@ -37,12 +37,10 @@ class Stresses:
         by_soil = [self.values.get(f"{soil}.{key}", default) for soil in self.oriented.soil_names]
         uniform = [0.0 if isinstance(value, np.ndarray) else convert(value) for value in by_soil]
         found = np.array(uniform, dtype=float).take(self.points.soil)
-        for index, value in enumerate(by_soil):
-            if isinstance(value, np.ndarray) and (inside := self.points.soil == index).any():
-                if value.shape == found.shape:
-                    found[inside] = convert(value[inside])
-                else:
-                    np.copyto(found, convert(value), where=inside)
+        # One array may hold the values of several soils, each at its own points.
+        for value in {id(it): it for it in by_soil if isinstance(it, np.ndarray)}.values():
+            inside = np.array([each is value for each in by_soil]).take(self.points.soil)
+            np.copyto(found, convert(value), where=inside)
         return found
 
     @cached_property

@@ -170,5 +170,5 @@ def test_thickness_counts_on_a_surface_whose_exit_janbu_refuses():
         slip(1, "janbu")
     drawn = slip(1, thickness_sd=0.5)
     effects = effects_on_surface(drawn.oriented, drawn.surfaces)
-    [factor] = effects.factor(np.array([[2.0]]), np.array([0]))
+    [factor] = np.exp(effects.log_factor(np.array([[2.0]]), np.array([0])))
     assert 1.02 < factor == pytest.approx(slip(2).fs / drawn.fs, rel=0.05)

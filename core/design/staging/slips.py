@@ -9,8 +9,8 @@ from scipy.sparse import csr_matrix
 
 from ...errors import NoResultError
 from ...probability.design_point import LinearisedLimitState, steepest
+from ...reliability.batch import Batch
 from ...reliability.candidates import effects_at_failure
-from ...reliability.margin import Margins
 from ...reliability.variables import space_around
 from ...section import Array
 from ...stability import safety_factor
@@ -101,7 +101,7 @@ def _rated(
         return None
     ratios, spreads = [], []
     for state in (oriented, later):
-        margins = Margins(space, state, surfaces, slices, trials.method, effects)
+        margins = Batch(surfaces, slices, trials.method, effects).margins(space, state)
         linearised = LinearisedLimitState.of(margins)
         alpha, steepness = steepest(margins, linearised.values, linearised.gradients)
         ratios.append(np.maximum(linearised.margin + 1, 1e-3))

@@ -1,0 +1,172 @@
+"""A spread of a search's trials with a rough β each, which shows where failure is likely."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ..probability import design_point
+from ..section import Array
+from ..stability import Slip
+from ..stability.deep import are_deep
+from ..stability.family import Family
+from ..stability.methods import solve
+from ..stability.redrawn import Redrawn
+from ..stability.search import Trials, distinct_best, well_spread
+from ..stability.slices import Slices, make_slices
+from ..stability.surfaces import Surfaces, take
+from .actions import extreme_searches
+from .batch import Batch
+from .drawings import Outlook
+from .margin import Margins
+from .thickness import effects_on_search, in_several_widths, sinking, sliced_in
+from .variables import space_around
+
+SCOUTS, SCOUT_SLICES = 80, 10
+"""How many of the search's trials get a first rough β, and with how many slices. Tuned."""
+LENS_SCOUTS = 3
+"""The further scouts that go to the bottom of each layer of uncertain thickness. Tuned."""
+REDRAWN_SCOUTS = 12
+"""How many scouts are tried again in each drawing, each in several widths. Tuned."""
+NEGLIGIBLE = 0.02
+"""A kind of surface is dropped if its weight, against the likeliest, is below this. Tuned."""
+EVENNESS = 0.5
+"""The kinds of surface share the candidates as this power of their weights. Tuned."""
+LEAST_SPREAD = 0.01
+"""The least fall in ln F for each unit of β, so that thickness alone can fail a slip. Tuned."""
+
+
+@dataclass(frozen=True)
+class Scouts:
+    """Some (scouts, coordinates) `points` of one search, with their `beta`.
+
+    Deep slips are also weighed against each other alone, so that a likely skin cannot crowd them
+    out. `shares` are this search's part of the candidates for any slip, and for deep ones.
+    """
+
+    trials: Trials
+    points: Array
+    outlook: Outlook
+    beta: Array
+    is_deep: Array
+    are_deep: Callable[[Surfaces, Slices], Array]
+    shares: Array
+
+    @property
+    def share(self) -> float:
+        """Its part of all the candidates. A surface that serves both ends is needed only once."""
+        weights = self._by_event(self.beta[None], self.is_deep)[:, 0]
+        return float((self.shares[:, None] * weights).max(axis=0).sum())
+
+    def weights(self, beta: Array, is_deep: Array) -> Array:
+        """How much each of (drawings, scouts) matters within its drawing."""
+        return (self.shares[:, None, None] * self._by_event(beta, is_deep)).max(axis=0) + 1e-30
+
+    @staticmethod
+    def _by_event(beta: Array, is_deep: Array) -> Array:
+        """(2, drawings, scouts): each one's share of the weight of any slip, and of deep ones."""
+        both = np.minimum([beta, np.where(is_deep, beta, np.inf)], 1e3)
+        weights = _weights(both, both.min(axis=2, keepdims=True)) * (both < 1e3)
+        return weights / (weights.sum(axis=2, keepdims=True) + 1e-300)
+
+    def drawings(self) -> tuple[Array, Array]:
+        """The `deviations` and `scales` of the drawings that serve these surfaces."""
+        events, matters = np.array([self.is_deep | True, self.is_deep]), self.shares > 0
+        return self.outlook.drawings(events[matters], self.shares[matters])
+
+    def redrawn(self, deviations: Array) -> tuple[Array, Array]:
+        """For each drawing the likeliest scouts, widened to suit it, and their weights by F there.
+
+        They are (drawings, trials, coordinates) and (drawings, trials).
+        """
+        family, expected = self.trials.family, self.outlook.at(deviations).T
+        likeliest = np.argsort(-self.weights(expected, self.is_deep), kind="stable")
+        drawing, rows = np.indices(likeliest[:, :REDRAWN_SCOUTS].shape).reshape(2, -1)
+        rows, redrawn = likeliest[drawing, rows], Redrawn.of(family.oriented, deviations, drawing)
+        points = self.points[rows]
+        trial, points = in_several_widths(family, points, sinking(family, points, redrawn))
+        drawing, rows = drawing[trial], rows[trial]
+        fs, is_deep = np.full(trial.size, np.inf), self.is_deep[rows]
+        kept, surfaces, slices = sliced_in(family, points, redrawn.only(trial), SCOUT_SLICES)
+        if kept.size:
+            fs[kept] = solve(family.oriented, slices, self.trials.method).trusted(
+                slices.is_circular
+            )
+            is_deep[kept] = self.are_deep(surfaces, slices)
+        beta = np.log(np.maximum(fs, 1e-3)) / self.outlook.spread[rows]
+        has_fs = np.bincount(drawing, np.isfinite(fs)) > 0
+        beta = np.where(has_fs[drawing], beta, expected[drawing, rows])
+        # The drawings have unequal numbers of trials, so the rows are filled up with no weight.
+        counts = np.bincount(drawing)
+        is_own = np.arange(counts.max()) < counts[:, None]
+        places = (counts.cumsum() - counts)[:, None] + np.arange(counts.max()) * is_own
+        return points[places], self.weights(np.where(is_own, beta[places], np.inf), is_deep[places])
+
+
+def rated_scouts(slip: Slip, kind: type[Margins]) -> Iterator[Scouts]:
+    """Those of each of a slip's searches that matters."""
+    points, batches = [], []
+    for trials in slip.searches:
+        spread = (well_spread(each, SCOUTS) for each in (trials, *extreme_searches(trials)))
+        own, *cut = sliced(trials.family, np.vstack([*spread, *_lenses(trials)]), SCOUT_SLICES)
+        points.append(own)
+        batches.append(Batch(*cut, trials.method, kind=kind))
+    space = space_around(slip.oriented, [batch.slices for batch in batches], is_rough=True)
+    found = []
+    for trials, own, batch in zip(slip.searches, points, batches):
+        outlook = _outlook(batch.margins(space, slip.oriented), trials, own)
+        which = partial(_are_deep, slip, trials)
+        found.append(
+            (trials, own, outlook, outlook.overall(), which(batch.surfaces, batch.slices), which)
+        )
+    least = np.array(
+        [(beta.min(), beta[is_deep].min(initial=np.inf)) for *_, beta, is_deep, _ in found]
+    )
+    weights = _weights(least, np.minimum(least.min(axis=0), 1e3))
+    shares = (
+        weights**EVENNESS / np.maximum((weights**EVENNESS).sum(axis=0), 1) * (weights > NEGLIGIBLE)
+    )
+    return (Scouts(*each, own) for each, own in zip(found, shares) if own.any())
+
+
+def sliced(family: Family, points: Array, count: int) -> tuple[Array, Surfaces, Slices]:
+    """Those of the points that are admissible, with their surfaces and slices."""
+    surfaces, admissible = family.surfaces(points)
+    surfaces = take(surfaces, np.flatnonzero(admissible))
+    return points[admissible], surfaces, make_slices(family.oriented, surfaces, count)
+
+
+def _weights(beta: Array, lowest: Array) -> Array:
+    """A surface matters about as Φ(−β) does. The candidates are drawn wider than that."""
+    return np.exp(-(beta - lowest) * (3 + np.maximum(lowest, 0)) / 2)
+
+
+def _are_deep(slip: Slip, trials: Trials, surfaces: Surfaces, slices: Slices) -> Array:
+    """Where deep slips had a search of their own, its trials alone stand for them."""
+    if any(each.family.ends.limits == slip.deep_limits for each in slip.searches):
+        return np.full(len(slices), trials.family.ends.limits == slip.deep_limits)
+    return are_deep(slip.deep_limits, surfaces, slices)
+
+
+def _lenses(trials: Trials) -> Iterator[Array]:
+    """Trials to the bottom of each uncertain layer, which may be too thin as drawn to get any."""
+    family, depth = trials.family, trials.family.layers_down(trials.points)
+    for index, layer in enumerate(family.oriented.section.layers):
+        if layer.is_uncertain:
+            near = np.flatnonzero(np.abs(depth - index - 0.5) <= 0.75)
+            best = distinct_best(family, trials.points[near], trials.fs[near], LENS_SCOUTS)
+            yield family.down_to(trials.points[near[best]], index + 1)
+
+
+def _outlook(margins: Margins, trials: Trials, scouts: Array) -> Outlook:
+    """`margins` leave thickness out."""
+    effects = effects_on_search(trials.family, scouts, margins.slices, is_scouting=True)
+    if not margins.space.size:
+        return Outlook(effects, effects.group, np.zeros(len(margins)), np.ones(len(margins)))
+    points, at_origin = design_point.rough(margins)
+    beta = points.beta
+    spread = np.log(np.maximum(at_origin + 1, 1e-3)) / np.where(beta == 0, 1, beta)
+    return Outlook(effects, effects.group, beta, np.maximum(spread, LEAST_SPREAD))
