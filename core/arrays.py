@@ -25,3 +25,15 @@ def runs_of(rows: Array) -> tuple[Array, Array]:
     is_new = np.ones(len(rows), dtype=bool)
     is_new[1:] = (rows[1:] != rows[:-1]).any(axis=1)
     return is_new.nonzero()[0], is_new.cumsum() - 1
+
+
+def distinct_rows(rows: Array, *rank: Array) -> tuple[Array, Array]:
+    """The first of each set of equal rows, by any `rank`, and for each row the number of its set.
+
+    The sets are in ascending order. `np.unique` takes many times as long over a few hundred rows.
+    """
+    order = np.lexsort([*rank, *rows.T[::-1]])
+    first, run = runs_of(rows[order])
+    number = np.empty_like(run)
+    number[order] = run
+    return order[first], number

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import clipped, runs_of, side_by_side
+from ..arrays import clipped, distinct_rows, side_by_side
 from ..probability import design_point
 from ..section import Array
 from ..stability import Slip
@@ -105,7 +105,7 @@ def _redrawn(
     drawn_at = deviations[:, drawings.drawing]
 
     def strengths(rows: Array) -> Strengths:
-        some = Batch(take(surfaces, rows), take(slices, rows), simple_method(slices))
+        some = Batch(take(surfaces, rows), take(slices, rows), trials.method)
         return _strengths_at_failure(family.oriented, some, drawn_at[:, rows])
 
     def shown(rows: Array) -> Surfaces:
@@ -158,10 +158,9 @@ def _clouds(
     best = np.argsort(-weights, kind="stable")[:, : count // 10 + 1]
     kept = (np.c_[0 * best[:, 0], best] + size * np.arange(clouds)[:, None]).ravel()
     points = np.vstack([scouts[kept], family.settle(moved, 0.7 * steps)])
-    rows = side_by_side([np.concatenate([kept, parents])[:, None] // size, points])
-    rows = rows[np.lexsort(rows.T[::-1])]
-    rows = rows[runs_of(rows)[0]]
-    return rows[:, 1:], rows[:, 0].astype(np.intp)
+    cloud = np.concatenate([kept, parents]) // size
+    first, _ = distinct_rows(side_by_side([cloud[:, None], points]))
+    return points[first], cloud[first]
 
 
 def _slice_count(slip: Slip) -> int:

@@ -33,7 +33,7 @@ REDRAWN_SCOUTS = 12
 """How many scouts are tried again in each drawing, each in several widths. Tuned."""
 NEGLIGIBLE = 0.02
 """A kind of surface is dropped if its weight, against the likeliest, is below this. Tuned."""
-EVENNESS = 0.5
+EVENNESS = 0.4
 """The kinds of surface share the candidates as this power of their weights. Tuned."""
 LEAST_SPREAD = 0.01
 """The least fall in ln F for each unit of β, so that thickness alone can fail a slip. Tuned."""

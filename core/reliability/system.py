@@ -33,7 +33,7 @@ FELT = 0.3
 TRUSTED, ON_THE_WAY = 0.7, (0.1, 0.3, 0.5, 0.75, 1.0)
 """A design point's thickness is sought within so many standard deviations of its drawing's, and at
 these shares of it. Tuned."""
-THINNING, LEAST_THINNED, MAX_SEARCH_BIAS = 4, 40, 0.02
+THINNING, LEAST_THINNED, MAX_SEARCH_BIAS = 4, 12, 0.02
 """For `_search_bias`: one surface in so many is kept, the fewest surfaces that allow an
 estimate, and the greatest correction of a margin. Tuned."""
 

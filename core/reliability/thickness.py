@@ -14,7 +14,7 @@ from typing import Callable
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from ..arrays import clipped
+from ..arrays import clipped, distinct_rows
 from ..probability.design_point import FIRST
 from ..probability.space import Samples
 from ..section import STRENGTH_KEYS, Array, Section
@@ -155,7 +155,8 @@ def effects_on_surface(
         return np.arange(rows.size), found, np.ones(rows.size, dtype=bool)
 
     start = as_drawn(oriented.section) if drawn_at is None else drawn_at
-    return _effects(oriented, slicer, start, FIRST, _fixed(strengths or {}))
+    is_felt = np.ones((1, len(start)), dtype=bool)
+    return _effects(oriented, slicer, start, FIRST, is_felt, _fixed(strengths or {}))
 
 
 def effects_on_search(
@@ -180,11 +181,9 @@ def effects_on_search(
     if drawn_at is None:
         drawn_at = as_drawn(oriented.section).repeat(len(points), axis=1)
     fs, deepest = _factors(oriented, slices), _deepest(slices)
-    depth = np.ceil(DEPTHS_PER_LAYER * family.layers_down(points))
-    kinds = np.vstack([np.nan_to_num(drawn_at), deepest, depth])
-    group = np.unique(kinds, axis=1, return_inverse=True)[1].ravel()
-    order = np.argsort(fs, kind="stable")
-    worst = order[np.unique(group[order], return_index=True)[1]]
+    layers_down = family.layers_down(points)
+    kinds = np.vstack([np.nan_to_num(drawn_at), deepest, np.ceil(DEPTHS_PER_LAYER * layers_down)])
+    worst, group = distinct_rows(kinds.T, fs)
     points, starts = points[worst], drawn_at[:, worst]
     centres = Redrawn.of(oriented, starts, np.arange(worst.size))
     before = sinking(family, points, centres)
@@ -201,12 +200,28 @@ def effects_on_search(
         is_alike = (now == was) | has_gone | _is_absent(centres.only(own), found, now)
         return trial[kept], found, is_alike
 
+    is_felt = _is_felt(oriented.section, np.maximum(deepest, np.ceil(layers_down) - 1)[worst])
     if not is_scouting:
         fixed = _fixed(strengths(worst) if strengths else {})
-        return _effects(oriented, slicer, starts, group, fixed)
+        return _effects(oriented, slicer, starts, group, is_felt, fixed)
     least = np.where((kinds[:-2, worst, None] == kinds[:-2, None]).all(axis=0), fs, np.inf)
     weakened = partial(_pessimistic, oriented.section, least.min(axis=1))
-    return _effects(oriented, slicer, starts, group, weakened)
+    return _effects(oriented, slicer, starts, group, is_felt, weakened)
+
+
+def _is_felt(section: Section, deepest: Array) -> Array:
+    """(surfaces, variables): whether a thickness can matter to a slip that ends in this layer.
+
+    One further down does only if it shares the gradient through a leaky cover.
+    """
+    layers, first = section.layers, {}
+    for index, layer in enumerate(layers):
+        top = index
+        while top > 0 and layer.leaky and layers[top - 1].leaky:
+            top -= 1
+        if layer.is_uncertain:
+            first.setdefault(layer.soil, top)
+    return deepest[:, None] >= [first[soil] for soil in section.uncertain_soils]
 
 
 def of_rows(strengths: Strengths, rows: Array) -> Strengths:
@@ -237,28 +252,36 @@ def _pessimistic(
 
 
 def _effects(
-    oriented: OrientedSection, slicer: Slicer, starts: Array, group: Array, strengths: Weakener
+    oriented: OrientedSection,
+    slicer: Slicer,
+    starts: Array,
+    group: Array,
+    is_felt: Array,
+    strengths: Weakener,
 ) -> Effects:
-    """Probe one surface of each group, around its drawing among `starts`."""
+    """Probe one surface of each group, around its drawing among `starts`, by each variable that
+    `is_felt` in it."""
     names, count = tuple(thickness_variables(oriented.section)), starts.shape[1]
     # For each variable: the thinner probes and the centre, then the centre and the thicker ones.
     middle = PROBES.size // 2
     steps = np.insert(PROBES, middle, 0)
-    moves = np.kron(np.eye(len(names)), steps)
-    distinct, start = np.unique(np.nan_to_num(starts), axis=1, return_inverse=True)
-    drawings = np.dstack([distinct[..., None] + moves[:, None], *[distinct[..., None]] * 2])
-    drawings[..., -1] += 0 * starts[:, :1]
-    rows, probe = np.divmod(np.arange(count * drawings.shape[2]), drawings.shape[2])
-    drawing = start.ravel()[rows] * drawings.shape[2] + probe
+    moves = (np.eye(len(names))[..., None] * steps).reshape(len(names), -1)
+    first, start = distinct_rows(np.nan_to_num(starts).T)
+    distinct = np.nan_to_num(starts[:, first, None])
+    drawings = np.dstack([distinct + moves[:, None], distinct, distinct + 0 * starts[:, :1, None]])
+    is_probed = np.ones((count, drawings.shape[2]), dtype=bool)
+    is_probed[:, :-2] = is_felt.repeat(steps.size, axis=1)
+    rows, probe = np.nonzero(is_probed)
+    drawing = start[rows] * drawings.shape[2] + probe
     kept, slices, is_alike = slicer(drawings.reshape(len(names), -1), drawing, rows)
     variable, step = np.divmod(probe[kept], steps.size)
     shares = strengths(rows[kept], variable, step > middle)
     means: Values = {**oriented.means, **slices.local}
     values = {name: means[name] * share[:, None] for name, share in shares.items()}
-    least = np.full((2, rows.size), np.inf)
-    np.minimum.at(least, (1 - is_alike, kept), _factors(oriented, slices, values))
+    least = np.full((2, *is_probed.shape), np.inf)
+    places = 1 - is_alike, rows[kept], probe[kept]
+    np.minimum.at(least, places, _factors(oriented, slices, values))
     logs = np.log(np.where(np.isfinite(least), np.maximum(least, 1e-3), np.nan))
-    logs = logs.reshape(2, count, -1)
     sides = logs[..., :-2].reshape(2, count, len(names), 2, -1)
     thinner, thicker = _outwards(*sides[..., 0, ::-1]), _outwards(*sides[..., 1, :])
     cubics = PchipInterpolator(PROBES, np.dstack([thinner[..., :0:-1], thicker]), axis=2).c

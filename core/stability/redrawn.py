@@ -6,7 +6,7 @@ The families and the slicer take it as they take any section, so one batch holds
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -50,13 +50,7 @@ class Lines:
         return (self.x + starts).ravel(), starts[self.drawing]
 
     def raised(self, rise: float) -> Lines:
-        return replace(self, levels=self.levels + rise)
-
-    def pruned(self) -> Lines:
-        """Without the points at which no drawing bends."""
-        angles = np.arctan2(np.diff(self.levels), np.diff(self.x))
-        keep = np.r_[True, (np.abs(np.diff(angles)) > 1e-7).any(axis=0), True]
-        return Lines(self.x[keep], self.levels[:, keep], self.drawing)
+        return Lines(self.x, self.levels + rise, self.drawing)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +69,7 @@ class Redrawn(OrientedSection):
         x, bottoms = _at_corners(oriented)
         levels = np.minimum.accumulate(bottoms)
         by_soil, sunk = dict(zip(section.uncertain_soils, deviations)), np.zeros((1, 1))
-        moved, above = [], np.full((deviations.shape[1], 1), np.inf)
+        lowered = np.empty((len(section.layers), deviations.shape[1], x.size))
         for index, layer in enumerate(section.layers):
             drawn, bottom = levels[index] - levels[index + 1], bottoms[index + 1]
             if layer.is_uncertain:
@@ -83,15 +77,16 @@ class Redrawn(OrientedSection):
                 # A lens at the surface grows down from the ground, not from a line above it.
                 if index in section.lenses:
                     bottom = np.where(own > 0, levels[index + 1], bottom)
-                sunk = sunk + np.nan_to_num(own - drawn)
-            above = np.minimum(above, bottom - sunk)
-            moved.append(Lines(x, above, drawing).pruned())
+                sunk = np.where(np.isnan(own), sunk, sunk + own - drawn)
+            lowered[index] = np.minimum(bottom - sunk, lowered[index - 1] if index else np.inf)
+        bends = _bends(x, lowered)
+        moved = (Lines(x[kept], own[:, kept], drawing) for own, kept in zip(lowered, bends))
         return cls(section, oriented.side, oriented, oriented.flow, moved=tuple(moved))
 
     def only(self, rows: Array) -> Redrawn:
         """For some of its surfaces."""
-        moved = (replace(lines, drawing=lines.drawing[rows]) for lines in self.moved)
-        return replace(self, moved=tuple(moved))
+        drawing = self.moved[0].drawing[rows]
+        return replace(self, moved=tuple(Lines(it.x, it.levels, drawing) for it in self.moved))
 
     @cached_property
     def layer_bottoms(self) -> Any:
@@ -131,6 +126,15 @@ def thickness_at(layer: Layer, drawn: Array, deviations: Array) -> Array:
     return np.maximum(drawn * factor + layer.thickness_shift + layer.thickness_sd * deviations, 0)
 
 
+def _bends(x: Array, levels: Array) -> Array:
+    """(lines, x): the ends, and where any drawing of the (lines, drawings, x) `levels` bends."""
+    slopes = (levels[..., 1:] - levels[..., :-1]) / np.maximum(x[1:] - x[:-1], 1e-12)
+    bends = np.ones((len(levels), x.size), dtype=bool)
+    bends[:, 1:-1] = (np.abs(slopes[..., 1:] - slopes[..., :-1]) > 1e-7).any(axis=1)
+    return bends
+
+
+@lru_cache(maxsize=4)
 def _at_corners(oriented: OrientedSection) -> tuple[Array, Array]:
     """The offsets of the corners, twice at a vertical face, and the ground and bottoms there."""
     ground, bottoms = oriented.ground, oriented.layer_bottoms
