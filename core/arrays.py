@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 Array = np.ndarray
 
@@ -37,3 +38,9 @@ def distinct_rows(rows: Array, *rank: Array) -> tuple[Array, Array]:
     number = np.empty_like(run)
     number[order] = run
     return order[first], number
+
+
+def combinations(first: Array, second: ArrayLike) -> Array:
+    """Every row of the `first` joined to every row of the `second`."""
+    rows = np.array(second)
+    return side_by_side([first.repeat(len(rows), axis=0), np.tile(rows, (len(first), 1))])

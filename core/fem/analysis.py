@@ -22,9 +22,10 @@ from ..stability.circles import Circles
 from ..stability.ends import EntryExitRanges
 from ..stability.given import KINDS, Polyline
 from ..stability.methods import for_shape, solve
-from ..stability.search import Trials, search
+from ..stability.search import search
 from ..stability.slices import make_slices
 from ..stability.surfaces import Arcs, Surfaces, take
+from ..stability.trials import Trials
 from .local import Bedding, LocalFailure
 from .model import Model
 from .planes import Planes

@@ -90,7 +90,8 @@ def _influences(space: StandardNormalSpace, alpha: Array, weights: Array) -> tup
 
     found = []
     for name, variable in space.variables.items():
-        rows, profile = slice(variable.rows.start, variable.mode_rows.stop), variable.profile
+        end = variable.error_rows.stop if variable.mean_row is None else variable.mean_row
+        rows, profile = slice(variable.rows.start, end), variable.profile
         found.append(Influence(name, cosine(rows), variable.theta))
         if variable.mean_row is not None:
             mean = Influence(name + MEAN, cosine(slice(rows.stop, rows.stop + 1)), None)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import log_ndtr, ndtri, softmax
 
 from ..section import Array
@@ -13,6 +14,8 @@ from .design_point import MAX_BETA, DesignPoints
 
 BATCH, LARGEST_BATCH = 600, 1800
 """The samples drawn first, and the most between two checks of the error. Tuned for speed."""
+POOL = 60_000
+"""The most random numbers that are drawn for a batch of samples. Tuned."""
 OVERSHOT, RETREAT = 0.95, 0.85
 """If more than the first share of the samples fail, they lie beyond the likeliest failures and
 would miss them. Sampling then starts again, with each β times the second. Tuned."""
@@ -73,7 +76,7 @@ class Mixture:
         place = np.arange(count) - (np.cumsum(counts) - counts)[part]
         shift, alpha = np.maximum(self.beta, 0), self.alpha.astype(np.float32)
         along = shift[part] + ndtri((place + generator.uniform(1e-9, 1, count)) / counts[part])
-        u = generator.standard_normal((len(alpha), count), dtype=np.float32)
+        u = _standard_normal(len(alpha), count, generator)
         projections = alpha.T @ u
         moves = np.zeros_like(projections)
         moves[part, np.arange(count)] = along - projections[part, np.arange(count)]
@@ -81,6 +84,18 @@ class Mixture:
         projections += (alpha.T @ alpha) @ moves
         density = np.exp(shift[:, None] * projections - shift[:, None] ** 2 / 2)
         return u, count / (counts @ density)
+
+
+def _standard_normal(size: int, count: int, generator: np.random.Generator) -> Array:
+    """(size, count) numbers in single precision, of which those in a column are independent.
+
+    Fields need millions, which take longer to draw than to use. So each row is then a different
+    stretch of one `POOL`. Two samples share only a few numbers, and not in the same variable.
+    """
+    if size * count <= POOL or size > POOL / 10:
+        return generator.standard_normal((size, count), dtype=np.float32)
+    pool = generator.standard_normal(POOL + count, dtype=np.float32)
+    return sliding_window_view(pool, count)[generator.choice(POOL, size, replace=False)]
 
 
 def estimate(

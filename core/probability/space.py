@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import block_diag
 
+from ..arrays import side_by_side
 from ..section import Array, Random, StrengthProfile, krige
 from .field import Discretisation, Field, FieldGrid
 
@@ -32,30 +34,32 @@ class BasicVariable:
 
 @dataclass(frozen=True)
 class Variable:
-    """A `BasicVariable` placed in u: `rows` give its scatter, and `mean_row` the error in its mean.
+    """A `BasicVariable` placed in u, as a normal variable or the logarithm of a lognormal one.
 
-    `centre` and `prior_weight` are (nodes, 1), as in `Kriged`. `mixing` is its row of the Cholesky
-    factor of the correlations: the share that it takes of each variable's scatter, its own too.
-    The (nodes, modes) `modes` of a `profile` take the rows that follow `rows`.
+    That is its (nodes, 1) `centre`, plus its (nodes, modes) `errors` times the `error_rows` of u,
+    plus scatter. The errors are those in the shape of any `profile`, then any in the mean. `rows`
+    give its own scatter, and `mixing` says how much it takes of each variable's, its own too.
     """
 
     random: Random
     bounds: tuple[float, float]
     theta: float | None
     rows: slice
-    mean_row: int | None
     mixing: Mapping[str, float]
     centre: Array
-    prior_weight: Array
+    errors: Array
     grid: FieldGrid | None = None
     field: Field | None = None
     profile: StrengthProfile | None = None
-    modes: Array | None = None
 
     @property
-    def mode_rows(self) -> slice:
-        count = 0 if self.modes is None else self.modes.shape[1]
-        return slice(self.rows.stop, self.rows.stop + count)
+    def error_rows(self) -> slice:
+        return slice(self.rows.stop, self.rows.stop + self.errors.shape[1])
+
+    @property
+    def mean_row(self) -> int | None:
+        """The row of u that gives the error in its mean."""
+        return self.error_rows.stop - 1 if self.random.mean_sd else None
 
 
 @dataclass(frozen=True)
@@ -79,13 +83,14 @@ class StandardNormalSpace:
         factor = np.linalg.cholesky(correlation + 1e-8 * np.eye(len(correlation)))
         factor = block_diag(factor, np.eye(len(basics) - len(factor)))
         variables, size = {}, 0
-        for (name, basic), shares in zip(basics.items(), factor):
-            mixing = {other: float(share) for other, share in zip(basics, shares) if share}
-            variables[name] = variable = _placed(basic, size, mixing, mixing[name])
-            size = variable.mode_rows.stop + (variable.mean_row is not None)
+        for (name, basic), shares in zip(basics.items(), factor.tolist()):
+            scatter = basic.random.scatter
+            mixing = {other: scatter * share for other, share in zip(basics, shares) if share}
+            variables[name] = _placed(basic, size, mixing, mixing[name])
+            size = variables[name].error_rows.stop
         return cls(variables, size)
 
-    @property
+    @cached_property
     def medians(self) -> Samples:
         """The one sample at u = 0."""
         return self.values(np.zeros((self.size, 1)))
@@ -94,20 +99,19 @@ class StandardNormalSpace:
         """The physical values of the variables at the points `u`."""
         scatter, values = {}, {}
         for name, variable in self.variables.items():
-            random, own = variable.random, u[variable.rows]
+            own = u[variable.rows]
             scatter[name] = own if variable.field is None else variable.field.correlate(own)
-            normal = variable.centre.astype(u.dtype)
+            if variable.errors.size:
+                normal = variable.errors.astype(u.dtype) @ u[variable.error_rows]
+                normal += variable.centre.astype(u.dtype)
+            else:
+                normal = variable.centre.astype(u.dtype).repeat(u.shape[1], axis=1)
             for other, share in variable.mixing.items():
-                normal = normal + random.scatter * share * scatter[other]
-            if variable.mean_row is not None:
-                weight = (random.mean_scatter * variable.prior_weight).astype(u.dtype)
-                normal += weight * u[variable.mean_row]
-            if variable.modes is not None:
-                normal += variable.modes.astype(u.dtype) @ u[variable.mode_rows]
-            if random.is_lognormal:
-                normal = np.exp(np.minimum(normal, 25, out=normal), out=normal)
+                normal += share * scatter[other]
             low, high = variable.bounds
-            if low > (0 if random.is_lognormal else -np.inf):
+            if variable.random.is_lognormal:
+                np.exp(np.minimum(normal, 25, out=normal), out=normal)
+            if low > (0 if variable.random.is_lognormal else -np.inf):
                 np.maximum(normal, low, out=normal)
             values[name] = normal if high == np.inf else np.minimum(normal, high, out=normal)
         return values
@@ -119,34 +123,28 @@ class StandardNormalSpace:
             random, (low, high), value = variable.random, variable.bounds, values[name]
             slope = ((value > low) & (value < high)) * (value if random.is_lognormal else 1.0)
             normal = gradients[name] * slope
-            if variable.mean_row is not None:
-                in_u[variable.mean_row] = random.mean_scatter * variable.prior_weight[:, 0] @ normal
-            if variable.modes is not None:
-                in_u[variable.mode_rows] = variable.modes.T @ normal
+            if variable.errors.size:
+                in_u[variable.error_rows] = variable.errors.T @ normal
             for other, share in variable.mixing.items():
                 source = self.variables[other]
                 part = normal.sum(axis=0) if source.field is None else source.field.adjoint(normal)
-                in_u[source.rows] += random.scatter * share * part
+                in_u[source.rows] += share * part
         return in_u
 
 
-def _placed(basic: BasicVariable, row: int, mixing: dict[str, float], own_share: float) -> Variable:
-    """The variable whose rows of u begin at `row`."""
+def _placed(basic: BasicVariable, row: int, mixing: dict[str, float], scatter: float) -> Variable:
+    """The variable whose rows of u begin at `row`. `scatter` is the part that it shares with none
+    before it."""
     random, discretised = basic.random, basic.discretised
     rows = slice(row, row + (1 if discretised is None else discretised.grid.size))
-    mean_row = rows.stop if random.mean_sd else None
-    centre, weight = np.full((1, 1), random.centre), np.ones((1, 1))
-    single = Variable(random, basic.bounds, basic.theta, rows, mean_row, mixing, centre, weight)
+    given = random, basic.bounds, basic.theta, rows, mixing
+    in_mean = np.array([[random.mean_scatter] if random.mean_sd else []])
     if discretised is None:
-        return single
+        return Variable(*given, np.array([[random.centre]]), in_mean)
     grid, profile = discretised.grid, discretised.profile
     kriged = krige(random, discretised.theta, grid.x.nodes, grid.z.nodes, profile)
     # An average of a lognormal field keeps its mean while it loses variance.
-    lost = (1 - discretised.variance_kept) * own_share**2 * random.scatter**2 * kriged.unexplained
+    lost = (1 - discretised.variance_kept) * scatter**2 * kriged.unexplained
     centre = (kriged.centre + lost / 2 * random.is_lognormal)[:, None]
-    weight, field = kriged.prior_weight[:, None], Field.on(discretised, kriged.explained)
-    placed = replace(single, centre=centre, prior_weight=weight, grid=grid, field=field)
-    if profile is None:
-        return placed
-    mean_row = None if mean_row is None else mean_row + len(profile.modes)
-    return replace(placed, mean_row=mean_row, profile=profile, modes=kriged.modes)
+    errors = side_by_side([kriged.modes, kriged.prior_weight[:, None] * in_mean])
+    return Variable(*given, centre, errors, grid, Field.on(discretised, kriged.explained), profile)

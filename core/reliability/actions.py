@@ -16,7 +16,8 @@ from ..probability.design_point import RARE
 from ..probability.space import StandardNormalSpace
 from ..section import Array
 from ..stability.methods import solve
-from ..stability.search import Trials, search
+from ..stability.search import search
+from ..stability.trials import Trials
 
 WATER = "water_rise"
 

@@ -14,9 +14,9 @@ from ..stability import Slip
 from ..stability.family import Family
 from ..stability.oriented import OrientedSection
 from ..stability.redrawn import Redrawn
-from ..stability.search import Trials
 from ..stability.slices import SEARCH_SLICES, Slices, make_slices
 from ..stability.surfaces import Surfaces, take
+from ..stability.trials import Trials
 from .batch import Batch
 from .drawings import Drawings
 from .margin import Margins

@@ -15,9 +15,9 @@ from ..stability.deep import are_deep
 from ..stability.family import Family
 from ..stability.methods import solve
 from ..stability.redrawn import Redrawn
-from ..stability.search import Trials, distinct_best, well_spread
 from ..stability.slices import Slices, make_slices
 from ..stability.surfaces import Surfaces, take
+from ..stability.trials import Trials, distinct_best, well_spread
 from .actions import extreme_searches
 from .batch import Batch
 from .drawings import Outlook

@@ -7,6 +7,7 @@ drawing. Finite elements and the choice of a schedule of filling rely on it alon
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Callable
@@ -121,9 +122,11 @@ def sliced_in(
 def sinking(family: Family, points: Array, redrawn: OrientedSection) -> Array:
     """(points, 1): how much lower (m) the bottom of each surface lies than it does as drawn."""
     middle = family.oriented.ground.along(points[:, :2].mean(axis=1, keepdims=True))[0]
-    pairs = zip(family.oriented.layer_bottoms, redrawn.layer_bottoms)
+    depth = family.layers_down(points)[:, None]
+    reached = family.oriented.layer_bottoms[: max(math.ceil(depth.max(initial=0)), 1)]
+    pairs = zip(reached, redrawn.layer_bottoms)
     sunk = [0 * middle, *(before.at(middle) - after.at(middle) for before, after in pairs)]
-    return between(np.array(sunk), family.layers_down(points)[:, None])
+    return between(np.array(sunk), depth)
 
 
 def widened(family: Family, points: Array, moves: Array) -> Array:
@@ -196,8 +199,11 @@ def effects_on_search(
         kept, _, found = sliced_in(family, moved, redrawn, SLICES)
         # One that ends in another layer is of another group, unless a lens has come or gone.
         own, was, now = rows[kept], deepest[worst[rows[kept]]], _deepest(found)
-        has_gone = _is_absent(redrawn.only(kept), found, was)
-        is_alike = (now == was) | has_gone | _is_absent(centres.only(own), found, now)
+        is_alike = now == was
+        if (odd := np.flatnonzero(~is_alike)).size:
+            lowest = found.x[odd, found.z[odd].argmin(axis=1), None]
+            is_alike[odd] = _is_absent(redrawn.only(kept[odd]), lowest, was[odd])
+            is_alike[odd] |= _is_absent(centres.only(own[odd]), lowest, now[odd])
         return trial[kept], found, is_alike
 
     is_felt = _is_felt(oriented.section, np.maximum(deepest, np.ceil(layers_down) - 1)[worst])
@@ -295,21 +301,23 @@ def _deepest(slices: Slices) -> Array:
     return (slices.layer * (slices.width > 0)).max(axis=1)
 
 
-def _is_absent(redrawn: Redrawn, slices: Slices, layer: Array) -> Array:
-    """Whether each surface's `layer` has no thickness under its lowest slice."""
-    lowest = np.take_along_axis(slices.x, slices.z.argmin(axis=1)[:, None], axis=1)
-    levels = levels_at(redrawn.ground, redrawn.layer_bottoms, lowest)[..., 0]
+def _is_absent(redrawn: Redrawn, x: Array, layer: Array) -> Array:
+    """Whether each surface's `layer` has no thickness at its (surfaces, 1) `x`."""
+    levels = levels_at(redrawn.ground, redrawn.layer_bottoms[: layer.max() + 1], x)[..., 0]
     return -np.diff(levels, axis=0)[layer, np.arange(layer.size)] < redrawn.tolerance
 
 
 def _outwards(alike: Array, unlike: Array) -> Array:
-    """Changes in ln F from the first along the last axis.
+    """(groups, variables, probes): changes in ln F from the first probe.
 
-    A probe that leaves no slip of the same kind can only be safer than the one before it.
+    A probe that leaves no slip of the same kind can only be safer than the one before it. If it
+    leaves none at all, it is taken to gain as much as the group that gains least by it.
     """
+    changes, others = alike - alike[..., :1], unlike - alike[..., :1]
+    others = np.where(np.isnan(others), np.fmin.reduce(changes) + changes[..., :1], others)
     known = np.maximum.accumulate(np.where(np.isnan(alike), 0, np.arange(alike.shape[-1])), axis=-1)
-    filled = np.take_along_axis(alike, known, axis=-1)
-    return np.nan_to_num(np.where(np.isnan(alike), np.fmax(filled, unlike), alike) - alike[..., :1])
+    filled = np.take_along_axis(changes, known, axis=-1)
+    return np.nan_to_num(np.where(np.isnan(alike), np.fmax(filled, others), changes))
 
 
 def simple_method(slices: Slices) -> str:

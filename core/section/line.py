@@ -45,8 +45,9 @@ class Line:
 
     def along(self, distance: Array) -> tuple[Array, Array]:
         """The point (x, z) at a distance along the line, which may lie on a vertical face."""
-        x, z = (np.interp(distance, self.distance, values) for values in (self.x, self.z))
-        return x, z
+        return np.interp(distance, self.distance, self.x), np.interp(
+            distance, self.distance, self.z
+        )
 
     def area(self, x: Array) -> Array:
         """The exact integral of the level, counted from the first point's, from there to `x`."""

@@ -26,12 +26,12 @@ from .long_slips import LongSlips
 from .methods import TITLES, for_shape, solve
 from .oriented import OrientedSection
 from .seams import beyond_circles, seam_soils, weak_seams
-from .search import Trials, distinct_best, resumed
 from .search import search as search_family
 from .slices import DEFAULT_SLICES, make_slices
 from .slip import Slip
 from .solution import SolverStatus
 from .surfaces import Surfaces, take
+from .trials import Trials, distinct_best, resumed
 from .walls import walls_on_slope, wedges_under_walls
 
 MAX_SLICES = 20_000

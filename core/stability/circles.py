@@ -8,23 +8,23 @@ from itertools import accumulate, product
 
 import numpy as np
 
-from ..arrays import clipped, runs_of, side_by_side
+from ..arrays import clipped, combinations, runs_of, side_by_side
 from ..section import Array, Line
 from .ends import EndPoints
-from .family import Family, between, combinations
+from .family import NEARBY, Family, between
 from .oriented import segments
 from .surfaces import FLATTEST, Arcs, sag_through, steepest_sag, take
 from .walls import clear_of_walls, sag_under_walls
 
 NEIGHBOURS = np.array([move for move in product((-1.0, 0.0, 1.0), repeat=3) if any(move)])
 """The 26 moves of one step in entry, exit and depth."""
-NEARBY = np.array(list(product(np.linspace(-2, 2, 11), repeat=2)))
-"""Moves of the entry and the exit, in first steps, that are tried from the best circle. Tuned."""
 DEPTH_PROBES = np.linspace(0.1, 0.9, 13)
 """The shares of the way from entry to exit at which the minimum depth is checked. Tuned."""
 LONGEST_TAIL = 0.25
 """An arc that grazes the ground within this share of its span from the exit may end there. Tuned.
 """
+MOST_STARTS = 9
+"""The most first trials that are refined. Tuned."""
 MOST_OVERLAP = 0.7
 """Of two arcs in one layer that share more of their span, only the worse is refined. Tuned."""
 
@@ -37,8 +37,13 @@ class Circles(Family):
     """
 
     kind = "circle"
-    starts = 9
     catch_up = 0.5
+    looks_early = False
+
+    @property
+    def starts(self) -> int:
+        """Each kink of F can hold a minimum of its own."""
+        return min(self.ends.knots.size - 2 + len(self.oriented.layer_bottoms), MOST_STARTS)
 
     @property
     def shape_bounds(self) -> list[tuple[float, float]]:
@@ -140,8 +145,11 @@ class Circles(Family):
 
     def neighbours(self, best: Array) -> Array:
         """An arc that dips just into a layer has a narrow minimum, so it is tried shallower too."""
-        ends = best[:2] + NEARBY * self.steps(best[None])[:, :2]
-        depths = np.unique(best[2] - best[2] % 1 * np.array([0, 0.4]))
+        ends = (
+            best[:2]
+            + combinations(NEARBY[:, None], NEARBY[:, None]) * self.steps(best[None])[:, :2]
+        )
+        depths = np.unique(best[2] - best[2] % 1 * np.array([0, 0.4 * (best[2] > 1)]))
         return combinations(ends, depths[:, None])
 
     def steps(self, points: Array) -> Array:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
 import numpy as np
 
-from ..arrays import clipped, side_by_side
+from ..arrays import clipped, combinations, side_by_side
 from ..section import Array
 from .ends import MAX_CORNERS, is_marked
-from .family import STEEPEST_EXIT, STEEPEST_HEAD, Family, between, combinations, scattered_moves
+from .family import STEEPEST_EXIT, STEEPEST_HEAD, Family, between, scattered_moves
 from .surfaces import Arcs, Polylines, steepest_sag
 
 FLANK_PIECES = 4
@@ -20,6 +21,8 @@ SHAPES = [(0.8, 1.4, 0.25, 0.35), (1.4, 2.2, 0.6, 0.6)]
 """The head's run, the toe's run and their two curvatures in the first trials. Tuned."""
 SHARP_HEAD, SHARP_TOE = ((0.7, 0.1), (1.1, 0.35)), ((0.9, 0.01), (1.5, 0.35))
 """The least and the greatest run and curvature of a flank that is nearly a wedge. Tuned."""
+HEADS, TOES = [(0.5, 0.05), (0.9, 0.3)], [(1.0, 0.01), (1.3, 0.15)]
+"""The runs and curvatures that a flank is given in other places, besides its own. Tuned."""
 SWINGS, SWING = 8, 0.3
 """How many flanks are turned in a round, and the scatter of the logarithm of their run. Tuned."""
 LEAST_RUN = 0.2
@@ -44,10 +47,9 @@ class Composites(Family):
 
     kind = "composite"
     starts = 3
-    rounds = 20
+    rounds = 30
     finest_step = 1 / 20
     worthwhile = 0.002
-    valley_rounds, patience = 16, 2
 
     @property
     def shape_bounds(self) -> list[tuple[float, float]]:
@@ -75,13 +77,18 @@ class Composites(Family):
 
     @cached_property
     def _is_open(self) -> Array:
-        layers = np.arange(len(self.oriented.layer_bottoms))
-        return np.isin(layers, self.layers or layers)
+        layers = range(len(self.oriented.layer_bottoms))
+        return np.array([layer in (self.layers or layers) for layer in layers])
 
     def _run_level(self, depth: Array, x: Array) -> Array:
+        # Only the bottoms that some run lies between are read.
         bottoms = self.oriented.layer_bottoms
-        levels = [bottom.at(x) for bottom in bottoms[: int(depth.max(initial=0)) + 1]]
-        return between(np.array([levels[0], *levels]), depth.repeat(x.shape[1], axis=1))
+        last = min(math.ceil(depth.max(initial=1)), len(bottoms))
+        first = max(int(depth.min(initial=last)), 1)
+        levels = [bottom.at(x) for bottom in bottoms[first - 1 : last]]
+        if len(levels) == 1:
+            return levels[0]
+        return between(np.array(levels), np.maximum(depth - first, 0).repeat(x.shape[1], axis=1))
 
     def _falls(self, depth: Array, x0: Array, z0: Array, x1: Array, z1: Array) -> Array:
         """(surfaces, 2): how far the run lies below the entry and below the exit."""
@@ -132,6 +139,12 @@ class Composites(Family):
         leaps[:, 1:, 4::2] = generator.uniform(*SHARP_TOE, (2, 2))
         swings = self._swung(points, generator)
         return side_by_side([super().around(points, steps, generator), leaps, swings])
+
+    def neighbours(self, best: Array) -> Array:
+        """The head and the toe hardly affect each other, so each is tried in other places alone."""
+        return np.vstack(
+            [self.scanned(best, 0, [3, 5], HEADS), self.scanned(best, 1, [4, 6], TOES)]
+        )
 
     def _swung(self, points: Array, generator: np.random.Generator) -> Array:
         """Flanks turned about their lower ends, whose best places depend on the loads above."""

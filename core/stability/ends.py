@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from shapely.geometry import LineString, Point
 
-from ..arrays import clipped
+from ..arrays import clipped, combinations
 from ..errors import NoResultError
 from ..i18n import tr
 from ..section import Array, Interval, Line
@@ -65,9 +65,7 @@ class EntryExitRanges:
     @cached_property
     def outline(self) -> Array:
         """The ends of the ground and its most marked corners."""
-        ground = self.oriented.ground
-        tolerance = 0.005 * float(np.ptp(ground.z)) + self.oriented.tolerance
-        return np.unique(ground.distance[is_marked(ground, tolerance, MAX_CORNERS)])
+        return _outline(self.oriented.ground, self.oriented.tolerance)
 
     @cached_property
     def knots(self) -> Array:
@@ -101,13 +99,16 @@ class EntryExitRanges:
         """(pairs, 2): entries and exits to start from, `count` of each and more at the corners."""
         # The worst slip takes the whole of a load at its head, and none of one at its foot.
         loads = self._load_edges[:, 0]
-        entries = np.r_[self._spread(self.entry_range, count), loads]
-        exits = np.r_[self._spread(self.exit_range, exit_count or count), self._toes, loads]
-        grid = np.array(np.meshgrid(entries, exits)).reshape(2, -1).T
+        entries = np.concatenate([self._spread(self.entry_range, count), loads])
+        exits = np.concatenate(
+            [self._spread(self.exit_range, exit_count or count), self._toes, loads]
+        )
+        grid = combinations(entries[:, None], exits[:, None])
         if self._heads.size:
             heads = self._heads[:: math.ceil(self._heads.size / MOST_HEADS)]
-            above = np.meshgrid(entries[:count:HEAD_ENTRIES], heads)
-            grid = np.vstack([grid, np.reshape(above, (2, -1)).T])
+            grid = np.vstack(
+                [grid, combinations(entries[:count:HEAD_ENTRIES, None], heads[:, None])]
+            )
         lower, upper = np.transpose([self.entry_range, self.exit_range])
         pairs = clipped(np.vstack([grid, self._close_pairs]), lower, upper)
         pairs = np.unique(pairs @ [1, 1j]).view(float).reshape(-1, 2)
@@ -178,8 +179,17 @@ def is_marked(line: Line, tolerance: float, most: int) -> Array:
     return np.isin(points @ [1, 1j], np.array(simple.coords) @ [1, 1j])
 
 
+@lru_cache(maxsize=4)
+def _outline(ground: Line, slack: float) -> Array:
+    """Every drawing of a section asks for it again."""
+    tolerance = 0.005 * float(np.ptp(ground.z)) + slack
+    return np.unique(ground.distance[is_marked(ground, tolerance, MAX_CORNERS)])
+
+
 def _outcrops(ground: Line, bottom: Line, tolerance: float) -> Array:
     """Where a boundary comes out of the ground, or stops running along it."""
+    if bottom.z.max() < ground.z.min() - tolerance:
+        return np.empty(0)
     x = bottom.combined(ground, np.minimum).x
     places = np.union1d(ground.distance, np.interp(x, ground.x, ground.distance))
     at_x, at_z = ground.along(places)

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import clipped, side_by_side
+from ..arrays import clipped, combinations, side_by_side
 from ..section import Array
 from .ends import EntryExitRanges
 from .oriented import OrientedSection
@@ -22,6 +22,9 @@ STEEPEST_EXIT = np.radians(55)
 """The steepest that it may rise. A steeper exit locks the mass. Tuned."""
 SHARPEST_BEND = np.radians(75)
 """Its sharpest concave bend (radians). A convex bend may be a third of this. Tuned."""
+NEARBY = np.linspace(-2, 2, 11)
+"""Moves of an end of the best surface, in first steps, beyond which another minimum may lie. Tuned.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +40,7 @@ class Family(ABC):
     kind = ""
     starts = 6
     """How many of the first trials are refined."""
-    rounds = 12
+    rounds = 18
     """The most rounds of the pattern search. All of these settings are tuned."""
     finest_step = 1 / 10
     """The search ends when its step has shrunk to this share of the first."""
@@ -46,8 +49,8 @@ class Family(ABC):
     catch_up = 0.3
     """At full step, a start is refined while its F is no more than this share above the best. The
     allowance shrinks with the step. A larger one is slower, and misses fewer minima."""
-    valley_rounds, patience = 6, 1
-    """The most rounds along a valley afterwards, and how many idle ones in a row end them."""
+    looks_early = True
+    """Whether `neighbours` are tried before the search has closed in on a minimum."""
     depth_per_layer = 1
     """How far the coordinate of depth goes from the bottom of one layer to that of the next."""
 
@@ -112,6 +115,21 @@ class Family(ABC):
         """(trials, coordinates): where another minimum may lie close to the `best` point."""
         return np.empty((0, best.size))
 
+    def scanned(self, best: Array, end: int, axes: list[int], shapes: ArrayLike) -> Array:
+        """The `best` point with one `end` moved, 0 for the entry: a little, or to any kink.
+
+        At each place the coordinates on these `axes` are its own, and each row of `shapes`.
+        """
+        (low, high), corners = self.bounds[:, end], self.oriented.ground.distance
+        nearby = best[end] + NEARBY * self.steps(best[None])[0, end]
+        corners = corners[(corners > nearby[0]) & (corners < nearby[-1])]
+        places = np.r_[nearby, corners[:: 1 + corners.size // NEARBY.size], self.ends.knots]
+        places = np.unique(places[(places >= low) & (places <= high)])
+        changes = combinations(places[:, None], np.vstack([best[axes], shapes]))
+        points = best[None].repeat(len(changes), axis=0)
+        points[:, [end, *axes]] = changes
+        return points
+
     def settle(self, points: Array, steps: Array) -> Array:
         """Keep points in the box, and move those within half a step of a kink onto it."""
         points, knots = points.copy(), self.ends.knots
@@ -172,12 +190,6 @@ def between(values: Array, position: Array) -> Array:
     places = low * low.size + np.arange(low.size).reshape(low.shape)
     below, above = values.take(places), values.take(places + low.size)
     return below + (position - low) * (above - below)
-
-
-def combinations(pairs: Array, shapes: ArrayLike) -> Array:
-    """Points that give every pair of ends every row of further coordinates."""
-    rows = np.array(shapes)
-    return side_by_side([pairs.repeat(len(rows), axis=0), np.tile(rows, (len(pairs), 1))])
 
 
 def scattered_moves(generator: np.random.Generator, size: int, extra: int) -> Array:

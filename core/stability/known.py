@@ -16,12 +16,12 @@ from .ends import EntryExitRanges
 from .family import Family
 from .free import FreeLines
 from .limits import Limits
-from .methods import solve
 from .oriented import OrientedSection
+from .pattern_search import PatternSearch
 from .seams import beyond_circles
-from .search import Trials, along_valley, distinct_best, factors, pattern_search, well_spread
 from .search import search as search_family
 from .slip import Slip
+from .trials import Trials, distinct_best, factors, well_spread
 
 BEST, SPREAD = 10, 80
 """How many of each search's best trials are tried again, and how many from all over. Tuned."""
@@ -75,11 +75,6 @@ class Known:
         first = points, factors(family, method, points)
         is_open = first[1].min() < WITHIN_REACH * rival
         starts = distinct_best(family, *first, STARTS * is_open)
-        generator = np.random.default_rng(0)
-        steps = starts, generator, THOROUGHNESS
-        trials = pattern_search(family, method, first, *steps, first_step=FIRST_STEP)
-        if not trials.fs.size:
-            return search_family(family, method, effort, rival=rival)
-        return (
-            along_valley(trials, solve, generator, THOROUGHNESS) if trials.fs[0] < rival else trials
-        )
+        refined = PatternSearch(family, method, THOROUGHNESS).run(points[starts], FIRST_STEP)
+        trials = Trials.ranked(family, method, first, (refined.points, refined.fs))
+        return trials if trials.fs.size else search_family(family, method, effort, rival=rival)

@@ -7,13 +7,15 @@ from itertools import product
 
 import numpy as np
 
-from ..arrays import side_by_side
+from ..arrays import combinations, side_by_side
 from ..section import Array
-from .family import Family, between, combinations, scattered_moves
+from .family import Family, between, scattered_moves
 from .uplift_van import UpliftVanSurfaces
 
 RUNS = ((1.7, 1.1), (2.6, 1.8))
 """The first trials' runs per unit of fall, for the active and the passive arc. Tuned."""
+STEEP_RUNS = (1.6, 1.05)
+"""Those that the best slip is given at other exits and depths. Tuned."""
 LONGEST_RUN = 8.0
 """The greatest run of an arc per unit of its fall. A flatter one is a bar already. Tuned."""
 DIP = 0.33
@@ -33,10 +35,9 @@ class LongSlips(Family):
 
     kind = "uplift_van"
     starts = 4
-    rounds = 20
+    rounds = 26
     finest_step = 1 / 12
     worthwhile = 0.004
-    patience = 2
     depth_per_layer = 2
 
     @property
@@ -74,11 +75,19 @@ class LongSlips(Family):
         return between(np.minimum.accumulate(levels), eased)
 
     def first_trials(self, effort: float) -> Array:
-        layers = self.oriented.section.layers
-        dips = [2 * at + DIP for at, layer in enumerate(layers) if at and layer.piezometric_line]
-        depths = np.r_[0.8, 1 : 2 * len(layers), dips]
+        depths = np.r_[0.8, 1 : 2 * len(self.oriented.layer_bottoms), self._dips]
         pairs = self.ends.pairs(round(5 * effort**0.5), round(7 * effort**0.5))
         return combinations(pairs, [(depth, *runs) for depth, runs in product(depths, RUNS)])
+
+    @property
+    def _dips(self) -> list[float]:
+        layers = enumerate(self.oriented.section.layers)
+        return [2 * at + DIP for at, layer in layers if at and layer.piezometric_line]
+
+    def neighbours(self, best: Array) -> Array:
+        """The least F may lie at a far ditch, or with steep arcs that dip just into an aquifer."""
+        depths = [best[2], *self._dips, *np.floor(self._dips)]
+        return self.scanned(best, 1, [2, 3, 4], [(depth, *STEEP_RUNS) for depth in depths])
 
     def steps(self, points: Array) -> Array:
         span = points[:, 1:2] - points[:, :1]

@@ -99,6 +99,13 @@ class OrientedSection:
             lines.append(table.raised(self.means["water_rise"]))
         return segments(*lines)
 
+    @cached_property
+    def interface_extents(self) -> tuple[Array, Array, Array]:
+        """The least x, the greatest x and the highest level of each of those pieces."""
+        x0, z0, x1, z1 = self.interfaces.reshape(4, -1, self.interfaces.shape[-1])
+        top = np.maximum(z0, z1).max(axis=0, initial=-np.inf)
+        return x0.min(axis=0, initial=np.inf), x1.max(axis=0, initial=-np.inf), top
+
     @property
     def soil_names(self) -> list[str]:
         return self.section.soil_names
@@ -223,9 +230,10 @@ def segments(*lines: Line) -> Array:
 
     It is (4, surfaces, segments) if a line differs from one surface to the next.
     """
-    rows = max((line.z.shape[:-1] for line in lines), default=())
+    levels = [line.z for line in lines]
+    rows = max((z.shape[:-1] for z in levels), default=())
     pieces = [np.empty((4, *rows, line.x.size - 1)) for line in lines]
-    for piece, line in zip(pieces, lines):
-        piece[0], piece[2], z = line.x[:-1], line.x[1:], line.z
+    for piece, line, z in zip(pieces, lines, levels):
+        piece[0], piece[2] = line.x[:-1], line.x[1:]
         piece[1], piece[3] = z[..., :-1], z[..., 1:]
     return np.concatenate(pieces, axis=-1) if pieces else np.empty((4, 0))

@@ -93,6 +93,15 @@ class Redrawn(OrientedSection):
         return self.moved
 
     @cached_property
+    def _peaks(self) -> Array:
+        peaks = [lines.levels.max() + self.tolerance for lines in self.moved[-2::-1]]
+        return np.maximum.accumulate(peaks)[::-1]
+
+    @cached_property
+    def means(self) -> dict[str, float]:
+        return self.original.means if self.original else super().means
+
+    @cached_property
     def earlier(self) -> tuple[OrientedSection, ...]:
         """Only a stage with no layers of its own moves with these."""
         states = self.original.earlier if self.original else ()

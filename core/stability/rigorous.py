@@ -19,8 +19,9 @@ from .surfaces import take
 MAX_ITERATIONS, TRIAL_ITERATIONS = 25, 12
 """Newton steps from one first guess before it is given up, for a result and for a trial. A few
 trials in every large batch have no root, and hardly any has one that takes longer. Tuned."""
-TOLERANCE, LAST_STEP = 1e-7, 3e-4
-"""Newton's method ends at this relative residual, or after a step this short. Tuned."""
+TOLERANCE, LAST_STEP, LAST_TRIAL_STEP = 1e-7, 3e-4, 5e-3
+"""Newton's method ends at this relative residual, or after a step this short, for a result and for
+a trial. Tuned."""
 MAX_GROWTH, MAX_TURN = 0.4, 0.3
 """The most that one Newton step may change 1/F, as a share, and λ. Tuned."""
 NUDGE = 1e-7
@@ -110,8 +111,9 @@ class Rigorous:
         fall = (slices.length * slices.sin).sum(axis=1) / (slices.width.sum(axis=1) + 1e-300)
         with np.errstate(all="ignore"):
             start = np.where(np.isfinite(guess.fs), 1 / guess.fs, 0.3)
-            steps = MAX_ITERATIONS if slices.is_fine else TRIAL_ITERATIONS
-            mobilised, inclination = _roots(balance, start, fall, driven & (guess.fs > 0), steps)
+            mobilised, inclination = _roots(
+                balance, start, fall, driven & (guess.fs > 0), slices.is_fine
+            )
             thrust, m_alpha = balance.thrust(mobilised[:, None], inclination[:, None])
             slant = inclination[:, None] * balance.shape[:, 1:]
             m_alpha = m_alpha / np.sqrt(1 + slant**2)
@@ -236,26 +238,29 @@ class _Balance:
         return force, moment, coefficient
 
 
-def _roots(balance: _Balance, start: Array, fall: Array, is_wanted: Array, steps: int) -> Array:
+def _roots(balance: _Balance, start: Array, fall: Array, is_wanted: Array, is_fine: bool) -> Array:
     """(2, surfaces): 1/F and λ, by Newton's method from up to three first guesses of λ."""
     found, rows = np.full((2, start.size), np.nan), np.flatnonzero(is_wanted)
     if rows.size:
         guesses = 0.7 * clipped(fall[rows], 0, 1)
-        found[:, rows] = _newton(take(balance, rows), start[rows], guesses, steps)
+        found[:, rows] = _newton(take(balance, rows), start[rows], guesses, is_fine)
     rows = rows[np.isnan(found[0, rows])]
     if rows.size:
         # So few are left that the other two guesses cost no more together than one alone.
         twice, guesses = np.tile(rows, 2), np.r_[clipped(fall[rows], 0.4, 3), 0 * fall[rows]]
-        steep, level = np.hsplit(_newton(take(balance, twice), start[twice], guesses, steps), 2)
+        steep, level = np.hsplit(_newton(take(balance, twice), start[twice], guesses, is_fine), 2)
         found[:, rows] = np.where(np.isnan(steep[0]), level, steep)
     return found
 
 
-def _newton(balance: _Balance, mobilised: Array, inclination: Array, steps: int) -> Array:
+def _newton(balance: _Balance, mobilised: Array, inclination: Array, is_fine: bool) -> Array:
     """1/F and λ from a first guess; NaN where no admissible root is found."""
     found = np.full((2, mobilised.size), np.nan)
     rows = np.arange(mobilised.size)
     now, last = np.array([[mobilised, inclination], [mobilised / 2, inclination * 0]])
+    steps, last_step = (
+        (MAX_ITERATIONS, LAST_STEP) if is_fine else (TRIAL_ITERATIONS, LAST_TRIAL_STEP)
+    )
     for _ in range(steps):
         (force, force_f, force_l), (moment, moment_f, moment_l), least = balance.linearised(*now)
         sound = least > 0
@@ -265,7 +270,7 @@ def _newton(balance: _Balance, mobilised: Array, inclination: Array, steps: int)
         growth_size, turn_size = abs(growth), abs(turn)
         step = np.array([now[0] * growth, turn])
         # Convergence is quadratic, so a step this short needs no further check.
-        is_last = np.maximum(growth_size, turn_size) < LAST_STEP
+        is_last = np.maximum(growth_size, turn_size) < last_step
         done = sound & (is_last | (np.maximum(abs(force), abs(moment)) < TOLERANCE))
         if done.any():
             root = np.where(is_last, now + step, now)

@@ -12,8 +12,8 @@ from .deep import are_deep, deep_limits
 from .ends import EntryExitRanges
 from .limits import Limits
 from .oriented import OrientedSection
-from .search import factors
 from .slices import SEARCH_SLICES, make_slices
+from .trials import factors
 
 STEPS = np.array([1.0, 0.4])[:, None, None]
 """The best first trial is moved by each of these shares of a search's first step. Tuned."""

@@ -12,7 +12,7 @@ from .crossings import Crossings, crossings_of
 from .offsets import Offsets
 from .oriented import OrientedSection, segments
 from .stresses import StressHistory
-from .surfaces import Arcs, Surfaces
+from .surfaces import Arcs, Polylines, Surfaces
 from .uplift_van import BarThrust, UpliftVanSurfaces, arms_and_thrust
 from .verticals import Verticals, head_in, layer_at, verticals_at
 
@@ -76,8 +76,9 @@ def make_slices(
     area = oriented.ground.area(edges)
     top = (area[:, 1:] - area[:, :-1]) / safe_width + oriented.ground.z[0]
     offsets = Offsets(x)
-    is_layered = len(oriented.layer_bottoms) > 1
-    layer = layer_at(oriented, offsets, surfaces.level(x) if is_layered else z)
+    # A chord can pass above a layer that its arc dips into.
+    is_plain = len(oriented.layer_bottoms) == 1 or isinstance(surfaces, Polylines)
+    layer = layer_at(oriented, offsets, z if is_plain else surfaces.level(x))
     bases = verticals_at(oriented, offsets, z, top=top, layer=layer, width=width)
     loaded = [np.diff(clipped(edges, load.start, load.end)) for load in oriented.section.loads]
     arm = bar = None
@@ -164,11 +165,11 @@ def _within_reach(oriented: OrientedSection, surfaces: Surfaces) -> Array:
     """The interfaces that any of the surfaces could meet. A search soon leaves most behind."""
     if not oriented.interfaces.size:
         return oriented.interfaces
-    (x0, z0, x1, z1), slack = oriented.interfaces, oriented.tolerance
-    is_clear = np.maximum(z0, z1) < (surfaces.floor - slack).min(initial=np.inf)
-    is_clear |= x1 < (surfaces.entry - slack).min(initial=np.inf)
-    is_clear |= x0 > (surfaces.exit + slack).max(initial=-np.inf)
-    return oriented.interfaces[..., ~np.atleast_2d(is_clear).all(axis=0)]
+    (start, end, top), slack = oriented.interface_extents, oriented.tolerance
+    is_near = top >= (surfaces.floor - slack).min(initial=np.inf)
+    is_near &= end >= (surfaces.entry - slack).min(initial=np.inf)
+    is_near &= start <= (surfaces.exit + slack).max(initial=-np.inf)
+    return oriented.interfaces.compress(is_near, axis=-1)
 
 
 def depth_share(oriented: OrientedSection, points: Verticals) -> Array:

@@ -21,11 +21,11 @@ from .limits import Limits
 from .members import MemberForce, grip_doubts, member_forces
 from .methods import BY_NAME, stages
 from .oriented import OrientedSection
-from .search import Trials
 from .simplified import Bishop
 from .slices import Slices
 from .solution import Solution
 from .surfaces import Polylines, Surfaces
+from .trials import Trials
 from .walls import clear_of_walls
 from .water_notes import water_doubts
 

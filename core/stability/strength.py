@@ -27,7 +27,9 @@ def base_strength(
     """c (kPa) and tan φ. A curved envelope gives its tangent at the normal stress for this `fs`."""
     oriented = stresses.oriented
     cohesion = _with_gain(stresses, slices, is_sample)
-    tangent = stresses.of_soil("friction_angle", convert=lambda angle: np.tan(angle * np.pi / 180))
+    tangent = stresses.of_soil(
+        "friction_angle", convert=lambda angle: np.tan(angle * (np.pi / 180))
+    )
     if "tan_friction" in oriented.stated:
         tangent += stresses.of_soil("tan_friction")
     for index, name in enumerate(oriented.soil_names):

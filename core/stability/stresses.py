@@ -24,6 +24,10 @@ LEAST_STRESS = 1e-9
 """Stands for no stress (kPa), so that ratios of stresses stay finite."""
 
 
+def _unchanged(value: Any) -> Any:
+    return value
+
+
 @dataclass(frozen=True)
 class Stresses:
     """The stresses at the `points`, when each quantity of the section has its entry in `values`."""
@@ -32,7 +36,7 @@ class Stresses:
     points: Verticals
     values: Values
 
-    def of_soil(self, key: str, default: float = 0.0, convert: Any = lambda value: value) -> Array:
+    def of_soil(self, key: str, default: float = 0.0, convert: Any = _unchanged) -> Array:
         """A property of whichever soil lies at each point."""
         by_soil = [self.values.get(f"{soil}.{key}", default) for soil in self.oriented.soil_names]
         uniform = [0.0 if isinstance(value, np.ndarray) else convert(value) for value in by_soil]
@@ -40,7 +44,10 @@ class Stresses:
         # One array may hold the values of several soils, each at its own points.
         for value in {id(it): it for it in by_soil if isinstance(it, np.ndarray)}.values():
             inside = np.array([each is value for each in by_soil]).take(self.points.soil)
-            np.copyto(found, convert(value), where=inside)
+            if convert is not _unchanged and value.shape == found.shape:
+                found[inside] = convert(value[inside])
+            else:
+                np.copyto(found, convert(value), where=inside)
         return found
 
     @cached_property

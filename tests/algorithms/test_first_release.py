@@ -81,11 +81,13 @@ def test_its_sections_behind_a_river_are_to_be_cut_again(study):
 
 
 def test_its_sections_give_its_results_again(layers):
-    again = run("analysesections", {"SECTIONS": layers["SECTIONS"]}, "RESULTS").rows("RESULTS")
-    for now, then in zip(again, rows_of(layers["RESULTS"])):
+    asked = ({"SECTIONS": layers["SECTIONS"], "SEED": seed} for seed in (1, 2, 3))
+    runs = [run("analysesections", values, "RESULTS").rows("RESULTS") for values in asked]
+    for then, *now in zip(rows_of(layers["RESULTS"]), *runs):
         # Other trial surfaces and other samples, of the same slope.
-        assert now["fs"] == pytest.approx(then["fs"], rel=0.002)
-        assert now["pf"] == pytest.approx(then["pf"], rel=3 * (then["pf_error"] or 0))
+        assert now[0]["fs"] == pytest.approx(then["fs"], rel=0.002)
+        pf = sum(row["pf"] for row in now) / len(now)
+        assert pf == pytest.approx(then["pf"], rel=3 * (then["pf_error"] or 0))
 
 
 def test_a_rerun_replaces_every_layer_of_the_open_project_and_moves_no_field(layers, study, site):

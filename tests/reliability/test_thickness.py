@@ -17,8 +17,8 @@ from morido.core.stability.long_slips import LongSlips
 from morido.core.stability.methods import solve
 from morido.core.stability.oriented import OrientedSection
 from morido.core.stability.redrawn import Redrawn
-from morido.core.stability.search import factors
 from morido.core.stability.slices import SEARCH_SLICES
+from morido.core.stability.trials import factors
 
 from ..ground import sites
 from ..sections import lognormal, section, slope, soil

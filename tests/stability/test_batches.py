@@ -9,7 +9,7 @@ from morido.core.stability.composites import Composites
 from morido.core.stability.ends import EntryExitRanges
 from morido.core.stability.long_slips import LongSlips
 from morido.core.stability.oriented import OrientedSection
-from morido.core.stability.search import factors
+from morido.core.stability.trials import factors
 
 from ..sections import varied_dike
 

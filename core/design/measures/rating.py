@@ -21,8 +21,8 @@ from ...screening.survival import RULED_OUT, Survival
 from ...section import Array, Quantity, Random, Section, Soil
 from ...stability import Limits, Slip, safety_factor
 from ...stability.forces import forces_on
-from ...stability.search import Trials
 from ...stability.slices import SEARCH_SLICES, make_slices
+from ...stability.trials import Trials
 from .floods import Betas, beta_of
 
 ROUGH_EFFORT = 0.15

@@ -18,9 +18,9 @@ from ...stability.forces import forces_on
 from ...stability.methods import BY_NAME
 from ...stability.oriented import OrientedSection
 from ...stability.rigorous import Rigorous, simplified_for
-from ...stability.search import Trials
 from ...stability.slices import SEARCH_SLICES, Slices, make_slices
 from ...stability.surfaces import take
+from ...stability.trials import Trials
 from .clay import Clay
 
 EFFORT = 0.2
