@@ -119,7 +119,7 @@ class _Row:
         else:
             logs = np.array([self._logs[each] for each in (low, *between, high)])
             shares, betas, gaps = self._foreseen(logs, np.array([end["beta"] for end in ends]))
-            relaxed = gaps / np.interp(min(end["beta"] for end in ends), *RELAXATION)
+            relaxed = gaps / np.interp(betas, *RELAXATION)
             if relaxed.max() <= allowed:
                 for at, *own in zip(between, shares, betas, gaps * WIDEST_GAP / allowed):
                     self.found[at] = _interpolated(self.slips[at], ends, *own)

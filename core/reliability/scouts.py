@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 
 from ..probability import design_point
+from ..probability.sampling import RELAXATION
 from ..section import Array
 from ..stability import Slip
 from ..stability.deep import are_deep
@@ -32,7 +33,8 @@ LENS_SCOUTS = 3
 REDRAWN_SCOUTS = 12
 """How many scouts are tried again in each drawing, each in several widths. Tuned."""
 NEGLIGIBLE = 0.02
-"""A kind of surface is dropped if its weight, against the likeliest, is below this. Tuned."""
+"""A kind of surface is dropped if its weight, against the likeliest, is below this. The limit
+is relaxed as the sampling error is, for a tiny P_F. Tuned."""
 EVENNESS = 0.4
 """The kinds of surface share the candidates as this power of their weights. Tuned."""
 LEAST_SPREAD = 0.01
@@ -126,9 +128,9 @@ def rated_scouts(slip: Slip, kind: type[Margins]) -> Iterator[Scouts]:
         [(beta.min(), beta[is_deep].min(initial=np.inf)) for *_, beta, is_deep, _ in found]
     )
     weights = _weights(least, np.minimum(least.min(axis=0), 1e3))
-    shares = (
-        weights**EVENNESS / np.maximum((weights**EVENNESS).sum(axis=0), 1) * (weights > NEGLIGIBLE)
-    )
+    matters = weights > NEGLIGIBLE * np.interp(least.min(axis=0), *RELAXATION) ** 2
+    shares = matters * weights**EVENNESS
+    shares /= np.maximum(shares.sum(axis=0), 1)
     return (Scouts(*each, own) for each, own in zip(found, shares) if own.any())
 
 

@@ -42,6 +42,8 @@ choice.
 """
 NOTABLY_LOWER = 0.98
 """An unsolved circle is reported if Bishop's F on it is below this share of the F found. Tuned."""
+FINER_SLICES = 1.1
+"""The F of a trial is no more than this multiple of its F with finer slices. Tuned."""
 FINALISTS = 8
 """How many of the best trials are sliced finely before one is chosen. Tuned."""
 
@@ -215,10 +217,14 @@ def least_slip(
     if is_artesian or search == "uplift_van" or (search, method) == ("auto", "uplift_van"):
         searches.append(find(LongSlips(ends), "uplift_van", effort, rival=rival))
     searches = [trials for trials in searches if trials.fs.size]
-    finalists = [slip for trials in searches if (slip := _finalist(trials, count)) is not None]
-    if not finalists:
+    slip = None
+    for trials in sorted(searches, key=lambda trials: trials.fs[0]):
+        if slip is None or trials.fs[0] < FINER_SLICES * slip.fs:
+            slip = min(
+                filter(None, [slip, _finalist(trials, count)]), key=lambda it: it.fs, default=None
+            )
+    if slip is None:
         raise _no_surface_error(ends, method)
-    slip = min(finalists, key=lambda slip: slip.fs)
     notes = _substitution(method, slip.method) + _unsolved_circles(ends, circle_method, slip.fs)
     return replace(slip, searches=tuple(searches), notes=notes + unfollowed)
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..arrays import clipped
+from ..arrays import clipped, distinct_rows
 from ..section import Array, Section
 from .analysis import completed_limits, least_slip
 from .circles import Circles
@@ -23,12 +23,12 @@ from .search import search as search_family
 from .slip import Slip
 from .trials import Trials, distinct_best, factors, well_spread
 
-BEST, SPREAD = 10, 80
+BEST, SPREAD = 5, 60
 """How many of each search's best trials are tried again, and how many from all over. Tuned."""
-STARTS, FIRST_STEP, THOROUGHNESS = 3, 0.5, 0.5
+STARTS, FIRST_STEP, THOROUGHNESS = 2, 0.3, 0.3
 """How many of those are refined, with what share of a whole search's step and rounds. Tuned."""
-WITHIN_REACH = 1.2
-"""A family is refined if its best F is below this multiple of the best circle's. Tuned."""
+WITHIN_REACH = 1.04
+"""A family is refined if its F has come within this multiple of the least. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,18 +63,32 @@ class Known:
     def _points(self) -> dict[str, Array]:
         found: dict[str, list[Array]] = {}
         for trials in (trials for slip in self.slips for trials in slip.searches):
-            own = found.setdefault(trials.family.kind, [])
-            own += [trials.points[:BEST], well_spread(trials, SPREAD)]
-        return {kind: np.unique(np.vstack(own), axis=0) for kind, own in found.items()}
+            found.setdefault(trials.family.kind, []).append(_worth_trying(trials))
+        stacks = {kind: np.vstack(own) for kind, own in found.items()}
+        return {kind: points[distinct_rows(points)[0]] for kind, points in stacks.items()}
+
+    @cached_property
+    def _contenders(self) -> set[str]:
+        """The kinds of surface that gave the least F under some load, or nearly."""
+        searches = ((slip, trials) for slip in self.slips for trials in slip.searches)
+        return {it.family.kind for slip, it in searches if it.fs[0] < WITHIN_REACH * slip.fs}
 
     def _search(self, family: Family, method: str, effort: float, rival: float = np.inf) -> Trials:
         """Free lines have too many coordinates for a short search."""
         if family.kind not in self._points or isinstance(family, FreeLines):
             return search_family(family, method, effort, rival=rival)
         points = clipped(self._points[family.kind], *family.bounds)
-        first = points, factors(family, method, points)
-        is_open = first[1].min() < WITHIN_REACH * rival
-        starts = distinct_best(family, *first, STARTS * is_open)
-        refined = PatternSearch(family, method, THOROUGHNESS).run(points[starts], FIRST_STEP)
-        trials = Trials.ranked(family, method, first, (refined.points, refined.fs))
-        return trials if trials.fs.size else search_family(family, method, effort, rival=rival)
+        fs = factors(family, method, points)
+        if not np.isfinite(fs.min()):
+            return search_family(family, method, effort, rival=rival)
+        first = Trials.ranked(family, method, (points, fs))
+        if not (family.kind in self._contenders or first.fs[0] < rival < np.inf):
+            return first
+        starts = distinct_best(family, first.points, first.fs, STARTS)
+        search = PatternSearch(family, method, THOROUGHNESS, rival=rival)
+        return search.resume(first, starts, FIRST_STEP)
+
+
+@lru_cache(maxsize=16)
+def _worth_trying(trials: Trials) -> Array:
+    return np.vstack([trials.points[:BEST], well_spread(trials, SPREAD)])

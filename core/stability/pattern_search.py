@@ -71,16 +71,25 @@ class PatternSearch:
         self._tried: list[tuple[Array, Array]] = []
         self._looked_from: Array | None = None
 
-    def run(self, starts: Array, first_step: float = 1.0) -> Trials:
+    def run(self, starts: Array) -> Trials:
         """All that is tried from these (starts, coordinates)."""
-        descents = going = [_Descent(point, first_step) for point in starts]
+        self._tried = [(starts[:0], np.empty(0))]
+        return self._descend([_Descent(point, 1.0) for point in starts])
+
+    def resume(self, trials: Trials, starts: list[int], scale: float) -> Trials:
+        """The same from some of the `trials`, whose best is already near the least F."""
+        self._tried, self._looked_from = [(trials.points, trials.fs)], trials.points[:1]
+        return self._descend([_Descent(trials.points[at], scale, trials.fs[at]) for at in starts])
+
+    def _descend(self, descents: list[_Descent]) -> Trials:
+        going = descents
         for _ in range(round(self._family.rounds * self._thoroughness)):
             if not going:
                 break
             self._round(going, descents[0].fs)
             descents = sorted(descents, key=lambda descent: descent.fs)
             going = self._still_going(descents, going)
-        return Trials.ranked(self._family, self._method, (starts[:0], np.empty(0)), *self._tried)
+        return Trials.ranked(self._family, self._method, *self._tried)
 
     def _round(self, going: list[_Descent], least: float) -> None:
         """One step of each descent. `least` is the best F so far."""

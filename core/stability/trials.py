@@ -31,7 +31,7 @@ RESUMED_TRIALS = 300
 """At most so many of a search's trials are tried again under another load. Tuned."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Trials:
     """The (trials, coordinates) points that have an F, from the least F up."""
 
