@@ -25,8 +25,8 @@ from .trials import Trials, distinct_best, factors, well_spread
 
 BEST, SPREAD = 5, 60
 """How many of each search's best trials are tried again, and how many from all over. Tuned."""
-STARTS, FIRST_STEP, THOROUGHNESS = 2, 0.3, 0.3
-"""How many of those are refined, with what share of a whole search's step and rounds. Tuned."""
+STARTS, FIRST_STEP = 2, 0.3
+"""How many of those are refined, and with what share of a whole search's step. Tuned."""
 WITHIN_REACH = 1.04
 """A family is refined if its F has come within this multiple of the least. Tuned."""
 
@@ -85,7 +85,7 @@ class Known:
         if not (family.kind in self._contenders or first.fs[0] < rival < np.inf):
             return first
         starts = distinct_best(family, first.points, first.fs, STARTS)
-        search = PatternSearch(family, method, THOROUGHNESS, rival=rival)
+        search = PatternSearch(family, method, rival=rival)
         return search.resume(first, starts, FIRST_STEP)
 
 

@@ -60,7 +60,7 @@ class PatternSearch:
         self,
         family: Family,
         method: str,
-        thoroughness: float,
+        thoroughness: float = 1.0,
         solver: Solver = solve,
         rival: float = np.inf,
     ) -> None:

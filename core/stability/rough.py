@@ -12,6 +12,7 @@ from .deep import are_deep, deep_limits
 from .ends import EntryExitRanges
 from .limits import Limits
 from .oriented import OrientedSection
+from .search import FIRST_SLICES
 from .slices import SEARCH_SLICES, make_slices
 from .trials import factors
 
@@ -41,7 +42,7 @@ def _least(
     """The least F within the `limits`, and whether its circle keeps to the `deep` ones too."""
     circles = Circles(EntryExitRanges(oriented, limits))
     points = circles.first_trials(effort)
-    fs = factors(circles, "bishop", points)
+    fs = factors(circles, "bishop", points, count=FIRST_SLICES)
     if not np.isfinite(fs).any():
         return np.inf, False
     best = points[[fs.argmin()]]
