@@ -205,17 +205,21 @@ def least_slip(
     circle_method = any_shape if search == "free" else for_shape(method, "circle")
     searches = [find(Circles(ends), circle_method, effort)]
     seams = weak_seams(ends) if search == "auto" else ()
-    rival = searches[0].fs.min(initial=np.inf) if search == "auto" else np.inf
+
+    def rival() -> float:
+        found = (trials.fs.min(initial=np.inf) for trials in searches)
+        return min(found) if search == "auto" else np.inf
+
     if seams or search in ("composite", "free"):
         composites = Composites(ends, seams, _deep_ends(searches[0], min(seams, default=0)))
-        searches.append(find(composites, any_shape, effort, rival=rival))
+        searches.append(find(composites, any_shape, effort, rival=rival()))
     unfollowed = _unfollowed(ends, seams) if seams and not searches[-1].fs.size else ()
     if search == "free" or (search == "auto" and walls_on_slope(ends.oriented)):
         seeds = [*_seeds(searches), *wedges_under_walls(ends.oriented)]
         searches.append(find(FreeLines(ends, seeds), any_shape, effort))
     is_artesian = search == "auto" and uplift_at_toe(ends.oriented) is not None
     if is_artesian or search == "uplift_van" or (search, method) == ("auto", "uplift_van"):
-        searches.append(find(LongSlips(ends), "uplift_van", effort, rival=rival))
+        searches.append(find(LongSlips(ends), "uplift_van", effort, rival=rival()))
     searches = [trials for trials in searches if trials.fs.size]
     slip = None
     for trials in sorted(searches, key=lambda trials: trials.fs[0]):

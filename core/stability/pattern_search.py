@@ -65,7 +65,7 @@ class PatternSearch:
         rival: float = np.inf,
     ) -> None:
         self._family, self._method, self._solver = family, method, solver
-        self._thoroughness, self._ceiling = thoroughness, RIVAL_MARGIN * rival
+        self._thoroughness, self._rival, self._ceiling = thoroughness, rival, RIVAL_MARGIN * rival
         # The directions are part of the method, not a sample, so their seed is fixed.
         self._generator = np.random.default_rng(0)
         self._tried: list[tuple[Array, Array]] = []
@@ -114,7 +114,9 @@ class PatternSearch:
                 leader.point, leader.fs = trials[best], float(fs[best])
                 if best >= kept:
                     kept, leader.scale = len(trials), max(leader.scale, CLOSING_IN / 2)
-            wanted = LEAST_GAIN / self._thoroughness + CATCHING_UP * _lag(before, least)
+            wanted = LEAST_GAIN / self._thoroughness + CATCHING_UP * _lag(
+                before, min(least, self._rival)
+            )
             solved = np.isfinite(fs[stepped - around.shape[1] : stepped + len(along)]).mean()
             is_idle = leader.fs >= before * (1 - wanted)
             leader.idle = leader.idle + max(solved**HEMMED_IN, 0.1) if is_idle else 0.0
