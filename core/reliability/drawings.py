@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -18,6 +18,8 @@ FLATTENING = 0.4
 """The drawings are spread as this power of the density of failures, to reach its tails. Tuned."""
 BETA_PER_DRAWING, MOST_DRAWINGS = 0.15, 5
 """One drawing for so much scatter that thickness gives β among failures, and the most. Tuned."""
+CENTRING = 3
+"""How often each drawing then moves to the mean of the failures nearest to it. Tuned."""
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,12 @@ class Outlook:
             np.r_[0, np.cumsum(weights[order])], np.linspace(0, 1, count + 1)[:, None]
         )
         parts = count * np.diff(np.diff(reached, axis=0))
-        return tried[:, order] @ parts.T, scales[:, None] + 1e-6
+        found = Drawings(tried[:, order] @ parts.T, scales[:, None] + 1e-6, np.arange(count))
+        # Where thinner and thicker both do harm, a share of failures has its mean between them.
+        for _ in range(CENTRING):
+            parts = (found.nearest(tried) == found.drawing[:, None]) * weights + 1e-300
+            found = replace(found, deviations=tried @ parts.T / parts.sum(axis=1))
+        return found.deviations, found.scales
 
     @property
     def _leaders(self) -> Array:

@@ -37,6 +37,9 @@ NEGLIGIBLE = 0.02
 is relaxed as the sampling error is, for a tiny P_F. Tuned."""
 EVENNESS = 0.4
 """The kinds of surface share the candidates as this power of their weights. Tuned."""
+FAR_SAFER, FAR_RARER = 1.6, 2.0
+"""A drawing is dropped if its F is this multiple of another's, and its β so much greater. Each
+thickness alone may undo its advantage, which their effects together would count twice. Tuned."""
 LEAST_SPREAD = 0.01
 """The least fall in ln F for each unit of β, so that thickness alone can fail a slip. Tuned."""
 
@@ -79,33 +82,44 @@ class Scouts:
         events, matters = np.array([self.is_deep | True, self.is_deep]), self.shares > 0
         return self.outlook.drawings(events[matters], self.shares[matters])
 
-    def redrawn(self, deviations: Array) -> tuple[Array, Array]:
-        """For each drawing the likeliest scouts, widened to suit it, and their weights by F there.
-
-        They are (drawings, trials, coordinates) and (drawings, trials).
+    def redrawn(self, deviations: Array) -> tuple[Array, Array, Array]:
+        """The drawings that matter; in each the likeliest scouts, widened to suit it; and their
+        weights by F there. The last two are (drawings, trials, coordinates) and (drawings, trials).
         """
+        points, fs, beta, is_deep = self._tried_in(deviations)
+        is_in_event = np.array([is_deep | True, is_deep])[self.shares > 0]
+        fs, least = (np.where(is_in_event, each, np.inf).min(axis=2) for each in (fs, beta))
+        whole = np.hypot(np.maximum(least, 0), np.linalg.norm(deviations, axis=0))
+        is_far = (fs > FAR_SAFER * fs.min(axis=1)[:, None]) & (
+            whole > whole.min(axis=1)[:, None] + FAR_RARER
+        )
+        kept = ~is_far.all(axis=0)
+        return deviations[:, kept], points[kept], self.weights(beta, is_deep)[kept]
+
+    def _tried_in(self, deviations: Array) -> tuple[Array, Array, Array, Array]:
+        """Those trials, and for each its F, its β and whether it is deep."""
         family, expected = self.trials.family, self.outlook.at(deviations).T
-        likeliest = np.argsort(-self.weights(expected, self.is_deep), kind="stable")
-        drawing, rows = np.indices(likeliest[:, :REDRAWN_SCOUTS].shape).reshape(2, -1)
-        rows, redrawn = likeliest[drawing, rows], Redrawn.of(family.oriented, deviations, drawing)
-        points = self.points[rows]
+        rows = np.argsort(-self.weights(expected, self.is_deep), kind="stable")[:, :REDRAWN_SCOUTS]
+        drawing, rows = np.indices(rows.shape)[0].ravel(), rows.ravel()
+        redrawn, points = Redrawn.of(family.oriented, deviations, drawing), self.points[rows]
         trial, points = in_several_widths(family, points, sinking(family, points, redrawn))
         drawing, rows = drawing[trial], rows[trial]
         fs, is_deep = np.full(trial.size, np.inf), self.is_deep[rows]
         kept, surfaces, slices = sliced_in(family, points, redrawn.only(trial), SCOUT_SLICES)
         if kept.size:
-            fs[kept] = solve(family.oriented, slices, self.trials.method).trusted(
-                slices.is_circular
+            solution = solve(family.oriented, slices, self.trials.method)
+            fs[kept], is_deep[kept] = (
+                solution.trusted(slices.is_circular),
+                self.are_deep(surfaces, slices),
             )
-            is_deep[kept] = self.are_deep(surfaces, slices)
+        has_fs = np.bincount(drawing, np.isfinite(fs))[drawing] > 0
         beta = np.log(np.maximum(fs, 1e-3)) / self.outlook.spread[rows]
-        has_fs = np.bincount(drawing, np.isfinite(fs)) > 0
-        beta = np.where(has_fs[drawing], beta, expected[drawing, rows])
-        # The drawings have unequal numbers of trials, so the rows are filled up with no weight.
+        beta = np.where(has_fs, beta, expected[drawing, rows])
+        # The drawings have unequal numbers of trials, so their rows are filled up with safe ones.
         counts = np.bincount(drawing)
         is_own = np.arange(counts.max()) < counts[:, None]
         places = (counts.cumsum() - counts)[:, None] + np.arange(counts.max()) * is_own
-        return points[places], self.weights(np.where(is_own, beta[places], np.inf), is_deep[places])
+        return points[places], fs[places], np.where(is_own, beta[places], np.inf), is_deep[places]
 
 
 def rated_scouts(slip: Slip, kind: type[Margins]) -> Iterator[Scouts]:

@@ -23,6 +23,8 @@ MOST_MODES = 20
 """The most design points that are sampled around, for each kind of surface. Tuned."""
 ALIKE = 0.95
 """Surfaces whose margins are correlated more than this share one design point. Tuned."""
+BETA_PER_TURN = 3
+"""The design points are turned to the gradient once for each so much β, up to thrice. Tuned."""
 CLOSE, RUNNERS_UP = 0.02, 3
 """If the worst surface of a sample survives by less than this margin, so many of the next worst
 are judged too. Tuned."""
@@ -69,7 +71,7 @@ class System:
             chosen = list(dict.fromkeys(chosen + _distinct(points, order[self.is_deep[order]])))
         points, at_origin = points.pick(np.array(chosen)), at_origin[chosen]
         points = design_point.along_ray(margins, points, at_origin, 2)
-        for _ in range(int(clipped(points.beta.min() / 3, 0, 3))):
+        for _ in range(int(clipped(points.beta.min() / BETA_PER_TURN, 0, 3))):
             turned = design_point.hlrf_step(margins, points)
             # On a kink of the effect of thickness, the gradient leads away from the design point.
             points = points.or_likelier(design_point.along_ray(margins, turned, at_origin, 1))
@@ -126,6 +128,10 @@ class System:
         ratio = np.maximum(self.tangent.margin + 1, design_point.LEAST_RATIO)
         centre, slope = effects.centres[:, effects.group], points.alpha[places]
         at_origin = ratio * np.exp(effects.changes(0 * centre, effects.group).sum(axis=0)) - 1
+        if drawings := self.batch.drawings:
+            # Far from its drawing the effects can overshoot, but nothing is worse than the worst.
+            is_nearest = drawings.drawing == drawings.nearest(0 * centre[:, :1])
+            at_origin = np.maximum(at_origin, at_origin[is_nearest].min())
         straight = points.beta + (slope * centre).sum(axis=0)
         # The tangent holds only near the surface's own drawing, so a few thicknesses are tried.
         reached = clipped(straight * slope, centre - TRUSTED, centre + TRUSTED)

@@ -120,9 +120,9 @@ def _sideways(stresses: Stresses, slices: Slices) -> tuple[Array, Array]:
             force[wet] += push
             moment[wet] += turn
     is_filled = crack is not None and crack.water_filled
-    if table is None and not is_filled:
-        return force, moment
     lip = slices.outline[:, :1]
+    if (table is None and not is_filled) or np.abs(lip - slices.entry_z).max(initial=0) < 1e-9:
+        return force, moment
     level = slices.entry_z if table is None else table[:, :1]
     if is_filled:
         level = np.maximum(level, lip)
