@@ -40,7 +40,7 @@ class Circles(Family):
     catch_up = 0.5
     looks_early = False
 
-    @property
+    @cached_property
     def starts(self) -> int:
         """Each kink of F can hold a minimum of its own."""
         return min(self.ends.knots.size - 2 + len(self.oriented.layer_bottoms), MOST_STARTS)
@@ -145,10 +145,9 @@ class Circles(Family):
 
     def neighbours(self, best: Array) -> Array:
         """An arc that dips just into a layer has a narrow minimum, so it is tried shallower too."""
-        ends = (
-            best[:2]
-            + combinations(NEARBY[:, None], NEARBY[:, None]) * self.steps(best[None])[:, :2]
-        )
+        # Ground with few kinks has few ridges.
+        moves = NEARBY[:: 1 if self.starts == MOST_STARTS else 2, None]
+        ends = best[:2] + combinations(moves, moves) * self.steps(best[None])[:, :2]
         depths = np.unique(best[2] - best[2] % 1 * np.array([0, 0.4 * (best[2] > 1)]))
         return combinations(ends, depths[:, None])
 

@@ -19,8 +19,8 @@ from .strength import limited_slope
 
 MAX_ITERATIONS = 40
 """Newton steps before a surface is reported as not converged. Tuned."""
-TOLERANCE = 1e-6
-"""The iteration ends when the square of its relative step is below this. Tuned."""
+LAST_STEP, LAST_TRIAL_STEP = 1e-3, 1e-2
+"""The iteration ends after a relative step this short, for a result and for a trial. Tuned."""
 LEAST_M_ALPHA_SHARE = 0.1
 """In sampling, m_α is held at no less than this share of cos α. Morido's choice."""
 SAFE = 1e6
@@ -129,12 +129,13 @@ class Bishop:
         lean = self._slope(slices, forces) * forces.tan_friction
         load = np.where(driven, driving.sum(axis=1), np.nan)
         over_fs = None if forces.support is None else arm * forces.clamping
-        fs, converged = _root(arm * _strength(slices, forces, np.inf), over_fs, lean, load)
+        last_step = LAST_STEP if slices.is_fine else LAST_TRIAL_STEP
+        resisting = arm * _strength(slices, forces, np.inf)
         with np.errstate(invalid="ignore", divide="ignore"):
+            fs, converged = _root(resisting, over_fs, lean, load, last_step)
             share = 1 + lean / fs[:, None]
-            is_small = (lean < 0) & (
-                share * (1 if self.limits_exit else slices.cos) < LEAST_M_ALPHA
-            )
+        is_small = (share if self.limits_exit else share * slices.cos) < LEAST_M_ALPHA
+        is_small &= lean < 0
         fs = fs * self.correction(slices, forces)
         return Solution.checked(fs, driven, converged, ~is_small.any(axis=1))
 
@@ -186,32 +187,31 @@ def _strength(slices: Slices, forces: Forces, fs: Any) -> Array:
 
 
 def _root(
-    resisting: Array, over_fs: Array | None, offset: Array, load: Array
+    resisting: Array, over_fs: Array | None, offset: Array, load: Array, last_step: float
 ) -> tuple[Array, Array]:
     """Solve Σ (resisting + over_fs/F)/(F + offset) = load.
 
     It is Newton's method on the reciprocal, which is nearly linear.
     """
     pole = np.maximum(-offset.min(axis=1), 0)
-    total = resisting.sum(axis=1)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        # This is the root if every slice has the mean offset.
-        fs = (total / load) - np.einsum("ns,ns->n", resisting, offset) / (total + 1e-300)
-        fs = np.where(fs > 1.2 * pole, fs, pole + total / load)
-        is_open = (total > 0) & np.isfinite(fs)
-        for _ in range(MAX_ITERATIONS):
-            inverse = 1 / (fs[:, None] + offset)
-            shares, steeper = resisting * inverse, 0.0
-            if over_fs is not None:
-                extra = over_fs * inverse
-                extra /= fs[:, None]
-                shares += extra
-                steeper = np.einsum("ns->n", extra) / fs
-            held = shares.sum(axis=1)
-            step = (held / load - 1) * held / (np.einsum("ns,ns->n", shares, inverse) + steeper)
-            fs = np.where(is_open, np.maximum(fs + step, pole + (fs - pole) / 10), fs)
-            # Convergence is quadratic, and a root at the pole is approached tenfold a step.
-            is_open &= (step**2 > TOLERANCE * (fs - pole) ** 2) & (fs - pole > 1e-9)
-            if not is_open.any():
-                break
+    total = np.einsum("ns->n", resisting)
+    # This is the root if every slice has the mean offset.
+    fs = (total / load) - np.einsum("ns,ns->n", resisting, offset) / (total + 1e-300)
+    fs = np.where(fs > 1.2 * pole, fs, pole + total / load)
+    is_open = (total > 0) & np.isfinite(fs)
+    for _ in range(MAX_ITERATIONS):
+        shifted = fs[:, None] + offset
+        shares, steeper = resisting / shifted, 0.0
+        if over_fs is not None:
+            extra = over_fs / (shifted * fs[:, None])
+            shares += extra
+            steeper = np.einsum("ns->n", extra) / fs
+        held = np.einsum("ns->n", shares)
+        step = (held / load - 1) * held / (np.einsum("ns->n", shares / shifted) + steeper)
+        # Convergence is quadratic, and a root at the pole is approached tenfold a step.
+        room = fs - pole
+        np.add(fs, np.maximum(step, -0.9 * room), out=fs, where=is_open)
+        is_open &= (np.abs(step) > last_step * room) & (room > 1e-8)
+        if not is_open.any():
+            break
     return fs, ~is_open & np.isfinite(fs)

@@ -90,4 +90,4 @@ class Solution:
 
 def is_driven(driving: Array) -> Array:
     """Whether the slices' driving terms add up to more than rounding and slicing errors."""
-    return driving.sum(axis=1) > 1e-4 * np.abs(driving).sum(axis=1)
+    return np.einsum("ns->n", driving - 1e-4 * np.abs(driving)) > 0
