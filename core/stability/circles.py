@@ -38,6 +38,7 @@ class Circles(Family):
 
     kind = "circle"
     catch_up = 0.5
+    least_gain, patience = 0.001, 0.8
     looks_early = False
 
     @cached_property

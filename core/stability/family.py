@@ -49,6 +49,8 @@ class Family(ABC):
     catch_up = 0.3
     """At full step, a start is refined while its F is no more than this share above the best. The
     allowance shrinks with the step. A larger one is slower, and misses fewer minima."""
+    least_gain, patience = 0.0005, 1.6
+    """A round is idle if it lowers F by less than this share, and so many end a descent."""
     looks_early = True
     """Whether `neighbours` are tried before the search has closed in on a minimum."""
     depth_per_layer = 1

@@ -20,12 +20,13 @@ GUIDES, GUIDING_ROUNDS = 20, 3
 """How many of the best trials show the way along a valley, and from how many rounds. Tuned."""
 VALLEY_REACHES = np.geomspace(0.5, 4.0, 60)[:, None]
 """How far each trial along a valley goes, as a multiple of the guides' distance. Tuned."""
-LEAST_GAIN, CATCHING_UP = 0.001, 0.25
-"""A round is idle if it lowers F by less than the first share, plus the second of any lag behind
-the best. Tuned."""
-PATIENCE, HEMMED_IN = 0.8, 4
-"""The idle rounds that end a descent. Each counts as this power of the share of its trials that
-have an F, since progress along a limit is fitful. Tuned."""
+CATCHING_UP = 0.25
+"""A round is also idle if it makes up less than this share of a lag behind the best. Tuned."""
+HEMMED_IN = 4
+"""An idle round counts as this power of the share of its trials that have an F, since progress
+along a limit is fitful. Tuned."""
+WORTH_FINDING = 0.002
+"""A descent ends if it cannot better the least F by this share. Tuned."""
 CLOSING_IN = 0.5
 """A descent is near its minimum once its step is below this share of the first. Tuned."""
 RISES, GAIN_PER_RISE = 0.75, 1.5
@@ -114,7 +115,7 @@ class PatternSearch:
                 leader.point, leader.fs = trials[best], float(fs[best])
                 if best >= kept:
                     kept, leader.scale = len(trials), max(leader.scale, CLOSING_IN / 2)
-            wanted = LEAST_GAIN / self._thoroughness + CATCHING_UP * _lag(
+            wanted = self._family.least_gain / self._thoroughness + CATCHING_UP * _lag(
                 before, min(least, self._rival)
             )
             solved = np.isfinite(fs[stepped - around.shape[1] : stepped + len(along)]).mean()
@@ -175,10 +176,10 @@ class PatternSearch:
             follows[1:] |= family.are_alike(points[1:], best.point)
 
         def goes_on(descent: _Descent) -> bool:
-            is_spent = descent.idle >= PATIENCE * thoroughness and descent.scale < CLOSING_IN
+            is_spent = descent.idle >= family.patience * thoroughness and descent.scale < CLOSING_IN
             if descent is best and best.fs < self._ceiling:
                 return not is_spent or self._looked_from is None
-            lag = _lag(descent.fs, min(best.fs, self._ceiling)) + 2 * LEAST_GAIN / thoroughness
+            lag = _lag(descent.fs, min(best.fs, self._ceiling)) + WORTH_FINDING / thoroughness
             by_step = family.catch_up * descent.scale**1.5
             may_gain = min(by_step, GAIN_PER_RISE * thoroughness * descent.rise)
             is_wide = descent.scale * thoroughness >= family.finest_step

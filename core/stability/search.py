@@ -6,7 +6,7 @@ import numpy as np
 
 from .family import Family
 from .methods import solve
-from .pattern_search import LEAST_GAIN, PatternSearch
+from .pattern_search import PatternSearch
 from .trials import Solver, Trials, distinct_best, factors
 
 FIRST_SLICES = 8
@@ -25,7 +25,7 @@ def search(
     starts = distinct_best(family, points, fs, round(family.starts * effort**0.5))
     refined = PatternSearch(family, method, effort**0.5, solver, rival).run(points[starts])
     # With so few slices an F can be too low, and it must not pass for the least.
-    floor = (1 + LEAST_GAIN) * refined.fs[0] if refined.fs.size else 0
+    floor = (1 + family.least_gain) * refined.fs[0] if refined.fs.size else 0
     return Trials.ranked(
         family, method, (refined.points, refined.fs), (points, np.maximum(fs, floor))
     )
