@@ -15,7 +15,7 @@ import numpy as np
 from scipy.special import ndtri, softmax
 
 from morido.core.reliability import failure_probability
-from morido.core.reliability.analysis import any_surface
+from morido.core.reliability.any_surface import any_surface
 from morido.core.reliability.margin import Margins
 from morido.core.stability import Slip, safety_factor
 from morido.tests.sections import lognormal, section, slope, soil

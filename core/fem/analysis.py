@@ -14,7 +14,8 @@ from ..mechanisms.mechanism import Settings
 from ..mechanisms.sliding import critical_slip, least_depth
 from ..ranges import check_choice
 from ..reliability import failure_probability
-from ..reliability.analysis import any_surface, has_scatter, seed_for
+from ..reliability.analysis import has_scatter, seed_for
+from ..reliability.any_surface import any_surface
 from ..section import SIDES, Section
 from ..stability import Slip
 from ..stability.analysis import FINALISTS, worse_side

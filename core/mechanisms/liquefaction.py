@@ -8,7 +8,7 @@ from ..choices import USUAL_MAGNITUDE
 from ..errors import NoResultError
 from ..i18n import tr
 from ..probability.result import Influence
-from ..reliability.analysis import MOST_SURVIVED_PF, SURVIVAL_UNLIKELY
+from ..reliability.any_surface import MOST_SURVIVED_PF, SURVIVAL_UNLIKELY
 from ..section import Section, mean_of
 from ..seismic.flow import outcomes_of
 from ..seismic.sands import Sand, has_water, sand_doubts, sand_notes, sands_of

@@ -11,7 +11,7 @@ from ..errors import NoResultError
 from ..failures import FAILURES, cause_of
 from ..i18n import tr
 from ..reliability import Reliability, failure_probability
-from ..reliability.analysis import DEEP, SURVIVAL_UNLIKELY
+from ..reliability.any_surface import DEEP, SURVIVAL_UNLIKELY
 from ..section import OK, Interval, Section
 from ..stability import Limits, Slip, safety_factor
 from ..stability.analysis import default_min_depth

@@ -18,7 +18,8 @@ from ..probability.hazard import Hazard
 from ..probability.limit_state import Formula
 from ..probability.space import BasicVariable, StandardNormalSpace
 from ..ranges import check_choice, not_negative, refuse
-from ..reliability.analysis import DEFAULT_SEED, MOST_SURVIVED_PF, SURVIVAL_UNLIKELY
+from ..reliability.analysis import DEFAULT_SEED
+from ..reliability.any_surface import MOST_SURVIVED_PF, SURVIVAL_UNLIKELY
 from ..section import Array, Random, mean_of
 from . import formulas
 from .check import Piping

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
+
+import numpy as np
 
 from ..probability.space import StandardNormalSpace
 from ..section import Array
@@ -30,9 +32,14 @@ class Batch:
     effects: Effects = field(default_factory=Effects)
     kind: type[Margins] = Margins
     slice_bias: float = 0.0
-    is_deep: Array | bool = False  # for each surface, or for them all
+    deep: Array | bool = False  # whether each surface is, or all are
     drawings: Drawings | None = None
     shown: Callable[[Array], Surfaces] | None = None
+
+    @cached_property
+    def is_deep(self) -> Array:
+        """For each surface."""
+        return np.zeros(len(self.slices), dtype=bool) | self.deep
 
     def margins(
         self,

@@ -21,16 +21,11 @@ from .batch import Batch
 from .drawings import Drawings
 from .margin import Margins
 from .one_surface import at_design_point
+from .probing import effects_on_search, of_rows, simple_method
 from .scouts import Scouts, rated_scouts, sliced
-from .thickness import (
-    Effects,
-    Strengths,
-    effects_on_search,
-    of_rows,
-    simple_method,
-    sliced_in,
-)
+from .thickness import Effects, Strengths
 from .variables import space_around
+from .widening import sliced_in
 
 CANDIDATES, MOST_SLICES = 300, 60
 """The surfaces judged in each sample at an effort of 1, and their most slices. Tuned."""
@@ -61,10 +56,10 @@ def candidates(
             batch = _redrawn(scouts, count, cuts, generator)
         batch = batch or _as_drawn(scouts, count, cuts, generator)
         is_deep = scouts.are_deep(batch.surfaces, batch.slices)
-        if scouts.is_deep.any() and not is_deep.any():
-            is_deep = ~is_deep
+        # Redrawn, the slips that stand for deep ones may all fall just short.
+        deep = is_deep if is_deep.any() else bool(scouts.shares[1])
         bias = _slice_bias(slip, scouts.trials)
-        batches.append(replace(batch, kind=kind, slice_bias=bias, is_deep=is_deep))
+        batches.append(replace(batch, kind=kind, slice_bias=bias, deep=deep))
     return batches
 
 

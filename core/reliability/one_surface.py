@@ -28,8 +28,10 @@ from ..stability.surfaces import take
 from .batch import Batch
 from .drawings import Drawings
 from .margin import MODEL, Margins
-from .thickness import Strengths, effects_on_search, effects_on_surface, sinking, sliced_in, widened
+from .probing import effects_on_search, effects_on_surface
+from .thickness import Strengths
 from .variables import space_around
+from .widening import sinking, sliced_in, widened
 
 FOSM_STEP = 0.02
 """The step of the central difference of F, in standard deviations. Tuned."""

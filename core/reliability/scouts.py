@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -23,8 +23,9 @@ from .actions import extreme_searches
 from .batch import Batch
 from .drawings import Outlook
 from .margin import Margins
-from .thickness import effects_on_search, in_several_widths, sinking, sliced_in
+from .probing import effects_on_search
 from .variables import space_around
+from .widening import in_several_widths, sinking, sliced_in
 
 SCOUTS, SCOUT_SLICES = 80, 10
 """How many of the search's trials get a first rough β, and with how many slices. Tuned."""
@@ -58,24 +59,19 @@ class Scouts:
     beta: Array
     is_deep: Array
     are_deep: Callable[[Surfaces, Slices], Array]
-    shares: Array
+    shares: Array = field(default_factory=lambda: np.ones(2))
 
     @property
     def share(self) -> float:
-        """Its part of all the candidates. A surface that serves both ends is needed only once."""
-        weights = self._by_event(self.beta[None], self.is_deep)[:, 0]
-        return float((self.shares[:, None] * weights).max(axis=0).sum())
+        """Its part of all the candidates. A deep slip is not needed again as any slip."""
+        return float(self.weights(self.beta[None], self.is_deep).sum())
 
     def weights(self, beta: Array, is_deep: Array) -> Array:
-        """How much each of (drawings, scouts) matters within its drawing."""
-        return (self.shares[:, None, None] * self._by_event(beta, is_deep)).max(axis=0) + 1e-30
-
-    @staticmethod
-    def _by_event(beta: Array, is_deep: Array) -> Array:
-        """(2, drawings, scouts): each one's share of the weight of any slip, and of deep ones."""
-        both = np.minimum([beta, np.where(is_deep, beta, np.inf)], 1e3)
-        weights = _weights(both, both.min(axis=2, keepdims=True)) * (both < 1e3)
-        return weights / (weights.sum(axis=2, keepdims=True) + 1e-300)
+        """How much each of (drawings, scouts) matters in its drawing, as any slip or a deep one."""
+        both = _by_event(beta, is_deep)
+        weights = _weights(both, both.min(axis=2, keepdims=True))
+        weights /= weights.sum(axis=2, keepdims=True) + 1e-300
+        return (self.shares[:, None, None] * weights).max(axis=0) + 1e-30
 
     def drawings(self) -> tuple[Array, Array]:
         """The `deviations` and `scales` of the drawings that serve these surfaces."""
@@ -87,8 +83,7 @@ class Scouts:
         weights by F there. The last two are (drawings, trials, coordinates) and (drawings, trials).
         """
         points, fs, beta, is_deep = self._tried_in(deviations)
-        is_in_event = np.array([is_deep | True, is_deep])[self.shares > 0]
-        fs, least = (np.where(is_in_event, each, np.inf).min(axis=2) for each in (fs, beta))
+        fs, least = (_by_event(each, is_deep)[self.shares > 0].min(axis=2) for each in (fs, beta))
         whole = np.hypot(np.maximum(least, 0), np.linalg.norm(deviations, axis=0))
         is_far = (fs > FAR_SAFER * fs.min(axis=1)[:, None]) & (
             whole > whole.min(axis=1)[:, None] + FAR_RARER
@@ -124,28 +119,26 @@ class Scouts:
 
 def rated_scouts(slip: Slip, kind: type[Margins]) -> Iterator[Scouts]:
     """Those of each of a slip's searches that matters."""
-    points, batches = [], []
-    for trials in slip.searches:
-        spread = (well_spread(each, SCOUTS) for each in (trials, *extreme_searches(trials)))
-        own, *cut = sliced(trials.family, np.vstack([*spread, *_lenses(trials)]), SCOUT_SLICES)
-        points.append(own)
-        batches.append(Batch(*cut, trials.method, kind=kind))
-    space = space_around(slip.oriented, [batch.slices for batch in batches], is_rough=True)
+    cut = [sliced(trials.family, _spread(trials), SCOUT_SLICES) for trials in slip.searches]
+    space = space_around(slip.oriented, [slices for *_, slices in cut], is_rough=True)
     found = []
-    for trials, own, batch in zip(slip.searches, points, batches):
-        outlook = _outlook(batch.margins(space, slip.oriented), trials, own)
-        which = partial(_are_deep, slip, trials)
+    for trials, (points, surfaces, slices) in zip(slip.searches, cut):
+        margins = Batch(surfaces, slices, trials.method, kind=kind).margins(space, slip.oriented)
+        outlook, which = _outlook(margins, trials, points), partial(_are_deep, slip, trials)
         found.append(
-            (trials, own, outlook, outlook.overall(), which(batch.surfaces, batch.slices), which)
+            Scouts(trials, points, outlook, outlook.overall(), which(surfaces, slices), which)
         )
-    least = np.array(
-        [(beta.min(), beta[is_deep].min(initial=np.inf)) for *_, beta, is_deep, _ in found]
-    )
-    weights = _weights(least, np.minimum(least.min(axis=0), 1e3))
+    least = np.array([_by_event(each.beta, each.is_deep).min(axis=1) for each in found])
+    weights = _weights(least, least.min(axis=0))
     matters = weights > NEGLIGIBLE * np.interp(least.min(axis=0), *RELAXATION) ** 2
     shares = matters * weights**EVENNESS
     shares /= np.maximum(shares.sum(axis=0), 1)
-    return (Scouts(*each, own) for each, own in zip(found, shares) if own.any())
+    return (replace(each, shares=own) for each, own in zip(found, shares) if own.any())
+
+
+def _spread(trials: Trials) -> Array:
+    spread = (well_spread(each, SCOUTS) for each in (trials, *extreme_searches(trials)))
+    return np.vstack([*spread, *_lenses(trials)])
 
 
 def sliced(family: Family, points: Array, count: int) -> tuple[Array, Surfaces, Slices]:
@@ -155,8 +148,14 @@ def sliced(family: Family, points: Array, count: int) -> tuple[Array, Surfaces, 
     return points[admissible], surfaces, make_slices(family.oriented, surfaces, count)
 
 
+def _by_event(values: Array, is_deep: Array) -> Array:
+    """The values of all the slips, then those of deep ones alone, with infinity for the rest."""
+    return np.array([values, np.where(is_deep, values, np.inf)])
+
+
 def _weights(beta: Array, lowest: Array) -> Array:
     """A surface matters about as Φ(−β) does. The candidates are drawn wider than that."""
+    lowest = np.where(lowest < np.inf, lowest, 0)
     return np.exp(-(beta - lowest) * (3 + np.maximum(lowest, 0)) / 2)
 
 

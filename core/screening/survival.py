@@ -9,7 +9,7 @@ from ..errors import NoResultError
 from ..i18n import tr
 from ..mechanisms.mechanism import Fields, Mechanism, Settings
 from ..reliability.actions import actions_among
-from ..reliability.analysis import MOST_SURVIVED_PF
+from ..reliability.any_surface import MOST_SURVIVED_PF
 from ..section import OK, Section
 from ..section.history import without_flood
 from ..section.works import as_it_stands

@@ -12,8 +12,10 @@ from scipy.stats import norm
 
 from morido.core.errors import NoResultError
 from morido.core.probability.analysis import reliability_of
+from morido.core.probability.design_point import DesignPoints
 from morido.core.probability.field import Axis, Discretisation, FieldGrid
 from morido.core.probability.limit_state import Formula
+from morido.core.probability.sampling import Mixture, estimate
 from morido.core.probability.space import BasicVariable, StandardNormalSpace
 from morido.core.section import Fluctuation, Random
 
@@ -76,3 +78,20 @@ def test_a_sample_with_no_margin_is_not_counted_as_safe():
     state = formula(lambda x: np.where(x["a"] < 0, np.nan, x["a"] - 0.5), a=Random(2, 1))
     with pytest.raises(NoResultError, match="no margin"):
         reliability_of(state, "monte_carlo", seed=1)
+
+
+def test_a_sum_of_many_variables_is_sampled_as_well_from_a_pool_of_numbers():
+    """The failure depends on a direction that the design point does not stratify."""
+    size = 400
+    first, others = np.eye(size, 1), np.r_[0, np.ones(size - 1)] / np.sqrt(size - 1)
+    mixture = Mixture.around([DesignPoints(np.zeros(1, int), np.array([2.7]), first)])
+
+    def fails(u):
+        return 0.96 * u[0] + 0.28 * (others @ u) > 3
+
+    runs = [
+        estimate(fails, mixture, np.random.default_rng(seed), 0.06, 4200, 1) for seed in range(30)
+    ]
+    pf, errors = np.array([(found.pf, found.error) for [found] in runs]).T
+    assert pf.mean() == pytest.approx(ndtr(-3), rel=0.03)
+    assert pf.std() / pf.mean() == pytest.approx(errors.mean(), rel=0.35)

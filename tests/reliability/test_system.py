@@ -8,7 +8,7 @@ from scipy.special import ndtr, ndtri
 
 from morido.core.reliability import failure_probability
 from morido.core.reliability.candidates import candidates
-from morido.core.reliability.system import _search_bias
+from morido.core.reliability.ranking import _search_bias
 from morido.core.reliability.variables import space_around
 from morido.core.section import METHODS, mirrored
 from morido.core.stability import Limits, safety_factor

@@ -2,12 +2,16 @@
 
 import numpy as np
 import pytest
+from scipy.interpolate import PchipInterpolator
 from scipy.special import ndtr
 
 from morido.core.editing import SideSlope, edited
 from morido.core.errors import InputError, NoResultError
 from morido.core.reliability import failure_probability
-from morido.core.reliability.thickness import effects_on_surface, sliced_in
+from morido.core.reliability.drawings import Outlook
+from morido.core.reliability.probing import effects_on_surface
+from morido.core.reliability.thickness import PROBES, Effects
+from morido.core.reliability.widening import sliced_in
 from morido.core.stability import Circle, Polyline, safety_factor
 from morido.core.stability.circles import Circles
 from morido.core.stability.composites import Composites
@@ -172,3 +176,32 @@ def test_thickness_counts_on_a_surface_whose_exit_janbu_refuses():
     effects = effects_on_surface(drawn.oriented, drawn.surfaces)
     [factor] = np.exp(effects.log_factor(np.array([[2.0]]), np.array([0])))
     assert 1.02 < factor == pytest.approx(slip(2).fs / drawn.fs, rel=0.05)
+
+
+def test_drawings_lie_on_both_sides_where_thinner_and_thicker_both_do_harm():
+    falls = PchipInterpolator(PROBES, -0.1 * np.abs(PROBES)).c
+    effects = Effects(
+        ("clay",), np.zeros(1, int), np.zeros((1, 1)), np.zeros(1), falls[None, ..., None]
+    )
+    outlook = Outlook(effects, effects.group, np.array([5.0]), np.array([0.1]))
+    [deviations], _ = outlook.drawings(np.ones((1, 1), bool), np.ones(1))
+    # β is 5 − |u|, so the design points are at u = ±2.5.
+    assert all(np.abs(deviations - u).min() < 0.6 for u in (-2.5, 2.5))
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_drawing_with_no_soft_layer_cannot_invent_a_failure(seed, monkeypatch):
+    """Either layer alone undoes the F of bare sand, and the two effects must not be added."""
+    clay, peat = (soil(weight, lognormal(cu, 0.2)) for weight, cu in ((17, 36), (12, 30)))
+    soils = {"fill": soil(18, 60, 35), "clay": clay, "peat": peat, "sand": soil(20, 0, 38)}
+    keys = {1: {"thickness_sd": 0.5}, 2: {"thickness_sd": 2.0}}
+    slip = safety_factor(section(slope(), soils, [0, -1.5, -3.5], layer_keys=keys), "right")
+    expected = failure_probability(slip, seed=seed).beta
+    usual = Outlook.drawings
+
+    def with_bare_sand(*arguments):
+        deviations, scales = usual(*arguments)
+        return np.c_[deviations, [-3.5, -1.2]], scales
+
+    monkeypatch.setattr(Outlook, "drawings", with_bare_sand)
+    assert failure_probability(slip, seed=seed).beta == pytest.approx(expected, abs=0.1)

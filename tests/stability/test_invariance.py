@@ -48,6 +48,8 @@ def test_shift_and_scale(seed, change):
 
 
 @settings(max_examples=6)
+@example(3)  # These have equal trials, between which rounding errors must not choose.
+@example(6036)
 @given(seeds)
 def test_shift_leaves_a_composite_surface(seed):
     section = varied_embankment(seed)

@@ -14,7 +14,7 @@ from ...failures import NOTHING_TO_SLIDE
 from ...i18n import tr
 from ...mechanisms.mechanism import Settings, check_survived
 from ...mechanisms.results import SLIDING
-from ...reliability.analysis import SURVIVAL_UNLIKELY
+from ...reliability.any_surface import SURVIVAL_UNLIKELY
 from ...screening.survival import contradiction
 from ...section import SIDES, Section
 from .constraints import Constraints

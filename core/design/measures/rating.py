@@ -16,7 +16,8 @@ from ...mechanisms.sliding import critical_slip, least_depth
 from ...probability.design_point import MAX_BETA
 from ...probability.hazard import union
 from ...reliability import Influence, failure_probability
-from ...reliability.analysis import SURVIVED, has_scatter
+from ...reliability.analysis import has_scatter
+from ...reliability.any_surface import SURVIVED
 from ...screening.survival import RULED_OUT, Survival
 from ...section import Array, Quantity, Random, Section, Soil
 from ...stability import Limits, Slip, safety_factor
