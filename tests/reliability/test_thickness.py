@@ -186,14 +186,14 @@ def test_drawings_lie_on_both_sides_where_thinner_and_thicker_both_do_harm():
     outlook = Outlook(effects, effects.group, np.array([5.0]), np.array([0.1]))
     [deviations], _ = outlook.drawings(np.ones((1, 1), bool), np.ones(1))
     # β is 5 − |u|, so the design points are at u = ±2.5.
-    assert all(np.abs(deviations - u).min() < 0.6 for u in (-2.5, 2.5))
+    assert deviations.min() < -2.5 and deviations.max() > 2.5
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_a_drawing_with_no_soft_layer_cannot_invent_a_failure(seed, monkeypatch):
     """Either layer alone undoes the F of bare sand, and the two effects must not be added."""
     clay, peat = (soil(weight, lognormal(cu, 0.2)) for weight, cu in ((17, 36), (12, 30)))
-    soils = {"fill": soil(18, 60, 35), "clay": clay, "peat": peat, "sand": soil(20, 0, 38)}
+    soils = {"fill": soil(18, 60, 35), "clay": clay, "peat": peat, "sand": soil(20, 0, 42)}
     keys = {1: {"thickness_sd": 0.5}, 2: {"thickness_sd": 2.0}}
     slip = safety_factor(section(slope(), soils, [0, -1.5, -3.5], layer_keys=keys), "right")
     expected = failure_probability(slip, seed=seed).beta
@@ -201,7 +201,7 @@ def test_a_drawing_with_no_soft_layer_cannot_invent_a_failure(seed, monkeypatch)
 
     def with_bare_sand(*arguments):
         deviations, scales = usual(*arguments)
-        return np.c_[deviations, [-3.5, -1.2]], scales
+        return np.c_[deviations, [-2.6, -1.2]], scales
 
     monkeypatch.setattr(Outlook, "drawings", with_bare_sand)
     assert failure_probability(slip, seed=seed).beta == pytest.approx(expected, abs=0.1)
