@@ -90,9 +90,9 @@ def _redrawn(
     """A cloud in each of a few drawings, around the scouts that matter there."""
     trials, family = scouts.trials, scouts.trials.family
     deviations, scales = scouts.drawings()
-    deviations, *parents = scouts.redrawn(deviations)
+    deviations, parents, weights = scouts.redrawn(deviations)
     count = round(count / deviations.shape[1] ** SHARING)
-    points, drawing = _clouds(family, *parents, count, generator)
+    points, drawing = _clouds(family, parents, weights, count, generator)
     redrawn = Redrawn.of(family.oriented, deviations, drawing)
     kept, surfaces, slices = sliced_in(family, points, redrawn, slice_count)
     if not kept.size:

@@ -121,7 +121,8 @@ def _is_felt(section: Section, deepest: Array) -> Array:
 
     One further down does only if it shares the gradient through a leaky cover.
     """
-    layers, first = section.layers, {}
+    layers = section.layers
+    first: dict[str, int] = {}
     for index, layer in enumerate(layers):
         top = index
         while top > 0 and layer.leaky and layers[top - 1].leaky:

@@ -85,7 +85,7 @@ class _Bases:
         """(2, points): x and z of the corners of a box around the bases, if there are any."""
         if (soil := self._soil(variable)) not in self._extents:
             pairs = ((each, own == soil) for each, own in zip(self._batches, self._soils))
-            points = side_by_side([[it.x.ravel()[own], it.z.ravel()[own]] for it, own in pairs])
+            points = np.hstack([[it.x.ravel()[own], it.z.ravel()[own]] for it, own in pairs])
             corners = [points.min(axis=1), points.max(axis=1)] if points.size else points.T
             self._extents[soil] = np.transpose(corners)
         return self._extents[soil]
@@ -93,7 +93,7 @@ class _Bases:
     def variance_kept(self, variable: str, theta: Fluctuation, grid: FieldGrid) -> float:
         """It is that for the batch which has the most bases in the field."""
         if (soil := self._soil(variable), grid) not in self._kept:
-            most = np.argmax([np.count_nonzero(own == soil) for own in self._soils])
+            most = int(np.argmax([np.count_nonzero(own == soil) for own in self._soils]))
             self._kept[soil, grid] = variance_kept(grid, theta, self._batches[most], soil)
         return self._kept[soil, grid]
 

@@ -23,8 +23,6 @@ DEPTH_PROBES = np.linspace(0.1, 0.9, 13)
 LONGEST_TAIL = 0.25
 """An arc that grazes the ground within this share of its span from the exit may end there. Tuned.
 """
-MOST_STARTS = 9
-"""The most first trials that are refined. Tuned."""
 MOST_OVERLAP = 0.7
 """Of two arcs in one layer that share more of their span, only the worse is refined. Tuned."""
 
@@ -37,6 +35,7 @@ class Circles(Family):
     """
 
     kind = "circle"
+    most_starts = 9
     catch_up = 0.5
     least_gain, patience = 0.001, 0.8
     looks_early = False
@@ -44,7 +43,7 @@ class Circles(Family):
     @cached_property
     def starts(self) -> int:
         """Each kink of F can hold a minimum of its own."""
-        return min(self.ends.knots.size - 2 + len(self.oriented.layer_bottoms), MOST_STARTS)
+        return min(self.ends.knots.size - 2 + len(self.oriented.layer_bottoms), self.most_starts)
 
     @property
     def shape_bounds(self) -> list[tuple[float, float]]:
@@ -147,7 +146,7 @@ class Circles(Family):
     def neighbours(self, best: Array) -> Array:
         """An arc that dips just into a layer has a narrow minimum, so it is tried shallower too."""
         # Ground with few kinks has few ridges.
-        moves = NEARBY[:: 1 if self.starts == MOST_STARTS else 2, None]
+        moves = NEARBY[:: 1 if self.starts == self.most_starts else 2, None]
         ends = best[:2] + combinations(moves, moves) * self.steps(best[None])[:, :2]
         depths = np.unique(best[2] - best[2] % 1 * np.array([0, 0.4 * (best[2] > 1)]))
         return combinations(ends, depths[:, None])

@@ -46,7 +46,7 @@ class Composites(Family):
     """Entries and exits that have served other surfaces well."""
 
     kind = "composite"
-    starts = 3
+    most_starts = 3
     rounds = 30
     finest_step = 1 / 20
     worthwhile = 0.002

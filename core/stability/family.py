@@ -38,8 +38,8 @@ class Family(ABC):
     ends: EntryExitRanges
 
     kind = ""
-    starts = 6
-    """How many of the first trials are refined."""
+    most_starts = 6
+    """How many of the first trials are refined, at most."""
     rounds = 18
     """The most rounds of the pattern search. All of these settings are tuned."""
     finest_step = 1 / 10
@@ -80,6 +80,11 @@ class Family(ABC):
     @abstractmethod
     def shape_bounds(self) -> list[tuple[float, float]]:
         """The range of each coordinate after the first two."""
+
+    @cached_property
+    def starts(self) -> int:
+        """How many of the first trials are refined."""
+        return self.most_starts
 
     @property
     def depth_axes(self) -> slice:

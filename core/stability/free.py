@@ -27,7 +27,7 @@ class FreeLines(Family):
     seeds: Sequence[tuple[float, float, Array]] = ()
 
     kind = "free"
-    starts = 3
+    most_starts = 3
     rounds = 90
     finest_step = 1 / 20
     worthwhile = 0.0003

@@ -34,7 +34,7 @@ class LongSlips(Family):
     """
 
     kind = "uplift_van"
-    starts = 4
+    most_starts = 4
     rounds = 26
     finest_step = 1 / 12
     worthwhile = 0.004
