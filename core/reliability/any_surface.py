@@ -16,6 +16,7 @@ from ..probability.sampling import Estimate, Mixture, estimate
 from ..probability.space import StandardNormalSpace
 from ..section import Array
 from ..stability import Slip
+from ..stability.slices import Slices
 from .actions import actions_among
 from .candidates import candidates, recut
 from .margin import Margins
@@ -49,13 +50,15 @@ def any_surface(
         )
     else:
         methods.update(batch.method for batch in batches)
-    space = space_around(slip.oriented, [batch.slices for batch in batches + proven])
+    day = (survived or slip).oriented
+    earlier = [_renumbered(it.slices, day.soil_names, slip.oriented.soil_names) for it in proven]
+    space = space_around(slip.oriented, [batch.slices for batch in batches] + earlier)
     if not space.size:
         raise no_scatter_on_surface()
     now = [System(batch, batch.margins(space, slip.oriented)) for batch in batches]
     require_scatter(*(system.tangent for system in now))
     # Only the ground is the same as it was then; the loads of that day are taken as known.
-    held, day = frozenset(actions_among(space.variables)), (survived or slip).oriented
+    held = frozenset(actions_among(space.variables))
     then = [System(batch, batch.margins(space, day, held)) for batch in proven]
     failures = _Failures(space, now, then, np.array([it.method in methods for it in batches]))
     found = estimate(
@@ -73,6 +76,12 @@ def any_surface(
     deep = replace(deep, beta=max(deep.beta, result.beta))
     named = {DEEP: deep if any(batch.is_deep.any() for batch in batches) else None, SURVIVED: proof}
     return replace(result, parts={name: part for name, part in named.items() if part})
+
+
+def _renumbered(slices: Slices, own: list[str], soil_names: list[str]) -> Slices:
+    """With each of their `own` soils given its index in `soil_names`, or else one past the last."""
+    indices = [[*soil_names, name].index(name) for name in own]
+    return replace(slices, soil=np.take(indices, slices.soil))
 
 
 @dataclass(frozen=True, eq=False)

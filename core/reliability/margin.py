@@ -75,7 +75,13 @@ class Margins(LimitState):
         }
 
     def _soil_of(self, name: str) -> int:
-        return self.oriented.soil_names.index(name.rpartition(".")[0])
+        return self._soils.index(name.rpartition(".")[0])
+
+    @cached_property
+    def _soils(self) -> list[str]:
+        """The section's, then any that only the space has, such as that of a berm built since."""
+        others = (name.rpartition(".")[0] for name in self.space.variables)
+        return list(dict.fromkeys([*self.oriented.soil_names, *others]))
 
     @cached_property
     def _single_values(self) -> list[str]:

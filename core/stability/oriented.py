@@ -194,7 +194,7 @@ class OrientedSection:
     @cached_property
     def means(self) -> dict[str, float]:
         """The mean of each quantity of the section, by name."""
-        return {name: mean_of(value) for name, value in self.section.quantities.items()}
+        return {name: float(mean_of(value)) for name, value in self.section.quantities.items()}
 
     @cached_property
     def stated(self) -> frozenset[str]:

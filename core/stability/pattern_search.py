@@ -111,7 +111,8 @@ class PatternSearch:
         # Trials beyond a ridge that are no better would only crowd those that P_F starts from.
         kept = stepped + len(along)
         if len(leaps):
-            if fs[best := stepped + fs[stepped:].argmin()] < leader.fs:
+            best = stepped + fs[stepped:].argmin()
+            if fs[best] < leader.fs:
                 leader.point, leader.fs = trials[best], float(fs[best])
                 if best >= kept:
                     kept, leader.scale = len(trials), max(leader.scale, CLOSING_IN / 2)

@@ -22,7 +22,7 @@ def search(
     """
     points = family.first_trials(effort)
     fs = factors(family, method, points, solver, FIRST_SLICES)
-    starts = distinct_best(family, points, fs, round(family.starts * effort**0.5))
+    starts = distinct_best(family, points, fs, max(round(family.starts * effort**0.5), 1))
     refined = PatternSearch(family, method, effort**0.5, solver, rival).run(points[starts])
     # With so few slices an F can be too low, and it must not pass for the least.
     floor = (1 + family.least_gain) * refined.fs[0] if refined.fs.size else 0

@@ -30,7 +30,9 @@ SAFE = 1e6
 def ratio_of(resisting: Array, driving: Array) -> Array:
     """Each surface's resistance over its load, from its slices' terms."""
     load = driving.sum(axis=1)
-    return np.where(load > 0, np.minimum(resisting.sum(axis=1) / (load + 1e-300), SAFE), SAFE)
+    with np.errstate(over="ignore"):
+        ratio = resisting.sum(axis=1) / (load + 1e-300)
+    return np.where(load > 0, np.minimum(ratio, SAFE), SAFE)
 
 
 def _moments(slices: Slices, forces: Forces) -> Array:

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from math import log, log1p, sqrt
 
 import numpy as np
@@ -6,11 +7,12 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy.special import ndtr, ndtri
 
+from morido.core.errors import NoResultError
 from morido.core.reliability import failure_probability
 from morido.core.reliability.candidates import candidates
 from morido.core.reliability.ranking import _search_bias
 from morido.core.reliability.variables import space_around
-from morido.core.section import METHODS, mirrored
+from morido.core.section import METHODS, Random, mirrored
 from morido.core.stability import Limits, safety_factor
 from morido.core.stability.methods import solve
 
@@ -148,3 +150,38 @@ def test_nothing_fails_under_less_than_the_load_survived():
 
     found = failure_probability(loaded(12), survived=loaded(15))
     assert found.pf < 0.01 * failure_probability(loaded(12)).pf
+
+
+@pytest.mark.parametrize("theta", [None, (30, 2)])
+def test_the_soils_may_differ_from_those_of_the_day_survived(theta):
+    """A lining that no slip cuts shifts the index of every soil, and must change nothing."""
+    soils = {"fill": soil(19, lognormal(6, 0.3), 30, theta)}
+    soils["clay"] = soil(16, lognormal(24, 0.25), 0, theta)
+    lining = {"lining": soil(19, lognormal(6, 0.3), 30, theta)}
+    limits = Limits(exit=(0, 15))
+
+    def slip(is_lined, kh):
+        ground = [*slope()[:-1], [25, 0], [30, 0.1 * is_lined]]
+        own, levels = ({**lining, **soils}, [slope(), 0]) if is_lined else (soils, [0])
+        return safety_factor(section(ground, own, levels, seismic_kh=kh), "right", limits=limits)
+
+    def beta(is_lined, was_lined):
+        return failure_probability(slip(is_lined, 0.03), survived=slip(was_lined, 0)).beta
+
+    assert [beta(True, False), beta(False, True)] == pytest.approx(
+        [beta(False, False)] * 2, abs=0.1
+    )
+
+
+def test_a_mean_may_be_a_whole_number():
+    bank = section(slope(), {"clay": soil(18, lognormal(25, 0.2))})
+    slips = (safety_factor(replace(bank, model_factor=Random(it, 0.1)), "right") for it in (1, 1.0))
+    whole, decimal = (failure_probability(slip).beta for slip in slips)
+    assert whole == decimal
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_soil_with_no_strength_gives_no_numerical_warning():
+    bank = section(slope(), {"mud": soil(lognormal(19, 0.1), 0)})
+    with pytest.raises(NoResultError, match="nothing with scatter"):
+        failure_probability(safety_factor(bank, "right", search="free"))

@@ -207,3 +207,9 @@ def test_a_bent_surface_below_the_plastic_solution_is_flagged():
     screened, bent = (safety_factor(cut, "right", search=s) for s in ("auto", "free"))
     assert prandtl < screened.fs < 1.1 * prandtl and not screened.warnings
     assert bent.fs < prandtl and "the best circle gives 2.2" in bent.warnings[-1]
+
+
+def test_the_least_effort_still_refines_a_trial():
+    plane = section([[0, 10], [20, 0]], {"clay": soil(19, 10, 25)})
+    least, usual = (safety_factor(plane, "right", effort=effort).fs for effort in (0.1, 1))
+    assert least == pytest.approx(usual, abs=2e-4)
