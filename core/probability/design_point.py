@@ -162,7 +162,9 @@ def _log_ratio(margin: Array) -> Array:
     return np.log(np.maximum(margin + 1, LEAST_RATIO))
 
 
-def hlrf_step(margins: LimitState, points: DesignPoints, share: float = 1.0) -> DesignPoints:
+def hlrf_step(
+    margins: LimitState, points: DesignPoints, share: Array | float = 1.0
+) -> DesignPoints:
     """Turn each α by `share` of the way to the gradient at its point (Rackwitz and Fiessler)."""
     values = margins.space.values(points.alpha * points.beta)
     _, gradients = margins.linearised(values, points.rows, np.arange(points.rows.size))

@@ -33,10 +33,13 @@ def modes_of(batch: Batch, margins: Margins, tangent: LinearisedLimitState) -> D
         chosen = list(dict.fromkeys(chosen + _distinct(points, order[is_deep[order]])))
     points, at_origin = points.pick(np.array(chosen)), at_origin[chosen]
     points = design_point.along_ray(margins, points, at_origin, 2)
+    share = np.ones(points.rows.size)
     for _ in range(int(clipped(points.beta.min() / BETA_PER_TURN, 0, 3))):
-        turned = design_point.hlrf_step(margins, points)
-        # On a kink of the effect of thickness, the gradient leads away from the design point.
-        points = points.or_likelier(design_point.along_ray(margins, turned, at_origin, 1))
+        turned = design_point.hlrf_step(margins, points, share)
+        # A full turn overshoots on a strongly curved limit state, or on a kink of the effect of
+        # thickness. Such a point stays where it is, and next turns half as far.
+        nearer = points.or_likelier(design_point.along_ray(margins, turned, at_origin, 1))
+        points, share = nearer, np.where(nearer.beta == points.beta, share / 2, share)
     return points
 
 

@@ -185,3 +185,12 @@ def test_a_soil_with_no_strength_gives_no_numerical_warning():
     bank = section(slope(), {"mud": soil(lognormal(19, 0.1), 0)})
     with pytest.raises(NoResultError, match="nothing with scatter"):
         failure_probability(safety_factor(bank, "right", search="free"))
+
+
+def test_a_strongly_curved_limit_state_is_sampled_well_far_from_failure():
+    fill = soil(19, lognormal(6, 0.3), lognormal(30, 0.08))
+    slip = safety_factor(section(slope(), {"fill": fill, "rock": soil(16, 900)}, [0]), "right")
+    single = failure_probability(slip, "form").beta
+    for seed in range(4):
+        found = failure_probability(slip, seed=seed)
+        assert found.error < 0.2 and found.beta == pytest.approx(single - 0.1, abs=0.1)
