@@ -18,8 +18,9 @@ from ..reliability.analysis import has_scatter, seed_for
 from ..reliability.any_surface import any_surface
 from ..section import SIDES, Section
 from ..stability import Slip
-from ..stability.analysis import FINALISTS, worse_side
+from ..stability.analysis import worse_side
 from ..stability.circles import Circles
+from ..stability.critical import FINALISTS
 from ..stability.ends import EntryExitRanges
 from ..stability.given import KINDS, Polyline
 from ..stability.methods import for_shape, solve

@@ -16,7 +16,7 @@ from ..section import OK, Interval, Section
 from ..stability import Limits, Slip, safety_factor
 from ..stability.analysis import default_min_depth
 from ..stability.column import aquifer_head, uplift_at_toe
-from ..stability.known import Known
+from ..stability.short_search import ShortSearch
 from .mechanism import Fields, Settings
 
 FOUNDATION_SHARE = 0.02
@@ -87,15 +87,15 @@ def slip_fields(slip: Slip) -> Fields:
 
 
 def critical_slip(
-    section: Section, side: str, settings: Settings, known: Known | None = None
+    section: Section, side: str, settings: Settings, short_search: ShortSearch | None = None
 ) -> Slip:
     """The slip of least F as a screening finds it. Raises `NoResultError` where there is none.
 
-    What is `known` of the same slope under other loads shortens the search.
+    A `short_search` starts from the slips of the same slope under other loads.
     """
     search = settings.search or section.analysis.search or "auto"
     limits = Limits(min_depth=least_depth(section, side, settings.min_depth))
-    find = safety_factor if known is None else known.safety_factor
+    find = safety_factor if short_search is None else short_search.safety_factor
     slip = find(section, side, method=settings.method, search=search, limits=limits)
     _refuse_gap(slip)
     return slip

@@ -1,4 +1,4 @@
-"""Sliding under a row of rising loads, for the price of a few analyses.
+"""Sliding under a series of rising loads, for the price of a few analyses.
 
 Every load gets its own critical slip. P_F is sampled at both ends and wherever β changes much, and
 between those β is taken as linear in ln F.
@@ -16,16 +16,16 @@ from ..failures import FAILURES, failure_fields
 from ..probability.sampling import RELAXATION
 from ..section import OK, Array, Section
 from ..stability import Slip
-from ..stability.known import Known
+from ..stability.short_search import ShortSearch
 from .mechanism import Fields, Settings
 from .sliding import critical_slip, rated, slip_fields
 
-USUAL_WEIGHT = 0.1
-"""The weight of ln F of a usual circle, beside that of the least ln F. Tuned."""
+MEAN_WEIGHT = 0.1
+"""The weight of ln F of the mean of many circles, beside that of the least ln F. Tuned."""
 WIDEST_GAP = 0.9
 """P_F is sampled halfway between two loads whose β differ by more than this. Tuned."""
 STRAIGHT, STRAIGHT_GAP = 0.1, 2.0
-"""Where β was foreseen to the first share of a gap over the second, that gap is allowed. Tuned."""
+"""Where β was predicted to the first share of a gap over the second, that gap is allowed. Tuned."""
 ERROR_PER_GAP = 0.12
 """The standard error of a β halfway across a gap, as a share of the gap. Tuned."""
 BETA_PER_LOG = 10.0
@@ -40,14 +40,14 @@ def analyse_all(
     sections: Sequence[Section], side: str, settings: Settings, survived: Fields | None
 ) -> list[Fields]:
     """What `SLIDING.analyse` gives for each of the `sections`, but for deep slips. Never raises."""
-    row = _Row(side, settings, survived)
-    row.search(sections)
-    if row.slips:
-        row.rate(first := min(row.slips))
-        if (last := max(row.slips)) > first:
-            row.rate(last)
-            row.fill(first, last, WIDEST_GAP)
-    return [row.found[at] for at in range(len(sections))]
+    curve = _Curve(side, settings, survived)
+    curve.search(sections)
+    if curve.slips:
+        curve.rate(first := min(curve.slips))
+        if (last := max(curve.slips)) > first:
+            curve.rate(last)
+            curve.fill(first, last, WIDEST_GAP)
+    return [curve.found[at] for at in range(len(sections))]
 
 
 def never_falling(points: Sequence[Fields]) -> None:
@@ -63,14 +63,14 @@ def never_falling(points: Sequence[Fields]) -> None:
             worst = point
 
 
-class _Row:
-    """The `slips` that there are, and what is `found`, by the place of each load in the row."""
+class _Curve:
+    """The `slips` that there are, and what is `found`, by the index of each load."""
 
     def __init__(self, side: str, settings: Settings, survived: Fields | None) -> None:
         self._side, self._settings = side, settings
         self._survived = survived
         if survived and "critical" in survived:
-            self._survived = {**survived, "critical": _undivided(survived["critical"])}
+            self._survived = {**survived, "critical": _without_deep_slips(survived["critical"])}
         self._logs: dict[int, float] = {}
         self.slips: dict[int, Slip] = {}
         self.found: dict[int, Fields] = {}
@@ -81,19 +81,19 @@ class _Row:
         for end in (0, -1):
             while due and not self._search(sections, due.pop(end)):
                 pass
-        ends = Known(list(self.slips.values()))
-        known = ends
+        ends = ShortSearch(list(self.slips.values()))
+        short_search = ends
         for at in reversed(due):
-            if slip := self._search(sections, at, known):
-                known = Known([*ends.slips, slip])
+            if slip := self._search(sections, at, short_search):
+                short_search = ShortSearch([*ends.slips, slip])
         for at, slip in self.slips.items():
-            self._logs[at] = np.log(max(slip.fs, 1e-3) * ends.usual_fs(slip) ** USUAL_WEIGHT)
+            self._logs[at] = np.log(max(slip.fs, 1e-3) * ends.mean_fs(slip) ** MEAN_WEIGHT)
 
     def _search(
-        self, sections: Sequence[Section], at: int, known: Known | None = None
+        self, sections: Sequence[Section], at: int, short_search: ShortSearch | None = None
     ) -> Slip | None:
         try:
-            self.slips[at] = critical_slip(sections[at], self._side, self._settings, known)
+            self.slips[at] = critical_slip(sections[at], self._side, self._settings, short_search)
         except FAILURES as error:
             self.found[at] = failure_fields(error)
         return self.slips.get(at)
@@ -101,7 +101,7 @@ class _Row:
     def rate(self, at: int) -> None:
         """Sample P_F under one load."""
         try:
-            fields = rated(_undivided(self.slips[at]), self._settings, self._survived)
+            fields = rated(_without_deep_slips(self.slips[at]), self._settings, self._survived)
             self.found[at] = {"status": OK, **fields}
         except FAILURES as error:
             self.found[at] = failure_fields(error)
@@ -118,7 +118,7 @@ class _Row:
             allowed = WIDEST_GAP
         else:
             logs = np.array([self._logs[each] for each in (low, *between, high)])
-            shares, betas, gaps = self._foreseen(logs, np.array([end["beta"] for end in ends]))
+            shares, betas, gaps = self._predicted(logs, np.array([end["beta"] for end in ends]))
             relaxed = gaps / np.interp(betas, *RELAXATION)
             if relaxed.max() <= allowed:
                 for at, *own in zip(between, shares, betas, gaps * WIDEST_GAP / allowed):
@@ -132,7 +132,7 @@ class _Row:
         self.fill(low, at, allowed)
         self.fill(at, high, allowed)
 
-    def _foreseen(self, logs: Array, ends: Array) -> tuple[Array, Array, Array]:
+    def _predicted(self, logs: Array, ends: Array) -> tuple[Array, Array, Array]:
         """For the loads between the first and the last: how far along each is, its β, and its gap.
 
         The gap is the whole change in β at halfway, and less towards the ends. It is wider where F
@@ -150,7 +150,7 @@ class _Row:
         return shares, betas, 4 * shares * (1 - shares) * np.ptp(ends) + doubt / ERROR_PER_GAP
 
 
-def _undivided(slip: Slip) -> Slip:
+def _without_deep_slips(slip: Slip) -> Slip:
     """A curve has no P_F of deep slips alone, so they need no candidates of their own."""
     return slip if slip.fs > FAR_FROM_FAILING else replace(slip, deep_limits=None)
 

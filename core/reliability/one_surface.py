@@ -77,7 +77,7 @@ def at_design_point(slip: Slip, kind: type[Margins] = Margins) -> Batch:
 
 
 def _as_drawn(slip: Slip, kind: type[Margins], strengths: Strengths | None = None) -> Batch:
-    found = _among_trials(slip) if slip.section.uncertain_soils else None
+    found = _own_trial(slip) if slip.section.uncertain_soils else None
     if found:
         effects = effects_on_search(*found, slip.slices, None, lambda _: strengths or {})
     else:
@@ -88,7 +88,7 @@ def _as_drawn(slip: Slip, kind: type[Margins], strengths: Strengths | None = Non
 def _redrawn(slip: Slip, deviations: Array, strengths: Strengths) -> Batch | None:
     """A slip that was searched for moves with its layer, and a given surface does not."""
     count = int(np.count_nonzero(slip.slices.width))
-    if found := _among_trials(slip):
+    if found := _own_trial(slip):
         family, points = found[0], found[1].repeat(len(END_MOVES), axis=0)
         redrawn = Redrawn.of(slip.oriented, deviations, FIRST.repeat(len(points)))
         points = widened(family, points, END_MOVES * sinking(family, points, redrawn))
@@ -114,7 +114,7 @@ def _redrawn(slip: Slip, deviations: Array, strengths: Strengths) -> Batch | Non
     return Batch(surfaces, slices, slip.method, effects, drawings=drawings, shown=shown)
 
 
-def _among_trials(slip: Slip) -> tuple[Family, Array] | None:
+def _own_trial(slip: Slip) -> tuple[Family, Array] | None:
     """The family of a slip that was searched for, and its (1, coordinates) point there."""
     searches = [trials for trials in slip.searches if trials.family.kind == slip.kind]
     if not searches:

@@ -12,7 +12,7 @@ from ..i18n import tr
 from ..ranges import check_choice
 from ..section import Quantity, Random, Soil, mean_of
 from ..section.soil import Envelope
-from .analysis import among_trials
+from .critical import among_trials
 from .methods import solve
 from .slip import Slip
 

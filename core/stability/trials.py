@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Callable
 
 import numpy as np
@@ -27,8 +28,10 @@ DECIMALS = 6
 trials, and send the search another way on another machine."""
 MOST_AT_ONE_PLACE = 2
 """Starts with much the same ends. More would let one small slip crowd out a deep one. Tuned."""
-RESUMED_TRIALS = 300
-"""At most so many of a search's trials are tried again under another load. Tuned."""
+BEST, SPREAD = 5, 60
+"""A short search starts from so many of the best trials, and so many from all over. Tuned."""
+MOST_REPEATED = 300
+"""At most so many of a search's trials are repeated with no refinement. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +49,17 @@ class Trials:
         points, fs = (np.concatenate(column) for column in zip(*tried))
         order = np.argsort(fs, kind="stable")[: np.isfinite(fs).sum()]
         return cls(family, method, points[order], fs[order])
+
+    @cached_property
+    def worth_retrying(self) -> Array:
+        """The points from which to start a short search under another load."""
+        return np.vstack([self.points[:BEST], well_spread(self, SPREAD)])
+
+    def repeated_on(self, oriented: OrientedSection) -> Trials:
+        """A sample of them in a section of the same shape, which is far quicker than a search."""
+        family = replace(self.family, ends=replace(self.family.ends, oriented=oriented))
+        points = self.points[:: 1 + len(self.points) // MOST_REPEATED]
+        return Trials.ranked(family, self.method, (points, factors(family, self.method, points)))
 
 
 def factors(
@@ -66,13 +80,6 @@ def factors(
             solution = solver(family.oriented, slices, method)
             fs[start + rows] = solution.trusted(slices.is_circular)[run]
     return fs.round(DECIMALS)
-
-
-def resumed(trials: Trials, oriented: OrientedSection) -> Trials:
-    """A sample of the same trials in a section of the same shape, which is far quicker."""
-    family = replace(trials.family, ends=replace(trials.family.ends, oriented=oriented))
-    points = trials.points[:: 1 + len(trials.points) // RESUMED_TRIALS]
-    return Trials.ranked(family, trials.method, (points, factors(family, trials.method, points)))
 
 
 def distinct_best(family: Family, points: Array, fs: Array, count: int) -> list[int]:

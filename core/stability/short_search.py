@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import clipped, distinct_rows
 from ..section import Array, Section
-from .analysis import completed_limits, least_slip
+from .analysis import completed_limits
 from .circles import Circles
+from .critical import least_slip
 from .ends import EntryExitRanges
 from .family import Family
 from .free import FreeLines
@@ -21,19 +22,17 @@ from .pattern_search import PatternSearch
 from .seams import beyond_circles
 from .search import search as search_family
 from .slip import Slip
-from .trials import Trials, distinct_best, factors, well_spread
+from .trials import Trials, distinct_best, factors
 
-BEST, SPREAD = 5, 60
-"""How many of each search's best trials are tried again, and how many from all over. Tuned."""
 STARTS, FIRST_STEP = 2, 0.3
-"""How many of those are refined, and with what share of a whole search's step. Tuned."""
+"""How many of the old trials are refined, and with what share of a whole search's step. Tuned."""
 WITHIN_REACH = 1.04
 """A family is refined if its F has come within this multiple of the least. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
-class Known:
-    """The `slips` that searches found in one slope, under different water and loads."""
+class ShortSearch:
+    """It starts from the `slips` that were found in the same slope under other water and loads."""
 
     slips: Sequence[Slip]
 
@@ -47,7 +46,7 @@ class Known:
         slip = least_slip(ends, method, search, find=self._search)
         return replace(slip, unsearched=beyond_circles(ends) if search == "circle" else "")
 
-    def usual_fs(self, slip: Slip) -> float:
+    def mean_fs(self, slip: Slip) -> float:
         """The harmonic mean of F on one set of circles, under the load of a `slip`.
 
         It feels a load that leaves the least F as it is.
@@ -63,7 +62,7 @@ class Known:
     def _points(self) -> dict[str, Array]:
         found: dict[str, list[Array]] = {}
         for trials in (trials for slip in self.slips for trials in slip.searches):
-            found.setdefault(trials.family.kind, []).append(_worth_trying(trials))
+            found.setdefault(trials.family.kind, []).append(trials.worth_retrying)
         stacks = {kind: np.vstack(own) for kind, own in found.items()}
         return {kind: points[distinct_rows(points)[0]] for kind, points in stacks.items()}
 
@@ -87,8 +86,3 @@ class Known:
         starts = distinct_best(family, first.points, first.fs, STARTS)
         search = PatternSearch(family, method, rival=rival)
         return search.resume(first, starts, FIRST_STEP)
-
-
-@lru_cache(maxsize=16)
-def _worth_trying(trials: Trials) -> Array:
-    return np.vstack([trials.points[:BEST], well_spread(trials, SPREAD)])
