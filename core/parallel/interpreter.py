@@ -5,6 +5,7 @@ Inside QGIS `sys.executable` is QGIS itself, or whichever Python comes first on 
 
 from __future__ import annotations
 
+import ctypes
 import os
 import sys
 import sysconfig
@@ -34,8 +35,13 @@ def interpreters() -> list[Path]:
 
 
 def rounds_as_workers_do() -> bool:
-    """Whether this process has one thread for linear algebra. More change P_F's seventh digit."""
-    return os.environ.get(_ONE_THREAD[0]) == "1"
+    """Whether this process has a worker's linear algebra. Any other changes P_F's seventh digit.
+
+    That takes one thread, and NumPy's own library. QGIS's program on Linux is linked with GSL's,
+    which then takes the place of NumPy's.
+    """
+    is_displaced = os.name == "posix" and hasattr(ctypes.CDLL(None), "cblas_dgemm")
+    return os.environ.get(_ONE_THREAD[0]) == "1" and not is_displaced
 
 
 def worker_environment() -> dict[str, str]:

@@ -139,6 +139,9 @@ def test_one_worker_is_a_process_too_if_its_host_would_round_differently(monkeyp
         return next(map_in_order(eval, ["__import__('os').getpid()"], Workers(1, True)))[1]
 
     assert pid() == os.getpid()
+    with monkeypatch.context() as in_qgis:
+        in_qgis.setattr(interpreter.ctypes, "CDLL", lambda _: SimpleNamespace(cblas_dgemm=None))
+        assert pid() != os.getpid()
     monkeypatch.delenv("OPENBLAS_NUM_THREADS")
     assert pid() != os.getpid()
 
