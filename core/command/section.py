@@ -140,7 +140,7 @@ def _slip_facts(slip: Slip) -> dict[str, Any]:
 
 def _add_auto_search(facts: dict[str, Any], slip: Slip, arguments: Namespace) -> None:
     """Where circles may not be the worst shape, add the F of `auto`, and warn if it is lower."""
-    from ..stability.analysis import NOTABLY_LOWER
+    from ..stability.critical import NOTABLY_LOWER
 
     facts["fs_auto"] = None
     if not slip.unsearched:
