@@ -17,6 +17,8 @@ from .any_surface import DEEP, any_surface
 from .margin import MODEL
 from .one_surface import margins_of, require_scatter, second_moment
 
+LEAST_EFFORT = 0.1
+"""A smaller effort counts as this, since too few surfaces would give too low a P_F. Tuned."""
 DEFAULT_SEED = 1
 """The seed where none is given, so that a run can always be repeated."""
 
@@ -67,7 +69,7 @@ def failure_probability(
     """
     check_choice("probability", method, PROBABILITIES)
     section = slip.oriented.section
-    seed = seed_for(section, seed)
+    seed, effort = seed_for(section, seed), max(effort, LEAST_EFFORT)
     if survived is not None and method != "system":
         raise InputError(tr("a survived load needs the probability method 'system'"))
     if not has_scatter(section):

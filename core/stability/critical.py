@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -31,8 +32,9 @@ NOTABLY_LOWER = 0.98
 """An unsolved circle is reported if Bishop's F on it is below this share of the F found. Tuned."""
 FINER_SLICES = 1.1
 """The F of a trial is no more than this multiple of its F with finer slices. Tuned."""
-FINALISTS = 8
-"""How many of the best trials are sliced finely before one is chosen. Tuned."""
+FINALISTS = np.array([0, 1, 3, 7, 14, 25, 45, 80, 130, 200])
+"""The ranks of the trials that are sliced finely before one is chosen. The very best lie close
+together, and share one error of their few slices. Tuned."""
 
 
 def least_slip(
@@ -113,13 +115,15 @@ def _unfollowed(ends: EntryExitRanges, seams: tuple[int, ...]) -> tuple[str, ...
 
 def _finalist(trials: Trials, count: int) -> Slip | None:
     """The best of a search. If finer slices leave the best with no F, the next are tried."""
-    start, size = 0, FINALISTS
-    while start < len(trials.points):
-        surfaces = trials.family.finalists(trials.points[start : start + size])
+    count_tried = len(trials.points)
+    doubling = (
+        np.arange(2**power, 2 ** (power + 1)) for power in range(1, (count_tried - 1).bit_length())
+    )
+    for ranks in chain([FINALISTS], doubling):
+        surfaces = trials.family.finalists(trials.points[ranks[ranks < count_tried]])
         slip = finely_solved(trials.family.oriented, trials.method, surfaces, count, searched=True)
         if np.isfinite(slip.fs):
             return replace(slip, kind=trials.family.kind)
-        start, size = start + size, 2 * size
     return None
 
 

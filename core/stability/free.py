@@ -31,6 +31,7 @@ class FreeLines(Family):
     rounds = 90
     finest_step = 1 / 20
     worthwhile = 0.0003
+    least_gain, patience = 0.0001, 5
 
     @property
     def depth_axes(self) -> slice:

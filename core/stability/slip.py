@@ -33,6 +33,8 @@ NOTABLE_TENSION = 0.05
 """Interslice tension above this share of the greatest thrust is a warning. Morido's choice."""
 WELL_BELOW_CIRCLE = 0.9
 """A surface with no interslice shear is suspect below this share of the best circle's F. Tuned."""
+TINY_SHARE = 0.01
+"""A slip narrower than this share of the section's height is a warning. Morido's choice."""
 NOTABLE_CHANGE = 0.01
 """The treatment of a steep exit is mentioned if it changes F by this share. Morido's choice."""
 NEGLIGIBLE_INCLINATION, SLIGHT_INCLINATION = 0.005, 0.05
@@ -216,6 +218,11 @@ class Slip:
             )
         if self.unsearched:
             yield circles_only_text(self.unsearched)
+        width = float(self.surfaces.exit[0, 0] - self.surfaces.entry[0, 0])
+        if self.searches and width < TINY_SHARE * self.oriented.height:
+            yield tr(
+                "the slip is only {0:.2g} m wide; give a minimum depth to find larger ones", width
+            )
         if self.searches and self.touches_edge:
             yield at_edge_text()
         ratio, x = uplift_at_toe(self.oriented) or (np.inf, 0.0)

@@ -213,3 +213,11 @@ def test_the_least_effort_still_refines_a_trial():
     plane = section([[0, 10], [20, 0]], {"clay": soil(19, 10, 25)})
     least, usual = (safety_factor(plane, "right", effort=effort).fs for effort in (0.1, 1))
     assert least == pytest.approx(usual, abs=2e-4)
+
+
+def test_a_slip_of_centimetres_in_a_kerb_is_a_warning_until_a_minimum_depth_is_given():
+    ground = [[-30, 5], [-15, 5], [0, 0], [5, 0], [5.01, -0.04], [30, -0.04]]
+    bank = section(ground, {"sand": soil(19, 0, 35)})
+    crumb, slip = (safety_factor(bank, "right", limits=Limits(min_depth=it)) for it in (None, 1))
+    assert crumb.fs < 1 < slip.fs and any("m wide" in text for text in crumb.warnings)
+    assert not any("m wide" in text for text in slip.warnings)
