@@ -140,9 +140,12 @@ def refined(margins: LimitState, points: DesignPoints, at_origin: Array) -> Desi
 
 
 def along_ray(
-    margins: LimitState, points: DesignPoints, at_origin: Array, steps: int
+    margins: LimitState, points: DesignPoints, at_origin: Array, steps: int, last_step: float = 1e-6
 ) -> DesignPoints:
-    """Move each point along its direction to where the true margin is 0, by secants."""
+    """Move each point along its direction to where the true margin is 0, by secants.
+
+    They end after so many `steps`, or once none is longer than `last_step`.
+    """
     each = np.arange(points.rows.size)
     beta, last_beta, last = points.beta, 0 * points.beta, _log_ratio(at_origin)
     for _ in range(steps):
@@ -153,7 +156,7 @@ def along_ray(
             step = np.where(slope < 0, clipped(-now / slope, -reach, reach), np.sign(now) * reach)
         step[np.abs(now) < 1e-10] = 0
         last_beta, last, beta = beta, now, clipped(beta + step, -MAX_BETA, MAX_BETA)
-        if np.abs(beta - last_beta).max() < 1e-6:
+        if np.abs(beta - last_beta).max() < last_step:
             break
     return DesignPoints(points.rows, beta, points.alpha)
 

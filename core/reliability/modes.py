@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from ..arrays import clipped
@@ -18,6 +20,9 @@ ALIKE = 0.95
 """Surfaces whose margins are correlated more than this share one design point. Tuned."""
 BETA_PER_TURN = 3
 """The design points are turned to the gradient once for each so much β, up to thrice. Tuned."""
+SECANTS, LAST_SECANT = 8, 0.25
+"""The most steps to the limit state, and the length in β of a last one. A long step can overshoot,
+and the point would then pass for the likeliest. Tuned."""
 TRUSTED, ON_THE_WAY = 0.7, (0.1, 0.3, 0.5, 0.75, 1.0)
 """A design point's thickness is sought within so many standard deviations of its drawing's, and at
 these shares of it. Tuned."""
@@ -32,13 +37,16 @@ def modes_of(batch: Batch, margins: Margins, tangent: LinearisedLimitState) -> D
     if is_deep.any() and not is_deep[chosen].all():
         chosen = list(dict.fromkeys(chosen + _distinct(points, order[is_deep[order]])))
     points, at_origin = points.pick(np.array(chosen)), at_origin[chosen]
-    points = design_point.along_ray(margins, points, at_origin, 2)
+    settled = partial(
+        design_point.along_ray, margins, at_origin=at_origin, steps=SECANTS, last_step=LAST_SECANT
+    )
+    points = settled(points)
     share = np.ones(points.rows.size)
     for _ in range(int(clipped(points.beta.min() / BETA_PER_TURN, 0, 3))):
         turned = design_point.hlrf_step(margins, points, share)
         # A full turn overshoots on a strongly curved limit state, or on a kink of the effect of
         # thickness. Such a point stays where it is, and next turns half as far.
-        nearer = points.or_likelier(design_point.along_ray(margins, turned, at_origin, 1))
+        nearer = points.or_likelier(settled(turned))
         points, share = nearer, np.where(nearer.beta == points.beta, share / 2, share)
     return points
 

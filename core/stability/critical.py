@@ -11,7 +11,7 @@ import numpy as np
 from ..choices import SIDE_NAMES
 from ..errors import NoResultError
 from ..i18n import tr, with_remedy
-from ..section import Section
+from ..section import Array, Section
 from .circles import Circles
 from .column import uplift_at_toe
 from .composites import Composites
@@ -35,6 +35,8 @@ FINER_SLICES = 1.1
 FINALISTS = np.array([0, 1, 3, 7, 14, 25, 45, 80, 130, 200])
 """The ranks of the trials that are sliced finely before one is chosen. The very best lie close
 together, and share one error of their few slices. Tuned."""
+MISLED, MORE_FINALISTS = 1.005, 60
+"""If finer slices multiply F by more than this, so many more trials are sliced finely. Tuned."""
 
 
 def least_slip(
@@ -115,16 +117,22 @@ def _unfollowed(ends: EntryExitRanges, seams: tuple[int, ...]) -> tuple[str, ...
 
 def _finalist(trials: Trials, count: int) -> Slip | None:
     """The best of a search. If finer slices leave the best with no F, the next are tried."""
-    count_tried = len(trials.points)
-    doubling = (
-        np.arange(2**power, 2 ** (power + 1)) for power in range(1, (count_tried - 1).bit_length())
-    )
-    for ranks in chain([FINALISTS], doubling):
-        surfaces = trials.family.finalists(trials.points[ranks[ranks < count_tried]])
+    total = len(trials.points)
+
+    def solved(ranks: Array) -> Slip:
+        surfaces = trials.family.finalists(trials.points[ranks[ranks < total]])
         slip = finely_solved(trials.family.oriented, trials.method, surfaces, count, searched=True)
-        if np.isfinite(slip.fs):
-            return replace(slip, kind=trials.family.kind)
-    return None
+        return replace(slip, kind=trials.family.kind)
+
+    doubling = (
+        np.arange(2**power, 2 ** (power + 1)) for power in range(1, (total - 1).bit_length())
+    )
+    slip = next((it for it in map(solved, chain([FINALISTS], doubling)) if it.fs < np.inf), None)
+    if slip is None or slip.fs <= MISLED * trials.fs[0]:
+        return slip
+    # The search has followed an error of its few slices, so any trial below this F may be better.
+    lower = np.linspace(0, trials.fs.searchsorted(slip.fs) - 1, MORE_FINALISTS).astype(np.intp)
+    return min(slip, solved(np.unique(lower)), key=lambda each: each.fs)
 
 
 def _seeds(searches: list[Trials]) -> list[tuple[float, float, np.ndarray]]:

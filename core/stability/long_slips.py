@@ -14,8 +14,9 @@ from .uplift_van import UpliftVanSurfaces
 
 RUNS = ((1.7, 1.1), (2.6, 1.8))
 """The first trials' runs per unit of fall, for the active and the passive arc. Tuned."""
-STEEP_RUNS = (1.6, 1.05)
-"""Those that the best slip is given at other exits and depths. Tuned."""
+STEEP_RUNS, FLAT_TOE, DEPTH_MOVE = (1.6, 1.05), 1.8, 0.1
+"""The best slip is also tried with these runs, with this run of its passive arc, and at depths this
+far apart. Tuned."""
 LONGEST_RUN = 8.0
 """The greatest run of an arc per unit of its fall. A flatter one is a bar already. Tuned."""
 DIP = 0.33
@@ -87,7 +88,12 @@ class LongSlips(Family):
     def neighbours(self, best: Array) -> Array:
         """The least F may lie at a far ditch, or with steep arcs that dip just into an aquifer."""
         depths = [best[2], *self._dips, *np.floor(self._dips)]
-        return self.scanned(best, 1, [2, 3, 4], [(depth, *STEEP_RUNS) for depth in depths])
+        others = [(depth, *STEEP_RUNS) for depth in depths]
+        others += [(depth, best[3], FLAT_TOE) for depth in (best[2], best[2] + DEPTH_MOVE)]
+        at_exits = self.scanned(best, 1, [2, 3, 4], others)
+        nearby = best[2] + DEPTH_MOVE * np.arange(-4, 5)[:, None]
+        shapes = combinations(nearby, [best[3:], STEEP_RUNS, *RUNS])
+        return np.vstack([at_exits, combinations(best[None, :2], shapes)])
 
     def steps(self, points: Array) -> Array:
         span = points[:, 1:2] - points[:, :1]

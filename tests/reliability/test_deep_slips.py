@@ -7,7 +7,7 @@ from scipy.stats import norm
 from morido.core.reliability import failure_probability
 from morido.core.screening import Settings, analyse_side, reaches
 from morido.core.section import Place, StationSection
-from morido.core.stability import Circle, safety_factor
+from morido.core.stability import Circle, Limits, safety_factor
 
 from ..sections import lognormal, normal, section, slope, soil
 
@@ -54,3 +54,24 @@ def test_results_and_reaches_carry_both():
     (reach,) = reaches([result])
     assert result.fs < result.fs_deep == reach.fs_deep
     assert 0 < result.pf_deep <= reach.pf_deep < result.pf <= reach.pf
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_remote_deep_slip_beside_a_failing_ditch_keeps_its_own_beta(seed):
+    """At its design point, a search with those soils must find a deep slip that just fails."""
+    bank = [[-52, 0], [-17.3, 0], [-3.5, 4], [3.5, 4], [17.3, 0]]
+    ground = [*bank, [31.1, 0], [32.5, -2.2], [34.6, -2.2], [36, 0], [52, 0]]
+    soils = {
+        "fill": soil(19, lognormal(3.4, 0.35), normal(31.7, 0.09)),
+        "clay": soil(15, lognormal(4.8, 0.35), normal(23.1, 0.09), (40, 1)),
+        "sand": soil(20, 0, normal(32.6, 0.09)),
+    }
+
+    def analysed():
+        cut = section(ground, soils, [0, -7], -11, water_table=-1.5)
+        return safety_factor(cut, "right", limits=Limits(min_depth=1))
+
+    deep = failure_probability(analysed(), seed=seed).parts["deep"]
+    for name, value in deep.design_point.items():
+        soils[name.split(".")[0]][name.split(".")[1]] = value
+    assert analysed().deep.fs == pytest.approx(1, abs=0.15) and not deep.warnings
