@@ -87,7 +87,8 @@ def second_opinion(
     oriented = Stressed.of(replace(local.stresses, side=slip.side))
     depth = _min_depth(slip, local.stresses.model.mesh.size) if slip.searches else None
     searches = () if depth is None else _searches(oriented, slip, depth, effort)
-    batches = [trials.family.surfaces(trials.points[:FINALISTS])[0] for trials in searches]
+    finalists = (trials.points.take(FINALISTS, axis=0, mode="clip") for trials in searches)
+    batches = [trials.family.surfaces(own)[0] for trials, own in zip(searches, finalists)]
     found = [_least(oriented, batch) for batch in batches or [slip.surfaces]]
     found = sorted((each for each in found if np.isfinite(each.fs)), key=lambda each: each.fs)
     if not found:

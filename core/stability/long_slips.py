@@ -92,7 +92,7 @@ class LongSlips(Family):
         others += [(depth, best[3], FLAT_TOE) for depth in (best[2], best[2] + DEPTH_MOVE)]
         at_exits = self.scanned(best, 1, [2, 3, 4], others)
         nearby = best[2] + DEPTH_MOVE * np.arange(-4, 5)[:, None]
-        shapes = combinations(nearby, [best[3:], STEEP_RUNS, *RUNS])
+        shapes = combinations(nearby, [tuple(best[3:]), STEEP_RUNS, *RUNS])
         return np.vstack([at_exits, combinations(best[None, :2], shapes)])
 
     def steps(self, points: Array) -> Array:
