@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import clipped, distinct_rows, side_by_side
 from ..probability import design_point
+from ..probability.design_point import DesignPoints
 from ..section import Array
 from ..stability import Slip
 from ..stability.family import Family
@@ -80,7 +81,7 @@ def effects_at_failure(
         return effects
     space = space_around(oriented, [slices])
     margins = Batch(surfaces, slices, simple_method(slices), effects).margins(space, oriented)
-    strengths = margins.strengths(design_point.refined(margins, *design_point.rough(margins)))
+    strengths = _within_reach(margins, design_point.refined(margins, *design_point.rough(margins)))
     return effects_on_search(family, points, slices, None, partial(of_rows, strengths))
 
 
@@ -112,11 +113,20 @@ def _redrawn(
 
 
 def _strengths_at_failure(oriented: OrientedSection, batch: Batch, drawn_at: Array) -> Strengths:
-    """Those at which each surface fails in its drawing, or nears that in samples as far out as the
-    likeliest failure."""
-    space = space_around(oriented, [batch.slices], is_rough=True)
-    points = design_point.rough(margins := batch.margins(space, oriented))[0]
-    reach = np.hypot(points.beta, np.linalg.norm(drawn_at, axis=0)).min()
+    """Those at which each surface fails in its drawing."""
+    margins = batch.margins(space_around(oriented, [batch.slices], is_rough=True), oriented)
+    return _within_reach(margins, design_point.rough(margins)[0], np.linalg.norm(drawn_at, axis=0))
+
+
+def _within_reach(
+    margins: Margins, points: DesignPoints, drawn_at: Array | float = 0.0
+) -> Strengths:
+    """The strengths on the way to each design point, but no further out than the likeliest failure.
+
+    A very safe surface fails only where a soil has no strength, and any thickness then seems vital.
+    `drawn_at` is how many standard deviations each one's drawing is from the medians.
+    """
+    reach = np.hypot(points.beta, drawn_at).min()
     return margins.strengths(replace(points, beta=clipped(points.beta, -reach, reach)))
 
 

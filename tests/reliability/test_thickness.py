@@ -8,7 +8,9 @@ from scipy.special import ndtr
 from morido.core.editing import SideSlope, edited
 from morido.core.errors import InputError, NoResultError
 from morido.core.reliability import failure_probability
+from morido.core.reliability.any_surface import any_surface
 from morido.core.reliability.drawings import Outlook
+from morido.core.reliability.margin import Margins
 from morido.core.reliability.probing import effects_on_surface
 from morido.core.reliability.thickness import PROBES, Effects
 from morido.core.reliability.widening import sliced_in
@@ -205,3 +207,21 @@ def test_a_drawing_with_no_soft_layer_cannot_invent_a_failure(seed, monkeypatch)
 
     monkeypatch.setattr(Outlook, "drawings", with_bare_sand)
     assert failure_probability(slip, seed=seed).beta == pytest.approx(expected, abs=0.1)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_safe_slip_into_rock_cannot_make_the_factor_alone_fail_a_slope(seed):
+    """Finite elements take thickness as a factor, which is probed on every kind of candidate."""
+
+    class AsDrawn(Margins):
+        can_be_redrawn = False
+
+    soils = {
+        "fill": soil(19, lognormal(10, 0.2), lognormal(32, 0.08)),
+        "clay": soil(16, lognormal(28, 0.15)),
+        "rock": soil(22, 300),
+    }
+    cut = section(slope(), soils, [0, -6], -16, layer_keys={1: {"thickness_cov": 0.2}})
+    slip = safety_factor(cut, "right")
+    expected = failure_probability(slip, "form").beta
+    assert any_surface(slip, seed, None, 1, AsDrawn).beta == pytest.approx(expected, abs=0.15)
