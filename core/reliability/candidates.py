@@ -52,7 +52,7 @@ def candidates(
         return [at_design_point(slip, kind)]
     batches, cuts = [], _slice_count(slip)
     for scouts in rated_scouts(slip, kind):
-        count, batch = round(CANDIDATES * effort * scouts.share), None
+        count, batch = round(CANDIDATES * effort * scouts.shares.sum()), None
         if slip.section.uncertain_soils and kind.can_be_redrawn:
             batch = _redrawn(scouts, count, cuts, generator)
         batch = batch or _as_drawn(scouts, count, cuts, generator)

@@ -31,7 +31,7 @@ SCOUTS, SCOUT_SLICES = 80, 10
 """How many of the search's trials get a first rough β, and with how many slices. Tuned."""
 LENS_SCOUTS = 3
 """The further scouts that go to the bottom of each layer of uncertain thickness. Tuned."""
-REDRAWN_SCOUTS = 12
+REDRAWN_SCOUTS = 18
 """How many scouts are tried again in each drawing, each in several widths. Tuned."""
 NEGLIGIBLE = 0.02
 """A kind of surface is dropped if its weight, against the likeliest, is below this. The limit
@@ -49,8 +49,8 @@ LEAST_SPREAD = 0.01
 class Scouts:
     """Some (scouts, coordinates) `points` of one search, with their `beta`.
 
-    Deep slips are also weighed against each other alone, so that a likely skin cannot crowd them
-    out. `shares` are this search's part of the candidates for any slip, and for deep ones.
+    Shallow and deep slips are weighed apart, so that neither kind can crowd the other out. `shares`
+    are this search's part of the candidates of each kind.
     """
 
     trials: Trials
@@ -61,21 +61,16 @@ class Scouts:
     are_deep: Callable[[Surfaces, Slices], Array]
     shares: Array = field(default_factory=lambda: np.ones(2))
 
-    @property
-    def share(self) -> float:
-        """Its part of all the candidates. A deep slip is not needed again as any slip."""
-        return float(self.weights(self.beta[None], self.is_deep).sum())
-
     def weights(self, beta: Array, is_deep: Array) -> Array:
-        """How much each of (drawings, scouts) matters in its drawing, as any slip or a deep one."""
-        both = _by_event(beta, is_deep)
+        """How much each of (drawings, scouts) matters in its drawing."""
+        both = _by_depth(beta, is_deep)
         weights = _weights(both, both.min(axis=2, keepdims=True))
         weights /= weights.sum(axis=2, keepdims=True) + 1e-300
         return (self.shares[:, None, None] * weights).max(axis=0) + 1e-30
 
     def drawings(self) -> tuple[Array, Array]:
         """The `deviations` and `scales` of the drawings that serve these surfaces."""
-        events, matters = np.array([self.is_deep | True, self.is_deep]), self.shares > 0
+        events, matters = np.array([~self.is_deep, self.is_deep]), self.shares > 0
         return self.outlook.drawings(events[matters], self.shares[matters])
 
     def redrawn(self, deviations: Array) -> tuple[Array, Array, Array]:
@@ -83,7 +78,7 @@ class Scouts:
         weights by F there. The last two are (drawings, trials, coordinates) and (drawings, trials).
         """
         points, fs, beta, is_deep = self._tried_in(deviations)
-        fs, least = (_by_event(each, is_deep)[self.shares > 0].min(axis=2) for each in (fs, beta))
+        fs, least = (_by_depth(each, is_deep)[self.shares > 0].min(axis=2) for each in (fs, beta))
         whole = np.hypot(np.maximum(least, 0), np.linalg.norm(deviations, axis=0))
         is_far = (fs > FAR_SAFER * fs.min(axis=1)[:, None]) & (
             whole > whole.min(axis=1)[:, None] + FAR_RARER
@@ -128,9 +123,10 @@ def rated_scouts(slip: Slip, kind: type[Margins]) -> Iterator[Scouts]:
         found.append(
             Scouts(trials, points, outlook, outlook.overall(), which(surfaces, slices), which)
         )
-    least = np.array([_by_event(each.beta, each.is_deep).min(axis=1) for each in found])
-    weights = _weights(least, least.min(axis=0))
-    matters = weights > NEGLIGIBLE * np.interp(least.min(axis=0), *RELAXATION) ** 2
+    least = np.array([_by_depth(each.beta, each.is_deep).min(axis=1) for each in found])
+    lowest = np.array([least.min(), least[:, 1].min()])
+    weights = _weights(least, lowest)
+    matters = weights > NEGLIGIBLE * np.interp(lowest, *RELAXATION) ** 2
     shares = matters * weights**EVENNESS
     shares /= np.maximum(shares.sum(axis=0), 1)
     return (replace(each, shares=own) for each, own in zip(found, shares) if own.any())
@@ -148,9 +144,9 @@ def sliced(family: Family, points: Array, count: int) -> tuple[Array, Surfaces, 
     return points[admissible], surfaces, make_slices(family.oriented, surfaces, count)
 
 
-def _by_event(values: Array, is_deep: Array) -> Array:
-    """The values of all the slips, then those of deep ones alone, with infinity for the rest."""
-    return np.array([values, np.where(is_deep, values, np.inf)])
+def _by_depth(values: Array, is_deep: Array) -> Array:
+    """The values of the shallow slips, then those of the deep ones, with infinity for the rest."""
+    return np.array([np.where(is_deep, np.inf, values), np.where(is_deep, values, np.inf)])
 
 
 def _weights(beta: Array, lowest: Array) -> Array:

@@ -1,12 +1,14 @@
 """Deep slips are rated apart from skin slips, and neither hides the other."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from scipy.stats import norm
 
 from morido.core.reliability import failure_probability
 from morido.core.screening import Settings, analyse_side, reaches
-from morido.core.section import Place, StationSection
+from morido.core.section import Place, StationSection, read_section
 from morido.core.stability import Circle, Limits, safety_factor
 
 from ..sections import lognormal, normal, section, slope, soil
@@ -75,3 +77,11 @@ def test_a_remote_deep_slip_beside_a_failing_ditch_keeps_its_own_beta(seed):
     for name, value in deep.design_point.items():
         soils[name.split(".")[0]][name.split(".")[1]] = value
     assert analysed().deep.fs == pytest.approx(1, abs=0.15) and not deep.warnings
+
+
+def test_a_deep_critical_slip_does_not_crowd_out_a_likelier_one_from_the_slope():
+    """β is 1.78 by an integral over 98 sections, each drawn with certain layers."""
+    cut = read_section(Path(__file__).parents[1] / "stability" / "hard" / "lifted-toe.json")
+    slip = safety_factor(cut, "right")
+    betas = [failure_probability(slip, seed=seed).beta for seed in (1, 2, 3)]
+    assert slip.deep is slip and np.mean(betas) == pytest.approx(1.78, abs=0.1)
